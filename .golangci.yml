@@ -1,0 +1,75 @@
+version: "2"
+
+linters:
+  default: standard
+  enable:
+    - bodyclose
+    - copyloopvar
+    - depguard
+    - errorlint
+    - gocritic
+    - misspell
+    - nilerr
+    - nolintlint
+    - revive
+    - unconvert
+    - unparam
+    - usestdlibvars
+  settings:
+    misspell:
+      # Column headers in other languages.
+      ignore-rules: [adresse, statut]
+    staticcheck:
+      # Errors are sentences for an admin: place, cause, remedy.
+      checks: [all, -ST1005]
+    revive:
+      enable-default-rules: true
+      rules:
+        - name: error-strings
+          disabled: true
+    errcheck:
+      exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln]
+    # The layers of docs/architecture.md. In lax mode the longest matching prefix decides.
+    depguard:
+      rules:
+        plan:
+          list-mode: lax
+          files: ["**/plan/*.go", "!$test"]
+          deny:
+            - { pkg: github.com/rosterbox/rosterbox, desc: plan imports nothing of ours }
+            - { pkg: os, desc: plan is pure }
+            - { pkg: net, desc: plan is pure }
+        on-plan:
+          list-mode: lax
+          files: ["**/csvio/*.go", "**/apiclient/*.go", "**/journal/*.go", "**/internal/view/*.go", "!$test"]
+          allow: [github.com/rosterbox/rosterbox/plan]
+          deny:
+            - { pkg: github.com/rosterbox/rosterbox, desc: this package imports only plan }
+        executor:
+          list-mode: lax
+          files: ["**/executor/*.go", "!$test"]
+          allow:
+            - github.com/rosterbox/rosterbox/plan
+            - github.com/rosterbox/rosterbox/journal
+            - github.com/rosterbox/rosterbox/apiclient
+          deny:
+            - { pkg: github.com/rosterbox/rosterbox, desc: "executor imports only plan, journal and apiclient" }
+        standalone:
+          list-mode: lax
+          files: ["**/internal/sandbox/*.go", "**/samples/*.go", "!$test"]
+          deny:
+            - { pkg: github.com/rosterbox/rosterbox, desc: this package imports nothing of ours }
+        sdk:
+          list-mode: lax
+          files: ["$all", "!**/apiclient/*.go"]
+          deny:
+            - { pkg: github.com/dropbox, desc: only apiclient knows Dropbox's SDK }
+  exclusions:
+    presets: [std-error-handling]
+
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0
+
+formatters:
+  enable: [gofmt]
