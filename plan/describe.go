@@ -1,0 +1,145 @@
+package plan
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Describe says in a line what the entry's steps do, or why it has none.
+func (e *Entry) Describe() string {
+	if len(e.Steps) == 0 {
+		return messages(e.Reasons)
+	}
+	return e.describe(func(*Step) bool { return true })
+}
+
+// describe words the chosen steps, with like changes to groups in one phrase.
+func (e *Entry) describe(chosen func(*Step) bool) string {
+	var phrases []string
+	verbAt := map[string]int{}
+	for i := range e.Steps {
+		s := &e.Steps[i]
+		if !chosen(s) {
+			continue
+		}
+		if s.Group != nil {
+			if at, ok := verbAt[s.groupVerb()]; ok {
+				phrases[at] += ", " + s.Group.Name
+				continue
+			}
+			verbAt[s.groupVerb()] = len(phrases)
+		}
+		phrases = append(phrases, s.Describe(e))
+	}
+	return strings.Join(phrases, " · ")
+}
+
+// Describe says in a few words what the step does. e is the step's entry, or
+// nil for a step that creates or deletes a group.
+func (s *Step) Describe(e *Entry) string {
+	switch s.Kind {
+	case StepAdd:
+		return s.describeAdd(e)
+	case StepUpdate:
+		parts := make([]string, len(s.Changes))
+		for i, c := range s.Changes {
+			parts[i] = fmt.Sprintf("%s %s → %s", c.Field.noun(), orBlank(c.From), orBlank(c.To))
+		}
+		return strings.Join(parts, " · ")
+	case StepRole:
+		var from Role
+		if e.Before.onTeam() {
+			from = e.Before.Role
+		}
+		if from == s.Role {
+			return "role " + s.Role.String()
+		}
+		return fmt.Sprintf("%s → %s", from, s.Role)
+	case StepSuspend:
+		return "suspended · " + s.describeWipe()
+	case StepUnsuspend:
+		return "suspended → active"
+	case StepRecover:
+		return "removed → recovered"
+	case StepRemove:
+		return s.describeRemoval(e)
+	case StepCreateGroup:
+		return fmt.Sprintf("new %s group %s", strings.ReplaceAll(string(s.Group.Management), "_", "-"), s.Group.Name)
+	case StepDeleteGroup:
+		return "deletes group " + s.Group.Name
+	}
+	return s.groupVerb() + " " + s.Group.Name
+}
+
+func (s *Step) describeAdd(e *Entry) string {
+	text := s.Profile.Name()
+	switch {
+	case text == "":
+		text = "no name"
+	case e.SplitName:
+		text = fmt.Sprintf("given name %q, surname %q", s.Profile.GivenName, s.Profile.Surname)
+	}
+	if !s.Welcome {
+		text += " · no welcome email"
+	}
+	return text
+}
+
+func (s *Step) describeRemoval(e *Entry) string {
+	switch {
+	case e.Before.Status == Invited:
+		return "invitation withdrawn · no files or devices"
+	case s.KeepAccount:
+		return "keeps the account and its files · " + s.describeWipe()
+	case s.Transfer != nil:
+		return "files go to " + s.Transfer.ToEmail + " · " + s.describeWipe()
+	}
+	return "files not transferred · " + s.describeWipe()
+}
+
+func (s *Step) describeWipe() string {
+	if s.Wipe {
+		return "devices wiped"
+	}
+	return "devices not wiped"
+}
+
+func (s *Step) groupVerb() string {
+	switch {
+	case s.Kind == StepLeave:
+		return "leaves"
+	case s.Kind == StepJoin && s.Owner:
+		return "joins and owns"
+	case s.Kind == StepJoin:
+		return "joins"
+	case s.Owner:
+		return "owns"
+	}
+	return "no longer owns"
+}
+
+// noun names a profile field in a sentence.
+func (f Field) noun() string {
+	switch f {
+	case FieldEmail:
+		return "address"
+	case FieldExternalID:
+		return "external ID"
+	}
+	return strings.ReplaceAll(string(f), "_", " ")
+}
+
+func orBlank(value string) string {
+	if value == "" {
+		return "(blank)"
+	}
+	return value
+}
+
+func messages(problems []Problem) string {
+	parts := make([]string, len(problems))
+	for i, p := range problems {
+		parts[i] = p.Message
+	}
+	return strings.Join(parts, " ")
+}

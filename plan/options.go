@@ -1,0 +1,60 @@
+package plan
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// Options are the choices that are not in the roster. A cell beats any of them.
+// The zero Options only adds and updates what the rows name.
+type Options struct {
+	// AsOf is today, for start and end dates. It is required if a row has one.
+	AsOf Date
+	// Status fills blank status cells.
+	Status Status
+	// Absent is Suspended or Removed to make the roster the whole truth.
+	Absent Status
+	// MatchEmail makes the address the key, and updates a differing external ID.
+	MatchEmail bool
+	// AllowReturners lets an explicit `active` unsuspend or recover a member.
+	AllowReturners bool
+	// ExactGroups makes people also leave groups that are not on their row.
+	ExactGroups  bool
+	CreateGroups bool
+	// TransferTo gets leavers' files. TransferAdmin hears of errors in that,
+	// and defaults to the signed-in admin.
+	TransferTo, TransferAdmin       string
+	KeepAccount, Wipe, WelcomeEmail Choice
+	// SkipInvalid lets the other rows run despite invalid ones.
+	SkipInvalid bool
+	Guards      Guards
+}
+
+// Guards are the limits that a plan must keep. They are saved with it.
+type Guards struct {
+	MaxRemovals Limit `json:"max_removals,omitempty"`
+	// Protect lists people who are never removed, suspended or demoted, each
+	// as an address, `@DOMAIN` or `group:NAME`.
+	Protect        []string `json:"protect,omitempty"`
+	ExceedLicenses bool     `json:"exceed_licenses,omitempty"`
+}
+
+// Limit is a number of people, `25`, or a share of the team, `15%`.
+// The zero Limit is 10% of the team, and at least 5.
+type Limit string
+
+// People returns how many people the limit allows on a team of a given size.
+func (l Limit) People(teamSize int) (int, error) {
+	if l == "" {
+		return max(5, teamSize/10), nil
+	}
+	if share, ok := strings.CutSuffix(string(l), "%"); ok {
+		if p, err := strconv.ParseFloat(share, 64); err == nil && p >= 0 && p <= 100 {
+			return int(p * float64(teamSize) / 100), nil
+		}
+	} else if n, err := strconv.Atoi(share); err == nil && n >= 0 {
+		return n, nil
+	}
+	return 0, fmt.Errorf("%q is not a limit: give a number of people, as in 25, or a share of the team, as in 15%%", string(l))
+}

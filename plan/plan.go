@@ -1,0 +1,231 @@
+package plan
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+)
+
+// Plan is every change to make, and every row that makes none.
+type Plan struct {
+	Header
+	// Entries has one entry for each roster row, in file order, then one for
+	// each person whom Options.Absent touched or spared.
+	Entries []Entry `json:"entries"`
+}
+
+// Header is what a plan says of itself as a whole.
+type Header struct {
+	TeamID     string   `json:"team_id"`
+	TeamName   string   `json:"team_name"`
+	TeamSize   int      `json:"team_size"`
+	APIVersion int      `json:"api_version"`
+	Source     Source   `json:"source"`
+	Licenses   Licenses `json:"licenses"`
+	Guards     Guards   `json:"guards"`
+	// Refusals, if there are any, forbid running the plan.
+	Refusals []Refusal `json:"refusals,omitempty"`
+	// GroupSteps create and delete groups.
+	GroupSteps []Step `json:"group_steps,omitempty"`
+	// Notes are warnings that belong to no entry.
+	Notes []string `json:"notes,omitempty"`
+}
+
+// Source says what a plan was made from.
+type Source struct {
+	// Name is the roster's name, or for an undo the run's.
+	Name   string `json:"name"`
+	SHA256 string `json:"sha256,omitempty"`
+	Rows   int    `json:"rows"`
+	// Headers holds each field's header as the roster spells it.
+	Headers map[Field]string `json:"headers,omitempty"`
+	AsOf    Date             `json:"as_of,omitempty"`
+	Undo    bool             `json:"undo,omitempty"`
+}
+
+// Place says where in the roster a problem is: `hires.xlsx row 14, Groups`.
+// Row 0 is a person who is not in the roster.
+func (s Source) Place(row int, field Field) string {
+	if row == 0 {
+		return "not in " + s.Name
+	}
+	place := fmt.Sprintf("%s row %d", s.Name, row)
+	if header := s.Headers[field]; header != "" {
+		return place + ", " + header
+	}
+	if field != "" {
+		return place + ", " + string(field)
+	}
+	return place
+}
+
+// Licenses is the plan's effect on the team's licences.
+type Licenses struct {
+	Total int `json:"total"`
+	// Before and After count the licences in use.
+	Before int `json:"before"`
+	After  int `json:"after"`
+}
+
+// Refusal is a reason not to run a plan at all.
+type Refusal struct {
+	Code Code `json:"code"`
+	// Message gives the cause and the flag that would allow the plan.
+	Message string `json:"message"`
+	// People lists who is affected.
+	People []string `json:"people,omitempty"`
+}
+
+// Entry is the plan for one row, or for one person who is not in the roster.
+type Entry struct {
+	// Row is the row number that the spreadsheet shows, or 0.
+	Row      int    `json:"row,omitempty"`
+	Email    string `json:"email,omitempty"`
+	MemberID string `json:"member_id,omitempty"`
+	// Name is the row's, or else the member's, for a reader to know them by.
+	// It is blank where Before or an add holds it: see [Entry.Person].
+	Name    string  `json:"name,omitempty"`
+	Outcome Outcome `json:"outcome"`
+	// Reasons say why the entry is invalid, skipped, or unchanged against
+	// expectation. An entry that has any is to be listed beside the prompt.
+	Reasons []Problem `json:"reasons,omitempty"`
+	// Warnings stop nothing, and are listed beside the prompt too.
+	Warnings []Problem `json:"warnings,omitempty"`
+	// SplitName says that an add's names were split from one full-name cell.
+	SplitName bool `json:"split_name,omitempty"`
+	// Before is the member as planned from; nil for an add, and without steps.
+	Before *Member `json:"before,omitempty"`
+	// Steps are in the order that they run. Only a Planned entry has any.
+	Steps []Step `json:"steps,omitempty"`
+}
+
+// Person returns the name of the person whom the entry is about, if it is known.
+func (e *Entry) Person() string {
+	if add := e.Step(StepAdd); add != nil {
+		return add.Profile.Name()
+	}
+	if e.Before != nil {
+		return e.Before.Name()
+	}
+	return e.Name
+}
+
+// Step returns the entry's first step of a kind, or nil.
+func (e *Entry) Step(kind StepKind) *Step {
+	for i := range e.Steps {
+		if e.Steps[i].Kind == kind {
+			return &e.Steps[i]
+		}
+	}
+	return nil
+}
+
+// Action is `none`, or the entry's kinds of change joined by `+`.
+func (e *Entry) Action() string {
+	if len(e.Steps) == 0 {
+		return "none"
+	}
+	var words []string
+	for _, word := range []string{"add", "update", "role", "groups", "suspend", "unsuspend", "remove", "recover"} {
+		if slices.ContainsFunc(e.Steps, func(s Step) bool { return s.action() == word }) {
+			words = append(words, word)
+		}
+	}
+	return strings.Join(words, "+")
+}
+
+func (s *Step) action() string {
+	if s.Group != nil {
+		return "groups"
+	}
+	return string(s.Kind)
+}
+
+// settle gives the entry an outcome that makes no change.
+func (e *Entry) settle(outcome Outcome, reasons ...Problem) {
+	if e.Before != nil {
+		e.Name = e.Before.Name()
+	}
+	e.Outcome, e.Steps, e.Before, e.Warnings, e.SplitName = outcome, nil, nil, nil, false
+	e.Reasons = append(e.Reasons, reasons...)
+}
+
+// Steps yields every step in the order of their IDs, each with its entry.
+// The entry is nil for a step that creates or deletes a group.
+func (p *Plan) Steps() iter.Seq2[*Entry, *Step] {
+	return func(yield func(*Entry, *Step) bool) {
+		for i := range p.Entries {
+			e := &p.Entries[i]
+			for j := range e.Steps {
+				if !yield(e, &e.Steps[j]) {
+					return
+				}
+			}
+		}
+		for i := range p.GroupSteps {
+			if !yield(nil, &p.GroupSteps[i]) {
+				return
+			}
+		}
+	}
+}
+
+// Summary counts a plan's entries. Each counts once, under its weightiest
+// change; AdminGrants and the group counts come on top.
+type Summary struct {
+	Add       int `json:"add"`
+	Update    int `json:"update"`
+	Suspend   int `json:"suspend"`
+	Unsuspend int `json:"unsuspend"`
+	Remove    int `json:"remove"`
+	Recover   int `json:"recover"`
+	Unchanged int `json:"unchanged"`
+	Skipped   int `json:"skipped"`
+	Invalid   int `json:"invalid"`
+
+	AdminGrants  int `json:"admin_grants"`
+	CreateGroups int `json:"create_groups"`
+	DeleteGroups int `json:"delete_groups"`
+	// Steps is 0 when there is nothing to do.
+	Steps int `json:"steps"`
+}
+
+// Summary counts what the plan does.
+func (p *Plan) Summary() Summary {
+	var sum Summary
+	for i := range p.Entries {
+		switch e := &p.Entries[i]; {
+		case e.Outcome == Unchanged:
+			sum.Unchanged++
+		case e.Outcome == Skipped:
+			sum.Skipped++
+		case e.Outcome == Invalid:
+			sum.Invalid++
+		case e.Step(StepRemove) != nil:
+			sum.Remove++
+		case e.Step(StepAdd) != nil:
+			sum.Add++
+		case e.Step(StepRecover) != nil:
+			sum.Recover++
+		case e.Step(StepSuspend) != nil:
+			sum.Suspend++
+		case e.Step(StepUnsuspend) != nil:
+			sum.Unsuspend++
+		default:
+			sum.Update++
+		}
+	}
+	for _, s := range p.Steps() {
+		sum.Steps++
+		switch {
+		case s.Kind == StepRole && s.Role.ID != "":
+			sum.AdminGrants++
+		case s.Kind == StepCreateGroup:
+			sum.CreateGroups++
+		case s.Kind == StepDeleteGroup:
+			sum.DeleteGroups++
+		}
+	}
+	return sum
+}

@@ -1,0 +1,130 @@
+package plan
+
+import (
+	"fmt"
+	"time"
+)
+
+// Field is a canonical roster column.
+type Field string
+
+// The roster's columns.
+const (
+	FieldEmail        Field = "email"
+	FieldExternalID   Field = "external_id"
+	FieldMemberID     Field = "member_id"
+	FieldGivenName    Field = "given_name"
+	FieldSurname      Field = "surname"
+	FieldStatus       Field = "status"
+	FieldNewEmail     Field = "new_email"
+	FieldAdminRole    Field = "admin_role"
+	FieldGroups       Field = "groups"
+	FieldOwnsGroups   Field = "owns_groups"
+	FieldTransferTo   Field = "transfer_to"
+	FieldKeepAccount  Field = "keep_account"
+	FieldWipe         Field = "wipe"
+	FieldWelcomeEmail Field = "welcome_email"
+	FieldStartDate    Field = "start_date"
+	FieldEndDate      Field = "end_date"
+)
+
+// Status is a member's standing on the team, or the one a row asks for.
+// A blank status asks for no change.
+type Status string
+
+// A row asks for Active, Suspended or Removed. Only a member can be Invited.
+const (
+	Active    Status = "active"
+	Invited   Status = "invited"
+	Suspended Status = "suspended"
+	Removed   Status = "removed"
+)
+
+func (s Status) leaving() bool { return s == Suspended || s == Removed }
+
+// Choice is a yes-or-no cell that may be blank.
+type Choice string
+
+// The two answers. The zero Choice leaves it to the default.
+const (
+	Yes Choice = "yes"
+	No  Choice = "no"
+)
+
+// or answers with c, else with the flag, else with the built-in default.
+func (c Choice) or(flag Choice, builtIn bool) bool {
+	if c == "" {
+		c = flag
+	}
+	return c == Yes || (c == "" && builtIn)
+}
+
+// Date is a calendar day as YYYY-MM-DD, so that dates compare as strings.
+// The zero Date is blank.
+type Date string
+
+// DateOf returns the day that t falls on in its own time zone.
+func DateOf(t time.Time) Date { return Date(t.Format(time.DateOnly)) }
+
+// Roster is an HR spreadsheet as it was understood.
+type Roster struct {
+	// Name is the file's name, for messages.
+	Name string
+	// SHA256 is the hash of the file's bytes, in hex.
+	SHA256 string
+	// Headers holds each field's header as the file spells it, for messages.
+	Headers map[Field]string
+	Rows    []Row
+}
+
+// Row says how one person should end up. A blank field changes nothing.
+type Row struct {
+	// Number is the row number that the spreadsheet shows.
+	Number int
+
+	Email, ExternalID, MemberID string
+	GivenName, Surname          string
+	Status                      Status
+	NewEmail                    string
+	AdminRole                   string
+	// Groups and OwnsGroups are the cells as written: whether a comma
+	// separates two names depends on the team's groups.
+	Groups, OwnsGroups              string
+	TransferTo                      string
+	KeepAccount, Wipe, WelcomeEmail Choice
+	StartDate, EndDate              Date
+
+	// SplitName says that the names were split from one full-name cell. They
+	// name a new person, and never rename a member.
+	SplitName bool
+	// Skip is CodeHiddenRow or CodeNotAPerson for a row that is only listed.
+	Skip Code
+	// Problems are the cells that could not be read. Their fields are blank.
+	Problems []Problem
+}
+
+// Problem is something wrong with a row, or worth a look.
+type Problem struct {
+	// Field is blank when the problem is not in one cell.
+	Field Field `json:"field,omitempty"`
+	Code  Code  `json:"code"`
+	// Message gives the cause and the remedy.
+	Message string `json:"message"`
+}
+
+func problemf(field Field, code Code, format string, args ...any) Problem {
+	return Problem{Field: field, Code: code, Message: fmt.Sprintf(format, args...)}
+}
+
+func (r *Row) hasID() bool { return r.MemberID != "" || r.ExternalID != "" }
+
+// identifies reports whether the row has anything to look a member up by.
+func (r *Row) identifies() bool { return r.Email != "" || r.hasID() }
+
+// finalEmail is the address that the person should end up with.
+func (r *Row) finalEmail() string {
+	if r.NewEmail != "" {
+		return r.NewEmail
+	}
+	return r.Email
+}
