@@ -1,0 +1,52 @@
+package csvio
+
+import "github.com/rosterbox/rosterbox/plan"
+
+// Options settle what a file leaves open. Each is the flag of the same name,
+// and the zero Options read every ordinary file.
+type Options struct {
+	// Sheet is the name of a workbook's sheet.
+	Sheet string
+	// Encoding is a name such as windows-1250 or shift_jis.
+	Encoding string
+	// DateOrder is dmy, mdy or ymd.
+	DateOrder string
+	// HiddenRows is include or skip.
+	HiddenRows string
+	// Columns holds FIELD=HEADER or FIELD=N, with N counted from 1. FIELD is a
+	// canonical column or full_name.
+	Columns []string
+	// IgnoreColumns holds headers, or column numbers.
+	IgnoreColumns []string
+	// StatusMap holds WORD=STATUS. STATUS is active, suspended, removed, or
+	// keep, which reads as blank.
+	StatusMap []string
+}
+
+// Layout says how a file was read.
+type Layout struct {
+	// Format is csv, tsv or xlsx.
+	Format string
+	// Sheet is blank unless the file is a workbook.
+	Sheet string
+	// Encoding and Separator (comma, semicolon, tab or pipe) are blank for a
+	// workbook. A file of one column has no separator.
+	Encoding, Separator string
+	// HeaderRow is the row number that the spreadsheet shows, or 0 for none.
+	HeaderRow int
+	// Columns leaves out those that have neither a header nor a value.
+	Columns []Column
+	// Notes are sentences on what was assumed.
+	Notes []string
+}
+
+// Column is one of a file's columns and what it was taken to mean.
+type Column struct {
+	// Number counts from 1.
+	Number int
+	// Header is blank if the column has none.
+	Header string
+	// Field is blank for an ignored column, and full_name for one that holds
+	// both names.
+	Field plan.Field
+}
