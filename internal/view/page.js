@@ -1,0 +1,55 @@
+
+"use strict";
+(() => {
+  const tools = document.getElementById("tools");
+  if (!tools) return;
+  const search = document.getElementById("search");
+  const filter = document.getElementById("filter");
+  const showing = document.getElementById("showing");
+
+  // "muller" finds Müller.
+  const fold = (text) => text.normalize("NFD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
+  const count = (n) => n.toLocaleString("en");
+  const sections = Array.from(document.querySelectorAll("section"), (element) => ({
+    element,
+    rows: Array.from(element.querySelectorAll("tbody tr"), (row) => ({
+      element: row,
+      tags: row.dataset.tags.split(" "),
+      text: fold(row.textContent),
+    })),
+  }));
+
+  function update() {
+    const words = fold(search.value).split(/\s+/).filter(Boolean);
+    const tag = filter.value;
+    const narrowed = words.length > 0 || tag !== "";
+    let shown = 0;
+    let total = 0;
+    for (const section of sections) {
+      const before = shown;
+      for (const row of section.rows) {
+        const matches = (!tag || row.tags.includes(tag)) && words.every((word) => row.text.includes(word));
+        row.element.classList.toggle("filtered", !matches);
+        if (matches) shown++;
+      }
+      total += section.rows.length;
+      section.element.classList.toggle("filtered", narrowed && shown === before);
+    }
+    showing.textContent = narrowed ? `Showing ${count(shown)} of ${count(total)}` : "";
+  }
+
+  // Laying out thousands of rows after every key would make typing lag.
+  let timer;
+  search.addEventListener("input", () => {
+    clearTimeout(timer);
+    timer = setTimeout(update, 120);
+  });
+  filter.addEventListener("change", update);
+
+  // A count links to its section, which the filter may be hiding.
+  document.querySelector("nav").addEventListener("click", () => {
+    search.value = filter.value = "";
+    update();
+  });
+  tools.hidden = false;
+})();

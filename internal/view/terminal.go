@@ -1,0 +1,82 @@
+package view
+
+import (
+	"bufio"
+	"io"
+	"strings"
+
+	"github.com/rivo/uniseg"
+)
+
+// Style says how text is shown.
+type Style struct {
+	// Color allows ANSI colours. They repeat what the words say.
+	Color bool
+	// All lists everything, however long.
+	All bool
+}
+
+// ink is an ANSI colour's parameter.
+type ink string
+
+const (
+	plain   ink = ""
+	bold    ink = "1"
+	red     ink = "31"
+	green   ink = "32"
+	yellow  ink = "33"
+	magenta ink = "35"
+	cyan    ink = "36"
+	alarm   ink = "1;31"
+	caution ink = "1;33"
+)
+
+// How many lines of a sort a long list keeps.
+const (
+	fewLines  = 10
+	manyLines = 50
+)
+
+const seeTheRest = "see them with --all, or in the plan's --format csv or --html"
+
+// terminal writes paragraphs. The first write error is kept for Flush.
+type terminal struct {
+	*bufio.Writer
+	Style
+	started, gap bool
+}
+
+func newTerminal(w io.Writer, style Style) *terminal {
+	return &terminal{Writer: bufio.NewWriter(w), Style: style}
+}
+
+// paragraph puts a blank line before the next line, if there is one.
+func (t *terminal) paragraph() { t.gap = t.started }
+
+func (t *terminal) line(text string) {
+	if t.gap {
+		_ = t.WriteByte('\n')
+	}
+	t.started, t.gap = true, false
+	_, _ = t.WriteString(strings.TrimRight(text, " ") + "\n")
+}
+
+func (t *terminal) paint(color ink, text string) string {
+	if !t.Color || color == plain {
+		return text
+	}
+	return "\x1b[" + string(color) + "m" + text + "\x1b[0m"
+}
+
+// shown is how many of n lines to list. A line that says "and 1 more" would
+// save nothing, so a list a little over its limit stays whole.
+func (t *terminal) shown(n, limit int) int {
+	if t.All || n <= limit+2 {
+		return n
+	}
+	return limit
+}
+
+func pad(text string, width int) string {
+	return text + strings.Repeat(" ", max(0, width-uniseg.StringWidth(text)))
+}
