@@ -12,8 +12,10 @@ import (
 // page is what the HTML template shows.
 type page struct {
 	*plan.Header
-	Origin, Summary, LicenseChange string
-	Unchanged                      int
+	Origin, LicenseChange string
+	// NoChanges is the summary of a plan without steps.
+	NoChanges string
+	Unchanged int
 	// Sections are those with a count, in reading order.
 	Sections []*section
 }
@@ -28,6 +30,9 @@ type section struct {
 
 // Elsewhere counts the section's people who are listed under an earlier heading.
 func (s *section) Elsewhere() int { return s.Count - len(s.Rows) }
+
+// Tables splits the rows, so that a browser need lay out only those in view.
+func (s *section) Tables() [][]pageRow { return slices.Collect(slices.Chunk(s.Rows, 200)) }
 
 // pageRow is one person or group. Each appears once, with all its changes.
 type pageRow struct {
@@ -55,7 +60,7 @@ func newSections() []*section {
 		{ID: "unsuspend", Tone: "caution", Title: "Suspensions lifted", Explanation: "These people can sign in again."},
 		{ID: "group", Tone: "calm", Title: "Groups", Explanation: "These groups are created or deleted."},
 		{ID: "add", Tone: "good", Title: "New members", Explanation: "These people are invited. Each takes a licence."},
-		{ID: "update", Tone: "calm", Title: "Updates", Explanation: "Names, IDs, groups, and admin rights taken away."},
+		{ID: "update", Tone: "calm", Title: "Other updates", Explanation: "Names, IDs, groups, and admin rights taken away."},
 		{ID: "skipped", Tone: "quiet", Title: "Skipped", Explanation: "Nothing is done for these, for the reason given."},
 		{ID: "warning", Tone: "caution", Title: "Warnings", Explanation: "These stop nothing, but are worth a look."},
 	}
@@ -84,11 +89,15 @@ func pageOf(p *plan.Plan) page {
 	for i, s := range p.GroupSteps {
 		file(pageRow{Name: s.Group.Name, Remarks: []string{describeGroup(&p.GroupSteps[i])}}, []string{"group"})
 	}
-	return page{
-		Header: &p.Header, Origin: origin(p.Source), Summary: summaryText(sum),
+	result := page{
+		Header: &p.Header, Origin: origin(p.Source),
 		LicenseChange: licenseChange(p.Licenses), Unchanged: sum.Unchanged,
 		Sections: slices.DeleteFunc(sections, func(s *section) bool { return s.Count == 0 }),
 	}
+	if sum.Steps == 0 {
+		result.NoChanges = summaryText(sum)
+	}
+	return result
 }
 
 // tagsOf names the sections that an entry counts in: none if it is as it should be.

@@ -10,13 +10,11 @@
   // "muller" finds Müller.
   const fold = (text) => text.normalize("NFD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
   const count = (n) => n.toLocaleString("en");
-  const sections = Array.from(document.querySelectorAll("section"), (element) => ({
+  const containers = document.querySelectorAll("section, .rows");
+  const rows = Array.from(document.querySelectorAll("tbody tr"), (element) => ({
     element,
-    rows: Array.from(element.querySelectorAll("tbody tr"), (row) => ({
-      element: row,
-      tags: row.dataset.tags.split(" "),
-      text: fold(row.textContent),
-    })),
+    tags: element.dataset.tags.split(" "),
+    text: fold(element.textContent),
   }));
 
   function update() {
@@ -24,18 +22,16 @@
     const tag = filter.value;
     const narrowed = words.length > 0 || tag !== "";
     let shown = 0;
-    let total = 0;
-    for (const section of sections) {
-      const before = shown;
-      for (const row of section.rows) {
-        const matches = (!tag || row.tags.includes(tag)) && words.every((word) => row.text.includes(word));
-        row.element.classList.toggle("filtered", !matches);
-        if (matches) shown++;
-      }
-      total += section.rows.length;
-      section.element.classList.toggle("filtered", narrowed && shown === before);
+    for (const row of rows) {
+      const matches = (!tag || row.tags.includes(tag)) && words.every((word) => row.text.includes(word));
+      row.element.classList.toggle("filtered", !matches);
+      if (matches) shown++;
     }
-    showing.textContent = narrowed ? `Showing ${count(shown)} of ${count(total)}` : "";
+    for (const container of containers) {
+      container.classList.toggle("filtered", narrowed && !container.querySelector("tbody tr:not(.filtered)"));
+    }
+    document.body.classList.toggle("narrowed", narrowed);
+    showing.textContent = narrowed ? `Showing ${count(shown)} of ${count(rows.length)}` : "";
   }
 
   // Laying out thousands of rows after every key would make typing lag.
