@@ -1,0 +1,51 @@
+package sandbox
+
+import (
+	"math"
+	"slices"
+	"sort"
+)
+
+// eventFilter picks events for either API version. Its zero value picks all.
+type eventFilter struct {
+	From, Until int64  `json:",omitempty"` // Unix seconds; Until is exclusive, and 0 for no end
+	Member      string `json:",omitempty"` // ID of the actor, the target or a participant
+	Category    string `json:",omitempty"`
+	Type        string `json:",omitempty"`
+}
+
+func (f eventFilter) picks(e event, kind eventType) bool {
+	involved := func(who *identity) bool { return who != nil && who.id == f.Member }
+	return kind.tag != "" && e.at >= f.From && (f.Until == 0 || e.at < f.Until) &&
+		(f.Category == "" || f.Category == kind.category) && (f.Type == "" || f.Type == kind.tag) &&
+		(f.Member == "" || involved(e.actor) || involved(e.who) || involved(e.other))
+}
+
+// maxScan bounds the work of one call. A narrow filter gets short pages.
+const maxScan = 20 * maxPage
+
+// page returns the next events that have a type in the caller's API version.
+// Pages follow one another in time, but each is newest first, and every tenth,
+// starting with the second, is empty.
+func (l *auditLog) page(c *call, cur cursor, typeOf func(event) eventType) ([]event, pageEnd) {
+	first := func(at int64) int { return sort.Search(l.len(), func(i int) bool { return l.at(i).at >= at }) }
+	until := cur.Filter.Until
+	if until == 0 {
+		until = math.MaxInt64
+	}
+	end := first(until)
+	cur.Next = max(cur.Next, first(cur.Filter.From))
+	if cur.Pages++; c.fault == EmptyPage || (cur.Pages%10 == 2 && cur.Next < end) {
+		return nil, cur.end(true)
+	}
+	var page []event
+	for scanned := 0; cur.Next < end && len(page) < cur.Limit && scanned < maxScan; scanned++ {
+		if e := l.at(cur.Next); cur.Filter.picks(e, typeOf(e)) {
+			page = append(page, e)
+			cur.Newest = max(cur.Newest, e.at)
+		}
+		cur.Next++
+	}
+	slices.Reverse(page)
+	return page, cur.end(cur.Next < end)
+}

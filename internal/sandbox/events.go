@@ -1,0 +1,143 @@
+package sandbox
+
+import (
+	"time"
+)
+
+type eventKind uint8
+
+const (
+	statusChanged eventKind = iota
+	nameChanged
+	emailChanged
+	externalIDAdded
+	externalIDChanged
+	externalIDRemoved
+	roleChanged
+	filesTransferred
+	groupCreated
+	groupDeleted
+	groupJoined
+	groupLeft
+	groupRoleChanged
+	signedIn
+	passwordChanged
+	linkCreated
+	futureEvent
+)
+
+// eventType names a kind of event in API v2.
+type eventType struct{ category, tag, description string }
+
+func (k eventKind) v2() eventType {
+	return [...]eventType{
+		statusChanged:     {"members", "member_change_status", "Changed a member's status"},
+		nameChanged:       {"members", "member_change_name", "Changed a member's name"},
+		emailChanged:      {"members", "member_change_email", "Changed a member's address"},
+		externalIDAdded:   {"members", "member_add_external_id", "Gave a member an external ID"},
+		externalIDChanged: {"members", "member_change_external_id", "Changed a member's external ID"},
+		externalIDRemoved: {"members", "member_remove_external_id", "Cleared a member's external ID"},
+		roleChanged:       {"members", "member_change_admin_role", "Changed a member's admin role"},
+		filesTransferred:  {"members", "member_transfer_account_contents", "Transferred a removed member's files"},
+		groupCreated:      {"groups", "group_create", "Created a group"},
+		groupDeleted:      {"groups", "group_delete", "Deleted a group"},
+		groupJoined:       {"groups", "group_add_member", "Added a member to a group"},
+		groupLeft:         {"groups", "group_remove_member", "Took a member out of a group"},
+		groupRoleChanged:  {"groups", "group_change_member_role", "Changed whether a member owns a group"},
+		signedIn:          {"logins", "login_success", "Signed in"},
+		passwordChanged:   {"passwords", "password_change", "Changed a password"},
+		linkCreated:       {"sharing", "shared_link_create", "Created a shared link"},
+		futureEvent:       {"sharing", unknownTag, "Did something that no SDK knows yet"},
+	}[k]
+}
+
+// event is kept small, and put into words only when it is asked for.
+type event struct {
+	at       int64 // Unix seconds
+	kind     eventKind
+	owner    bool
+	filler   bool      // the member's own doing, not an admin's
+	actor    *identity // nil when no admin is signed in
+	who      *identity // nil when the event is about a group alone
+	other    *identity // who, before a profile change; or the recipient of files
+	group    *group
+	from, to string // status or role
+}
+
+const fillerSpan = 30 * 24 * time.Hour
+
+// auditLog is the filler, computed from its position, then the real events.
+type auditLog struct {
+	opened   time.Time
+	filler   int
+	founders []*identity
+	real     []event
+}
+
+// open starts recording: building the team from its Config leaves no events.
+func (l *auditLog) open(t *team) {
+	l.opened = t.now
+	if t.cfg.Events > 0 && len(t.members) > 0 {
+		l.filler = t.cfg.Events
+		l.founders = each(t.members, func(m *member) *identity { return m.identity })
+	}
+}
+
+func (l *auditLog) len() int { return l.filler + len(l.real) }
+
+func (l *auditLog) at(i int) event {
+	if i >= l.filler {
+		return l.real[i-l.filler]
+	}
+	kinds := [...]eventKind{signedIn, linkCreated, signedIn, futureEvent, signedIn, linkCreated, passwordChanged}
+	who := l.founders[i%len(l.founders)]
+	age := int64(fillerSpan/time.Second) * int64(l.filler-i) / int64(l.filler)
+	return event{at: l.opened.Unix() - 1 - age, kind: kinds[i%len(kinds)], filler: true, actor: who, who: who}
+}
+
+func (t *team) record(e event) {
+	if t.log.opened.IsZero() {
+		return
+	}
+	e.at = t.now.Unix()
+	if t.signedIn != nil && !t.cfg.UnknownAdmin {
+		e.actor = t.signedIn.identity
+	}
+	t.log.real = append(t.log.real, e)
+}
+
+func (t *team) recordProfile(was, is *identity) {
+	changed := func(kind eventKind) { t.record(event{kind: kind, who: is, other: was}) }
+	if was.given != is.given || was.surname != is.surname {
+		changed(nameChanged)
+	}
+	if was.email != is.email {
+		changed(emailChanged)
+	}
+	switch {
+	case was.externalID == is.externalID:
+	case was.externalID == "":
+		changed(externalIDAdded)
+	case is.externalID == "":
+		changed(externalIDRemoved)
+	default:
+		changed(externalIDChanged)
+	}
+}
+
+// loggedRole is a role's tag in the audit log, which has its own fixed set.
+func (t *team) loggedRole(role string) string {
+	switch role {
+	case "":
+		return "member_only"
+	case t.topRole():
+		return "team_admin"
+	case "User management":
+		return "user_management_admin"
+	case "Support":
+		return "support_admin"
+	case "Billing":
+		return "billing_admin"
+	}
+	return "limited_admin"
+}
