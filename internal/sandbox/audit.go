@@ -6,17 +6,20 @@ import (
 	"sort"
 )
 
-// eventFilter picks events for either API version. Its zero value picks all.
+// eventFilter picks events for either API version.
 type eventFilter struct {
-	From, Until int64  `json:",omitempty"` // Unix seconds; Until is exclusive, and 0 for no end
+	From, Until int64  // Unix seconds; Until is exclusive
 	Member      string `json:",omitempty"` // ID of the actor, the target or a participant
 	Category    string `json:",omitempty"`
 	Type        string `json:",omitempty"`
 }
 
+func allEvents() eventFilter { return eventFilter{Until: math.MaxInt64} }
+
+// picks leaves time to the search in page.
 func (f eventFilter) picks(e event, kind eventType) bool {
 	involved := func(who *identity) bool { return who != nil && who.id == f.Member }
-	return kind.tag != "" && e.at >= f.From && (f.Until == 0 || e.at < f.Until) &&
+	return kind.tag != "" &&
 		(f.Category == "" || f.Category == kind.category) && (f.Type == "" || f.Type == kind.tag) &&
 		(f.Member == "" || involved(e.actor) || involved(e.who) || involved(e.other))
 }
@@ -29,11 +32,7 @@ const maxScan = 20 * maxPage
 // starting with the second, is empty.
 func (l *auditLog) page(c *call, cur cursor, typeOf func(event) eventType) ([]event, pageEnd) {
 	first := func(at int64) int { return sort.Search(l.len(), func(i int) bool { return l.at(i).at >= at }) }
-	until := cur.Filter.Until
-	if until == 0 {
-		until = math.MaxInt64
-	}
-	end := first(until)
+	end := first(cur.Filter.Until)
 	cur.Next = max(cur.Next, first(cur.Filter.From))
 	if cur.Pages++; c.fault == EmptyPage || (cur.Pages%10 == 2 && cur.Next < end) {
 		return nil, cur.end(true)

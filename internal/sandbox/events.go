@@ -1,8 +1,6 @@
 package sandbox
 
-import (
-	"time"
-)
+import "time"
 
 type eventKind uint8
 
@@ -26,7 +24,7 @@ const (
 	futureEvent
 )
 
-// eventType names a kind of event in API v2.
+// eventType names a kind of event in one API version.
 type eventType struct{ category, tag, description string }
 
 func (k eventKind) v2() eventType {
@@ -100,6 +98,9 @@ func (t *team) record(e event) {
 		return
 	}
 	e.at = t.now.Unix()
+	if n := t.log.len(); n > 0 {
+		e.at = max(e.at, t.log.at(n-1).at) // paging searches by time, and clocks can step back
+	}
 	if t.signedIn != nil && !t.cfg.UnknownAdmin {
 		e.actor = t.signedIn.identity
 	}

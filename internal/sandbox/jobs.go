@@ -68,10 +68,7 @@ func (s *Server) landDueJobs(calendar time.Time) {
 	for len(s.jobs.running) > 0 && !s.jobs.running[0].due.After(clock) {
 		j := s.jobs.running[0]
 		s.jobs.running = s.jobs.running[1:]
-		// Never backwards, so that the audit log stays in order.
-		if due := calendar.Add(j.due.Sub(clock)); due.After(s.team.now) {
-			s.team.now = due
-		}
+		s.team.now = calendar.Add(j.due.Sub(clock))
 		j.land()
 	}
 }

@@ -53,7 +53,7 @@ func withoutArg[R any](serve func(*call) (R, error)) handler {
 
 func (s *Server) routeTable() map[string]route {
 	const write, next = writes | openError, paged | takesCursor | openError
-	routes := map[string]route{
+	return map[string]route{
 		"/2/auth/token/revoke": {"", 0, withoutArg(s.revoke)},
 
 		"/2/team/get_info":                      {"team_info.read", openResult, withoutArg(s.teamInfo)},
@@ -84,6 +84,34 @@ func (s *Server) routeTable() map[string]route {
 		"/2/team/groups/members/add":             {"groups.write", write, withArg(s.addGroupMembers)},
 		"/2/team/groups/members/remove":          {"groups.write", write, withArg(s.removeGroupMembers)},
 		"/2/team/groups/members/set_access_type": {"groups.write", write, withArg(s.setAccessType)},
+
+		"/2/team_log/get_events":          {"events.read", paged | openError, withArg(s.listEvents)},
+		"/2/team_log/get_events/continue": {"events.read", next, withArg(s.listMoreEvents)},
+
+		"/2/team/reports/get_storage":    {"team_info.read", openError, report(s, storageReport)},
+		"/2/team/reports/get_activity":   {"team_info.read", openError, report(s, activityReport)},
+		"/2/team/reports/get_membership": {"team_info.read", openError, report(s, membershipReport)},
+		"/2/team/reports/get_devices":    {"team_info.read", openError, report(s, devicesReport)},
+
+		"/1/team/get_info":                       {"team_info.read", 0, withArg(s.v1TeamInfo)},
+		"/1/team/members/list":                   {"members.read", next | listsMembers, withArg(s.v1ListMembers)},
+		"/1/team/members/get_info":               {"members.read", openError, withArg(s.v1LookUpMember)},
+		"/1/team/members/get_info_batch":         {"members.read", openError, withArg(s.v1LookUpMembers)},
+		"/1/team/members/add":                    {"members.write", write, withArg(s.v1AddMember)},
+		"/1/team/members/set_profile":            {"members.write", write, withArg(s.v1SetProfile)},
+		"/1/team/members/set_permissions":        {"members.write", write, withArg(s.v1SetPermissions)},
+		"/1/team/members/remove":                 {"members.delete", write, withArg(s.v1RemoveMember)},
+		"/1/team/groups/list":                    {"groups.read", 0, withArg(s.v1ListGroups)},
+		"/1/team/groups/get_info":                {"groups.read", openError, withArg(s.v1LookUpGroups)},
+		"/1/team/groups/create":                  {"groups.write", write, withArg(s.v1CreateGroup)},
+		"/1/team/groups/delete":                  {"groups.write", write, withArg(s.v1DeleteGroup)},
+		"/1/team/groups/members/add":             {"groups.write", write, withArg(s.v1AddGroupMembers)},
+		"/1/team/groups/members/remove":          {"groups.write", write, withArg(s.v1RemoveGroupMembers)},
+		"/1/team/groups/members/set_access_type": {"groups.write", write, withArg(s.v1SetAccessType)},
+		"/1/team/log/get_events":                 {"events.read", next, withArg(s.v1ListEvents)},
+		"/1/team/reports/get_storage":            {"team_info.read", openError, report(s, v1StorageReport)},
+		"/1/team/reports/get_activity":           {"team_info.read", openError, report(s, activityReport)},
+		"/1/team/reports/get_membership":         {"team_info.read", openError, report(s, v1MembershipReport)},
+		"/1/team/reports/get_devices":            {"team_info.read", openError, report(s, v1DevicesReport)},
 	}
-	return routes
 }
