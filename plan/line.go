@@ -65,8 +65,8 @@ func (e *Entry) report(l *Line, results []Result) {
 		if r.At.After(l.FinishedAt) {
 			l.FinishedAt = r.At
 		}
-		pending = pending || r.Outcome == ""
-		happened = happened || r.happened()
+		pending = pending || !r.Ended()
+		happened = happened || r.Happened()
 		if r.Outcome == Failed || r.Outcome == Partial {
 			// Steps that fail for one reason say it once.
 			if !failed || (r.Code != CodeDependencyFailed && r.Detail != parts[len(parts)-1]) {
@@ -78,9 +78,9 @@ func (e *Entry) report(l *Line, results []Result) {
 	if !failed && (!pending || !happened) {
 		parts = append(parts, e.Describe())
 	} else {
-		parts = e.appendSteps(parts, "Done: ", results, Done)
-		parts = e.appendSteps(parts, "Not done: ", results, Failed)
-		parts = e.appendSteps(parts, "Still to do: ", results, "")
+		parts = e.appendSteps(parts, "Done: ", results, Result.Happened)
+		parts = e.appendSteps(parts, "Not done: ", results, func(r Result) bool { return r.Outcome == Failed })
+		parts = e.appendSteps(parts, "Still to do: ", results, func(r Result) bool { return !r.Ended() })
 	}
 	l.Detail = strings.Join(parts, " ")
 
@@ -98,15 +98,12 @@ func (e *Entry) report(l *Line, results []Result) {
 
 // appendSteps adds a sentence on the steps that ended one way. With a single
 // step, the line's action and outcome say it already.
-func (e *Entry) appendSteps(parts []string, lead string, results []Result, outcome Outcome) []string {
+func (e *Entry) appendSteps(parts []string, lead string, results []Result, ended func(Result) bool) []string {
 	if len(e.Steps) == 1 {
 		return parts
 	}
-	if text := e.describe(func(s *Step) bool { return results[s.ID].Outcome == outcome }); text != "" {
+	if text := e.describe(func(s *Step) bool { return ended(results[s.ID]) }); text != "" {
 		return append(parts, lead+text+".")
 	}
 	return parts
 }
-
-// happened reports whether the step's change is in effect.
-func (r Result) happened() bool { return r.Outcome == Done || r.Outcome == Partial }

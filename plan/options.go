@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -57,4 +58,41 @@ func (l Limit) People(teamSize int) (int, error) {
 		return n, nil
 	}
 	return 0, fmt.Errorf("%q is not a limit: give a number of people, as in 25, or a share of the team, as in 15%%", string(l))
+}
+
+func (o Options) validate(roster *Roster) error {
+	switch {
+	case o.Status != "" && o.Status != Active && !o.Status.leaving():
+		return fmt.Errorf("--status %s: use active, suspended or removed", o.Status)
+	case o.Absent != "" && !o.Absent.leaving():
+		return fmt.Errorf("--absent %s: use suspend or remove", o.Absent)
+	case o.Absent != "" && o.Status.leaving():
+		return errors.New("--absent cannot go with a --status for leavers: those in the file and those not in it would all leave. Drop one of the two")
+	case o.KeepAccount == Yes && o.TransferTo != "":
+		return errors.New("--keep-account cannot go with --transfer-to: a leaver who keeps the account keeps its files. Drop one of the two")
+	case o.KeepAccount == Yes && o.Wipe == Yes:
+		return errors.New("--keep-account cannot go with --wipe: Dropbox does not wipe the devices of a kept account. Drop one of the two")
+	}
+	if o.AsOf == "" {
+		for i := range roster.Rows {
+			if r := &roster.Rows[i]; r.StartDate != "" || r.EndDate != "" {
+				return fmt.Errorf("row %d has a date, so Options.AsOf must say what day it is", r.Number)
+			}
+		}
+	}
+	return o.Guards.validate()
+}
+
+func (g Guards) validate() error {
+	if _, err := g.MaxRemovals.People(0); err != nil {
+		return fmt.Errorf("--max-removals: %w", err)
+	}
+	for _, rule := range g.Protect {
+		group, isGroup := strings.CutPrefix(rule, groupRule)
+		isDomain := strings.HasPrefix(rule, "@") && validEmail("x"+rule)
+		if (!isGroup || group == "") && !isDomain && !validEmail(rule) {
+			return fmt.Errorf("--protect %q: give an address, @DOMAIN or group:NAME, and repeat the flag for more", rule)
+		}
+	}
+	return nil
 }

@@ -74,6 +74,7 @@ const (
 	codeBadTransfer    Code = "bad_transfer"
 	codeKeepConflict   Code = "keep_account_conflict"
 	codeProtected      Code = "protected"
+	codeLastAdmin      Code = "last_admin"
 	codeUnsupported    Code = "unsupported"
 )
 
@@ -93,11 +94,14 @@ const (
 
 // Warnings.
 const (
-	codeEndDatePassed Code = "end_date_passed"
-	codeWaitsOnReturn Code = "waits_for_return"
-	codeSystemGroup   Code = "system_group"
-	codeGroupOwner    Code = "group_owner"
-	codeSameName      Code = "same_name"
+	codeEndDatePassed  Code = "end_date_passed"
+	codeWaitsOnReturn  Code = "waits_for_return"
+	codeSystemGroup    Code = "system_group"
+	codeGroupOwner     Code = "group_owner"
+	codeNewAddress     Code = "added_at_new_address"
+	codeReturningAdmin Code = "returning_admin"
+	codeWithdrawn      Code = "invitation_withdrawn"
+	codeSameName       Code = "same_name"
 )
 
 // Why a whole plan is refused.

@@ -90,8 +90,9 @@ type Reply struct {
 
 // Result is how one step ended.
 type Result struct {
-	// Outcome is Done, Failed or Partial; blank while the step has not ended,
-	// or when a reply does not say what became of it.
+	// Outcome is Done, Failed or Partial once the step has ended. It is Pending
+	// for a step that was sent and may have happened, and blank for one not yet
+	// sent, or when a reply does not say what became of it.
 	Outcome Outcome `json:"outcome"`
 	// NewID is the ID of the member added or the group created.
 	NewID string `json:"new_id,omitempty"`
@@ -100,3 +101,9 @@ type Result struct {
 	Detail string    `json:"detail,omitempty"`
 	At     time.Time `json:"-"`
 }
+
+// Ended reports whether the step needs no more work.
+func (r Result) Ended() bool { return r.Outcome != "" && r.Outcome != Pending }
+
+// Happened reports whether the step's change is known to be in effect.
+func (r Result) Happened() bool { return r.Outcome == Done || r.Outcome == Partial }

@@ -1,0 +1,86 @@
+package plan
+
+// orderAddresses checks that each new address is free by the time it is taken.
+// It returns, by entry, the entry that must give its address up first, and
+// settles the rest with the outcome refused.
+//
+// A chain needs IDs on its rows: without them a second run would find the next
+// holder at the old address, and move them too.
+func (x *index) orderAddresses(p *Plan, refused Outcome, hasID func(entry int) bool) map[int]int {
+	var movers []int
+	moverOf, targets := map[string]int{}, map[int]string{}
+	for i := range p.Entries {
+		if s := p.Entries[i].Step(StepUpdate); s != nil && s.ChangesAddress() {
+			movers = append(movers, i)
+			moverOf[p.Entries[i].MemberID], targets[i] = i, s.Changes[0].To
+		}
+	}
+	waits, problems := map[int]int{}, map[int]Problem{}
+	for _, i := range movers {
+		holder := x.email(targets[i])
+		if second := x.secondary(targets[i]); holder == nil && second != nil && second.ID != p.Entries[i].MemberID {
+			holder = second
+		}
+		if holder == nil {
+			continue
+		}
+		giver, moves := moverOf[holder.ID]
+		switch {
+		case moves && holder == x.email(targets[i]):
+			waits[i] = giver
+		case !holder.onTeam():
+			problems[i] = *heldByRemoved("", targets[i], holder).doubt
+		default:
+			problems[i] = problemf("", codeAddressTaken, "The new address %s belongs to %s. Choose another, or free it first.", targets[i], holder.label())
+		}
+	}
+	markCycles(movers, waits, problems)
+	for _, taker := range movers {
+		if giver, ok := waits[taker]; ok && (!hasID(taker) || !hasID(giver)) {
+			for _, i := range []int{taker, giver} {
+				if problems[i].Code != codeAddressCycle {
+					problems[i] = problemf("", codeAddressChain, "An address passes from one member to another here, which is safe only if each of those rows has an external_id or a member_id. Fill them in.")
+				}
+			}
+		}
+	}
+	markStuck(movers, waits, problems, targets)
+	for i, problem := range problems {
+		p.Entries[i].settle(refused, problem)
+	}
+	return waits
+}
+
+// markCycles finds the members who would each wait for the next one's address.
+func markCycles(movers []int, waits map[int]int, problems map[int]Problem) {
+	walkOf := map[int]int{}
+	for walk, start := range movers {
+		at, onPath := start, true
+		for onPath && walkOf[at] == 0 {
+			walkOf[at] = walk + 1
+			at, onPath = waits[at]
+		}
+		if !onPath || walkOf[at] != walk+1 {
+			continue
+		}
+		for ; problems[at].Code == ""; at = waits[at] {
+			problems[at] = problemf("", codeAddressCycle, "These changes of address go round in a circle, so none can go first. Move one person to a spare address in a run of its own.")
+		}
+	}
+}
+
+// markStuck passes a problem on to everyone further back in the chain.
+func markStuck(movers []int, waits map[int]int, problems map[int]Problem, targets map[int]string) {
+	takerOf := map[int]int{}
+	for taker, giver := range waits {
+		takerOf[giver] = taker
+	}
+	for _, i := range movers {
+		if problems[i].Code == "" {
+			continue
+		}
+		for taker, ok := takerOf[i]; ok && problems[taker].Code == ""; taker, ok = takerOf[taker] {
+			problems[taker] = problemf("", codeAddressTaken, "The new address %s stays taken, as its holder's change cannot be made. Mend that row first.", targets[taker])
+		}
+	}
+}

@@ -1,0 +1,136 @@
+package plan
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strconv"
+)
+
+// A saved plan is one JSON object. Its first line gives the format, the version
+// and the SHA-256 of all the lines after it; the second holds the header, and
+// each further line an entry. Carriage returns are not hashed, so that a plan
+// survives being mailed or checked out on Windows.
+const (
+	fileStart   = `{"format":"rosterbox-plan"`
+	fileVersion = 1
+)
+
+var firstLinePattern = regexp.MustCompile(`^` + regexp.QuoteMeta(fileStart) + `,"version":(\d{1,9}),"checksum":"([0-9a-f]{64})",\r?\n`)
+
+// ErrEdited is the error for a saved plan that is not as it was written.
+var ErrEdited = errors.New("the plan was edited or damaged after it was saved, so it may not be what was reviewed. Change the roster instead, and make a new plan")
+
+// Encode writes the plan in its saved form, and returns its checksum.
+func (p *Plan) Encode(w io.Writer) (checksum string, err error) {
+	var body bytes.Buffer
+	enc := json.NewEncoder(&body)
+	enc.SetEscapeHTML(false)
+	body.WriteString(`"plan":`)
+	if err := enc.Encode(&p.Header); err != nil {
+		return "", err
+	}
+	body.WriteString(",\"entries\":[\n")
+	for i := range p.Entries {
+		if i > 0 {
+			body.Truncate(body.Len() - 1)
+			body.WriteString(",\n")
+		}
+		if err := enc.Encode(&p.Entries[i]); err != nil {
+			return "", err
+		}
+	}
+	body.WriteString("]}\n")
+	checksum = sum(body.Bytes())
+	if _, err := fmt.Fprintf(w, "%s,\"version\":%d,\"checksum\":%q,\n", fileStart, fileVersion, checksum); err != nil {
+		return "", err
+	}
+	_, err = body.WriteTo(w)
+	return checksum, err
+}
+
+func sum(body []byte) string {
+	hash := sha256.New()
+	for part := range bytes.SplitSeq(body, []byte{'\r'}) {
+		hash.Write(part)
+	}
+	return hex.EncodeToString(hash.Sum(nil))
+}
+
+// Decode reads a saved plan, and returns it with its checksum.
+func Decode(data []byte) (p *Plan, checksum string, err error) {
+	data = bytes.TrimPrefix(data, []byte("\ufeff"))
+	first := firstLinePattern.FindSubmatch(data[:min(len(data), 200)])
+	switch {
+	case first == nil && bytes.Contains(data, []byte(`"rosterbox-plan"`)):
+		return nil, "", ErrEdited
+	case first == nil:
+		return nil, "", errors.New("this is not a saved plan. Make one with: rosterbox plan ROSTER --out PLAN.json")
+	case string(first[1]) != strconv.Itoa(fileVersion):
+		return nil, "", fmt.Errorf("the plan has format version %s, and this rosterbox reads version %d. Upgrade rosterbox", first[1], fileVersion)
+	}
+	if checksum = string(first[2]); sum(data[len(first[0]):]) != checksum {
+		return nil, "", ErrEdited
+	}
+	file := struct {
+		Header  Header  `json:"plan"`
+		Entries []Entry `json:"entries"`
+	}{Entries: make([]Entry, 0, bytes.Count(data, []byte("}\n"))+bytes.Count(data, []byte("},\n")))}
+	if err := json.Unmarshal(data, &file); err != nil {
+		return nil, "", fmt.Errorf("%w (%w)", ErrEdited, err)
+	}
+	p = &Plan{Header: file.Header, Entries: file.Entries}
+	if !p.sound() {
+		return nil, "", ErrEdited
+	}
+	return p, checksum, nil
+}
+
+// sound reports whether every step has what its kind needs, so that nothing
+// which runs or shows a decoded plan has to check again.
+func (p *Plan) sound() bool {
+	var steps []*Step
+	for _, s := range p.Steps() {
+		steps = append(steps, s)
+	}
+	id := 0
+	for e, s := range p.Steps() {
+		if s.ID != id || !s.sound(e) || slices.ContainsFunc(s.After, func(after int) bool { return after < 0 || after >= len(steps) || after == id }) {
+			return false
+		}
+		if s.Kind == StepJoin && s.Group.ID == "" && (len(s.After) == 0 || steps[s.After[0]].Kind != StepCreateGroup) {
+			return false
+		}
+		id++
+	}
+	return true
+}
+
+func (s *Step) sound(e *Entry) bool {
+	if e == nil {
+		return s.Group != nil && (s.Kind == StepCreateGroup || s.Kind == StepDeleteGroup)
+	}
+	isNew := e.Steps[0].Kind == StepAdd
+	if e.Outcome != Planned || isNew != (e.Before == nil) || isNew != (e.MemberID == "") {
+		return false
+	}
+	switch s.Kind {
+	case StepAdd:
+		return s.Profile != nil && s == &e.Steps[0]
+	case StepJoin, StepRole:
+		return (s.Group != nil) == (s.Kind == StepJoin)
+	case StepLeave, StepOwnership:
+		return !isNew && s.Group != nil
+	case StepUpdate:
+		return !isNew && len(s.Changes) > 0 && !slices.ContainsFunc(s.Changes, func(c Change) bool { return new(Profile).field(c.Field) == nil })
+	case StepSuspend, StepUnsuspend, StepRemove, StepRecover:
+		return !isNew
+	}
+	return false
+}

@@ -1,0 +1,126 @@
+package plan
+
+import (
+	"strings"
+)
+
+// groupCells reads the groups cells of one roster.
+type groupCells struct {
+	*index
+	// read remembers each cell's groups: a large roster has few distinct cells.
+	read map[string][]*Group
+	// unknown holds a stand-in for each name that the team lacks, by folded name.
+	unknown map[string]*Group
+	// named holds the groups that the roster names anywhere.
+	named map[*Group]bool
+	// hints remembers the suggestion for each unknown group.
+	hints map[*Group]string
+}
+
+func newGroupCells(x *index, wishes []wish) *groupCells {
+	c := &groupCells{index: x, read: map[string][]*Group{}, unknown: map[string]*Group{}, named: map[*Group]bool{}, hints: map[*Group]string{}}
+	for i := range wishes {
+		if w := &wishes[i]; w.status != Removed && w.row.Skip == "" {
+			c.add(w.row.Groups)
+			c.add(w.row.OwnsGroups)
+		}
+	}
+	return c
+}
+
+func (c *groupCells) add(cell string) {
+	if _, seen := c.read[cell]; seen {
+		return
+	}
+	var groups []*Group
+	inCell := map[*Group]bool{}
+	for _, name := range splitGroups(cell, func(name string) bool { return c.group(name) != nil }) {
+		g := c.group(name)
+		if g == nil {
+			if c.unknown[fold(name)] == nil {
+				c.unknown[fold(name)] = &Group{Name: name, Management: CompanyManaged}
+			}
+			g = c.unknown[fold(name)]
+		}
+		if !inCell[g] {
+			inCell[g], c.named[g] = true, true
+			groups = append(groups, g)
+		}
+	}
+	c.read[cell] = groups
+}
+
+// nearest suggests the group that an unknown name may be a slip for.
+func (c *groupCells) nearest(g *Group) string {
+	hint, ok := c.hints[g]
+	if !ok {
+		hint = suggestion(g.Name, c.groupNames())
+		c.hints[g] = hint
+	}
+	return hint
+}
+
+// splitGroups splits a cell at ; and |, and at commas unless what lies between
+// is an existing group's name. A name in double quotes is taken as it stands.
+func splitGroups(cell string, exists func(string) bool) []string {
+	var names []string
+	for rest := cell; ; {
+		rest = strings.TrimLeft(rest, " \t;|,")
+		if rest == "" {
+			return names
+		}
+		if name, after, ok := cutQuoted(rest); ok {
+			names, rest = append(names, name), after
+			continue
+		}
+		end := indexOrEnd(rest, ";|")
+		if !exists(strings.TrimSpace(rest[:end])) {
+			end = indexOrEnd(rest[:end], ",")
+		}
+		if name := strings.TrimSpace(rest[:end]); name != "" && !isNone(name) {
+			names = append(names, name)
+		}
+		rest = rest[end:]
+	}
+}
+
+func indexOrEnd(text, separators string) int {
+	if at := strings.IndexAny(text, separators); at >= 0 {
+		return at
+	}
+	return len(text)
+}
+
+// cutQuoted cuts a whole quoted name, in which "" stands for a quote, off the
+// front of text.
+func cutQuoted(text string) (name, rest string, ok bool) {
+	if text[0] != '"' {
+		return "", "", false
+	}
+	for i := 1; i < len(text); i++ {
+		switch {
+		case text[i] != '"':
+		case strings.HasPrefix(text[i:], `""`):
+			i++
+		default:
+			rest = strings.TrimLeft(text[i+1:], " \t")
+			return strings.ReplaceAll(text[1:i], `""`, `"`), rest, i > 1 && indexOrEnd(rest, ";|,") == 0
+		}
+	}
+	return "", "", false
+}
+
+// joinGroups writes the cell that splitGroups reads back as names.
+func joinGroups(names []string) string {
+	if len(names) == 0 {
+		return "none"
+	}
+	cells := make([]string, len(names))
+	for i, name := range names {
+		cells[i] = tidy(name)
+		if strings.ContainsAny(name, `;|,"#`) || isNone(cells[i]) {
+			cells[i] = `"` + strings.ReplaceAll(cells[i], `"`, `""`) + `"`
+		}
+	}
+	return strings.Join(cells, "; ")
+}

@@ -1,0 +1,114 @@
+package plan
+
+import (
+	"slices"
+	"strings"
+)
+
+// groupsOf returns the groups that a row lists and those that it owns.
+func (b *builder) groupsOf(r *Row) (listed, owned []*Group, problems []Problem) {
+	listed, owned = b.groups.read[r.Groups], b.groups.read[r.OwnsGroups]
+	check := func(field Field, groups []*Group) {
+		for _, g := range groups {
+			switch {
+			case g.ID == "" && !b.opts.CreateGroups:
+				problems = append(problems, problemf(field, codeUnknownGroup, "No group %q.%s To create it, pass --create-groups.", g.Name, b.groups.nearest(g)))
+			case field == FieldOwnsGroups && g.ID != "" && g.Management != UserManaged:
+				problems = append(problems, problemf(field, codeNoOwners, "%q is %s, and only a user-managed group has owners. List it under groups instead.", g.Name, strings.ReplaceAll(string(g.Management), "_", "-")))
+			}
+		}
+	}
+	check(FieldGroups, listed)
+	check(FieldOwnsGroups, owned)
+	return listed, owned, problems
+}
+
+// planGroups adds the steps that bring m's groups in line with the row.
+func (b *builder) planGroups(w *wish, m *Member) []Problem {
+	r := w.row
+	if r.Groups == "" && r.OwnsGroups == "" {
+		return nil
+	}
+	listed, owned, problems := b.groupsOf(r)
+	for _, g := range owned {
+		w.ensureGroup(m, g, true)
+	}
+	for _, g := range listed {
+		if !slices.Contains(owned, g) {
+			w.ensureGroup(m, g, r.OwnsGroups == "" && slices.Contains(m.Owns, g.ID))
+		}
+	}
+	if !b.opts.ExactGroups {
+		return problems
+	}
+	for _, g := range b.groupsIn(m.Groups) {
+		managed := g.Management == CompanyManaged || b.groups.named[g]
+		switch {
+		case !managed || slices.Contains(listed, g) || slices.Contains(owned, g):
+		case r.Groups != "":
+			w.Steps = append(w.Steps, Step{Kind: StepLeave, Group: g})
+		default:
+			w.ensureGroup(m, g, false)
+		}
+	}
+	return problems
+}
+
+// ensureGroup adds the step, if one is needed, that makes m a member or owner of g.
+func (w *wish) ensureGroup(m *Member, g *Group, owner bool) {
+	// Whether a recovery restores groups is unknown, so each is joined.
+	in := m.onTeam() && slices.Contains(m.Groups, g.ID)
+	owns := in && slices.Contains(m.Owns, g.ID)
+	if owner != owns && w.staysSuspended() {
+		w.Warnings = append(w.Warnings, problemf(FieldOwnsGroups, codeWaitsOnReturn, "The ownership of %s stays as it is until the member is unsuspended.", g.Name))
+		owner = owns
+	}
+	switch {
+	case g.Management == SystemManaged:
+		if !in && w.member.onTeam() {
+			w.Warnings = append(w.Warnings, problemf(FieldGroups, codeSystemGroup, "%s is managed by Dropbox, so nobody is added to it.", g.Name))
+		}
+	case !in:
+		w.Steps = append(w.Steps, Step{Kind: StepJoin, Group: g, Owner: owner})
+	case owner != owns:
+		w.Steps = append(w.Steps, Step{Kind: StepOwnership, Group: g, Owner: owner})
+	}
+}
+
+// groupsIn returns the groups with the given IDs that can be changed, by name.
+func (x *index) groupsIn(ids []string) []*Group {
+	var groups []*Group
+	for _, id := range ids {
+		if g := x.groupByID[id]; g != nil && g.Management != SystemManaged {
+			groups = append(groups, g)
+		}
+	}
+	slices.SortFunc(groups, func(a, b *Group) int { return strings.Compare(a.Name, b.Name) })
+	return groups
+}
+
+// createGroups adds a step for each new group that somebody is to join. It is
+// user-managed if the roster gives it an owner, even one who has to wait.
+func (b *builder) createGroups(p *Plan) {
+	var fresh []*Group
+	seen := map[*Group]bool{}
+	for _, s := range p.Steps() {
+		if s.Kind == StepJoin && s.Group.ID == "" && !seen[s.Group] {
+			seen[s.Group] = true
+			fresh = append(fresh, s.Group)
+		}
+	}
+	for i := range b.wishes {
+		for _, g := range b.groups.read[b.wishes[i].row.OwnsGroups] {
+			if seen[g] && b.wishes[i].status != Removed {
+				g.Management = UserManaged
+			}
+		}
+	}
+	for _, g := range fresh {
+		p.GroupSteps = append(p.GroupSteps, Step{Kind: StepCreateGroup, Group: g})
+		if near := b.groups.nearest(g); near != "" {
+			p.Notes = append(p.Notes, "The group \""+g.Name+"\" is new."+near)
+		}
+	}
+}

@@ -1,0 +1,129 @@
+package plan
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"sync"
+)
+
+// index finds a team's members and groups. It leaves out the members who are
+// past recovery: they hold nothing, and coming back is an ordinary add.
+type index struct {
+	team                      *Team
+	byID, byExternal, byEmail map[string]*Member
+	bySecondary               map[string]*Member
+	// byUnpadded holds the members whose external ID has leading zeros.
+	byUnpadded map[string]*Member
+	// byName is built on first use, as most plans never look a name up.
+	byName func() map[string][]*Member
+
+	groupByID, groupByName, groupByFolded map[string]*Group
+}
+
+func newIndex(team *Team) *index {
+	n := len(team.Members)
+	x := &index{
+		team: team,
+		byID: make(map[string]*Member, n), byExternal: make(map[string]*Member, n), byEmail: make(map[string]*Member, n),
+		bySecondary: map[string]*Member{}, byUnpadded: map[string]*Member{},
+		groupByID: map[string]*Group{}, groupByName: map[string]*Group{}, groupByFolded: map[string]*Group{},
+	}
+	for i := range team.Members {
+		if m := &team.Members[i]; m.onTeam() || m.Recoverable {
+			x.addMember(m)
+		}
+	}
+	for i := range team.Groups {
+		g := &team.Groups[i]
+		x.groupByID[g.ID], x.groupByName[tidy(g.Name)] = g, g
+		if _, twice := x.groupByFolded[fold(g.Name)]; twice {
+			x.groupByFolded[fold(g.Name)] = nil // only the exact spelling tells them apart
+		} else {
+			x.groupByFolded[fold(g.Name)] = g
+		}
+	}
+	x.byName = sync.OnceValue(func() map[string][]*Member {
+		names := map[string][]*Member{}
+		for i := range team.Members {
+			if m := &team.Members[i]; m.onTeam() && m.Name() != "" {
+				names[fold(m.Name())] = append(names[fold(m.Name())], m)
+			}
+		}
+		return names
+	})
+	return x
+}
+
+func (x *index) addMember(m *Member) {
+	put := func(in map[string]*Member, key string) {
+		if key != "" && !in[key].onTeam() {
+			in[key] = m
+		}
+	}
+	id := tidy(m.ExternalID)
+	put(x.byID, m.ID)
+	put(x.byExternal, id)
+	put(x.byEmail, strings.ToLower(m.Email))
+	if !m.onTeam() {
+		return
+	}
+	if bare := unpadded(id); bare != id {
+		put(x.byUnpadded, bare)
+	}
+	for _, address := range m.SecondaryEmails {
+		put(x.bySecondary, strings.ToLower(address))
+	}
+}
+
+func (x *index) email(address string) *Member { return x.byEmail[strings.ToLower(address)] }
+
+func (x *index) secondary(address string) *Member { return x.bySecondary[strings.ToLower(address)] }
+
+func (x *index) external(id string) *Member { return x.byExternal[tidy(id)] }
+
+// padded finds a member whose external ID differs only in its leading zeros.
+func (x *index) padded(id string) *Member {
+	if m := cmp.Or(x.byUnpadded[unpadded(id)], x.byExternal[unpadded(id)]); m.onTeam() && m.ExternalID != id {
+		return m
+	}
+	return nil
+}
+
+// person finds a member by an address, a member ID or an external ID.
+func (x *index) person(who string) *Member {
+	return cmp.Or(x.email(who), x.byID[who], x.external(who))
+}
+
+// named returns the members who have a row's name.
+func (x *index) named(r *Row) []*Member {
+	if name := r.profile().Name(); name != "" {
+		return x.byName()[fold(name)]
+	}
+	return nil
+}
+
+// group finds a group by its name, in any case.
+func (x *index) group(name string) *Group {
+	return cmp.Or(x.groupByName[tidy(name)], x.groupByFolded[fold(name)])
+}
+
+func (x *index) groupNames() []string {
+	names := make([]string, len(x.team.Groups))
+	for i, g := range x.team.Groups {
+		names[i] = g.Name
+	}
+	slices.Sort(names)
+	return names
+}
+
+// ParseWho reads an address, a member ID or an external ID.
+func ParseWho(text string) Who {
+	switch {
+	case strings.HasPrefix(text, "dbmid:"):
+		return Who{MemberID: text}
+	case strings.Contains(text, "@"):
+		return Who{Email: strings.ToLower(text)}
+	}
+	return Who{ExternalID: text}
+}

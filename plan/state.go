@@ -1,0 +1,143 @@
+package plan
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// InEffect reports whether a person is as the step would leave them. m is nil
+// for someone whom Dropbox does not find, and groupID is the step's group's.
+// It is not for the steps that create or delete a group.
+func (s *Step) InEffect(m *Member, groupID string) bool {
+	if !m.onTeam() {
+		return s.Kind == StepRemove
+	}
+	in, owns := slices.Contains(m.Groups, groupID), slices.Contains(m.Owns, groupID)
+	switch s.Kind {
+	case StepAdd:
+		// Not the names: an invited member's may be blank, and are theirs to change.
+		return strings.EqualFold(m.Email, s.Profile.Email) && m.ExternalID == s.Profile.ExternalID
+	case StepUpdate:
+		return !slices.ContainsFunc(s.Changes, func(c Change) bool { return !sameText(*m.field(c.Field), c.To) })
+	case StepRole:
+		return m.Role.ID == s.Role.ID
+	case StepSuspend:
+		return m.Status == Suspended
+	case StepUnsuspend:
+		return m.Status != Suspended
+	case StepRecover:
+		return true
+	case StepJoin:
+		return in && (owns || !s.Owner)
+	case StepOwnership:
+		return in && owns == s.Owner
+	case StepLeave:
+		return !in
+	}
+	return false
+}
+
+// Drift says how a person differs from what the plan and a run's results lead
+// one to expect: the work of someone else. It is blank if they do not differ.
+// now is nil for someone whom Dropbox does not find.
+//
+// Groups that the entry does not touch are not compared, and accepting an
+// invitation counts only against a plan to withdraw it.
+func (e *Entry) Drift(now *Member, results []Result) string {
+	return e.drift(now, func(s *Step) bool { return results[s.ID].Happened() }, func(s *Step) string { return s.GroupID(results) })
+}
+
+// GroupID returns the ID of the step's group, which for a new group is in the
+// result of the step that creates it.
+func (s *Step) GroupID(results []Result) string {
+	switch {
+	case s.Group == nil:
+		return ""
+	case s.Group.ID == "" && s.Kind == StepJoin:
+		return results[s.After[0]].NewID
+	}
+	return s.Group.ID
+}
+
+func (e *Entry) drift(now *Member, happened func(*Step) bool, groupID func(*Step) string) string {
+	want := e.expect(happened)
+	switch {
+	case !want.onTeam() && now.onTeam():
+		return "is on the team now"
+	case !want.onTeam():
+		return ""
+	case !now.onTeam():
+		return "is no longer on the team"
+	}
+	joined := want.Status == Invited && now.Status == Active
+	if joined && e.Step(StepRemove) != nil {
+		return "has accepted the invitation"
+	}
+	for _, f := range []Field{FieldEmail, FieldExternalID, FieldGivenName, FieldSurname} {
+		was, is := *want.field(f), *now.field(f)
+		ownName := (f == FieldGivenName || f == FieldSurname) && want.Status == Invited && (joined || is == "")
+		if !sameText(was, is) && !ownName {
+			return fmt.Sprintf("has the %s %q, not %q", f.noun(), is, was)
+		}
+	}
+	// What else a recovery brings back is unknown: only what was set since counts.
+	unknown := func(s *Step) bool { return e.Step(StepRecover) != nil && (s == nil || !happened(s)) }
+	if want.Status != now.Status && !joined && !unknown(e.Step(StepSuspend)) {
+		return fmt.Sprintf("is %s, not %s", now.Status, want.Status)
+	}
+	if want.Role.ID != now.Role.ID && !unknown(e.Step(StepRole)) {
+		return fmt.Sprintf("has the role %s, not %s", now.Role, want.Role)
+	}
+	for i := range e.Steps {
+		if s := &e.Steps[i]; s.Group != nil && !unknown(s) && !e.groupAsExpected(s, now, groupID(s), happened(s)) {
+			return "has another place in the group " + s.Group.Name
+		}
+	}
+	return ""
+}
+
+func (e *Entry) groupAsExpected(s *Step, now *Member, id string, happened bool) bool {
+	in, owns := slices.Contains(now.Groups, id), slices.Contains(now.Owns, id)
+	switch {
+	case happened && s.Kind == StepJoin && e.Step(StepRecover) == nil:
+		return in && owns == s.Owner
+	case happened:
+		return s.InEffect(now, id)
+	case s.Kind == StepJoin:
+		return !in
+	}
+	return in && owns == slices.Contains(e.Before.Owns, id)
+}
+
+// expect returns the profile, status and role that the steps which happened
+// have left the person with.
+func (e *Entry) expect(happened func(*Step) bool) *Member {
+	m := Member{Status: Removed}
+	if e.Before != nil {
+		m = *e.Before
+	}
+	for i := range e.Steps {
+		s := &e.Steps[i]
+		if !happened(s) {
+			continue
+		}
+		switch s.Kind {
+		case StepAdd:
+			m = Member{Profile: *s.Profile, Status: Invited}
+		case StepUpdate:
+			for _, c := range s.Changes {
+				*m.field(c.Field) = c.To
+			}
+		case StepRole:
+			m.Role = s.Role
+		case StepSuspend:
+			m.Status = Suspended
+		case StepUnsuspend, StepRecover:
+			m.Status = Active
+		case StepRemove:
+			m.Status = Removed
+		}
+	}
+	return &m
+}

@@ -1,0 +1,119 @@
+package plan
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/agnivade/levenshtein"
+	"golang.org/x/text/unicode/norm"
+)
+
+// Dropbox's limits. One value beyond them fails a whole batch, so they are
+// checked while planning.
+const (
+	maxEmail      = 255
+	maxName       = 50
+	maxExternalID = 64
+	notInNames    = `/:?*<>"|`
+)
+
+var (
+	emailPattern = regexp.MustCompile(`^['#&A-Za-z0-9._%+-]+@[A-Za-z0-9-][A-Za-z0-9.-]*\.[A-Za-z]{2,15}$`)
+	// A bare 12E345 is left alone: it is as likely a real ID.
+	scientificPattern = regexp.MustCompile(`^\d(?:[.,]\d+[eE]\+?|[eE]\+)\d+$`)
+)
+
+func validEmail(address string) bool {
+	return len(address) <= maxEmail && emailPattern.MatchString(address)
+}
+
+// checkValue returns the problem with writing a value to Dropbox, if any.
+func checkValue(field Field, value string) []Problem {
+	if value == "" {
+		return nil
+	}
+	var p Problem
+	switch length := utf8.RuneCountInString(value); field {
+	case FieldEmail, FieldNewEmail:
+		if !validEmail(value) {
+			p = problemf(field, codeBadEmail, "%q is not an address that Dropbox accepts. Correct it to the form name@example.com, without spaces or accents.", value)
+		}
+	case FieldExternalID:
+		if scientificPattern.MatchString(value) {
+			p = problemf(field, codeBadID, "%q is an ID that a spreadsheet turned into scientific notation, so its digits are lost. Format the column as text and export it again.", value)
+		} else if length > maxExternalID {
+			p = problemf(field, codeBadID, "The ID has %d characters and Dropbox allows %d. Shorten it.", length, maxExternalID)
+		}
+	default:
+		if at := strings.IndexFunc(value, bannedInName); at >= 0 {
+			r, _ := utf8.DecodeRuneInString(value[at:])
+			p = problemf(field, codeBadName, "%q contains %q, which Dropbox does not allow in a name. Take it out.", value, r)
+		} else if length > maxName {
+			p = problemf(field, codeBadName, "The %s has %d characters and Dropbox allows %d. Shorten it.", field.noun(), length, maxName)
+		}
+	}
+	if p.Code == "" {
+		return nil
+	}
+	return []Problem{p}
+}
+
+func bannedInName(r rune) bool { return unicode.IsControl(r) || strings.ContainsRune(notInNames, r) }
+
+// tidy drops the differences that nobody can see and a roster cannot hold:
+// outer, repeated and zero-width spaces, and how accents are composed.
+func tidy(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r <= ' ' || r > '~' }) {
+		return text
+	}
+	text = strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Cf, r) {
+			return -1
+		}
+		return r
+	}, text)
+	return norm.NFC.String(strings.Join(strings.Fields(text), " "))
+}
+
+// sameText reports whether two values read the same.
+func sameText(a, b string) bool { return a == b || tidy(a) == tidy(b) }
+
+// fold makes a key under which names match whatever their case.
+func fold(text string) string { return strings.ToLower(tidy(text)) }
+
+// unpadded is an ID as a spreadsheet leaves it after taking it for a number.
+func unpadded(id string) string {
+	if bare := strings.TrimLeft(id, "0"); bare != "" || id == "" {
+		return bare
+	}
+	return "0"
+}
+
+// suggestion is ` Did you mean "X"?` for the nearest name, if any is near.
+func suggestion(name string, names []string) string {
+	key := fold(name)
+	best, bestDistance := "", max(2, utf8.RuneCountInString(key)/3)+1
+	for _, candidate := range names {
+		if len(key) > 2*len(candidate)+8 {
+			continue
+		}
+		if d := levenshtein.ComputeDistance(key, fold(candidate)); d < bestDistance {
+			best, bestDistance = candidate, d
+		}
+	}
+	if best == "" {
+		return ""
+	}
+	return fmt.Sprintf(" Did you mean %q?", best)
+}
+
+// count words a number of things: "1 row", "2 rows".
+func count(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprintf("%d %s", n, many)
+}
