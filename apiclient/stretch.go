@@ -1,0 +1,99 @@
+package apiclient
+
+import (
+	"math"
+	"slices"
+	"time"
+)
+
+const (
+	// Rates are in calls a second. From fastest on, there is no pacing.
+	slowest = 0.5
+	fastest = 100_000
+	// remembered is how many calls a stretch is judged by, at least.
+	remembered = 2048
+	// doubleWithin is the longest that a rate takes to double without a 429.
+	doubleWithin = 45 * time.Second
+)
+
+// stretch is the calls between two rate-limit pauses. It reads the server as a
+// token bucket of unknown rate and size. The rate lies between what the
+// stretch got through, its pause counted in, and how fast it was going at the
+// end; each stretch narrows that range for the next.
+type stretch struct {
+	start time.Time
+	// rate is the rate at the start; +Inf for none. It has doubled after
+	// doubleAfter calls.
+	rate, doubleAfter float64
+	// emptyAt is when the last stretch ran dry, and lastLow what it got through.
+	emptyAt time.Time
+	lastLow float64
+	// proven is the best rate that the server has kept up between two 429s.
+	proven float64
+
+	accepted, refused int
+	// recent holds when the latest accepted calls were sent.
+	recent []time.Time
+	// The first refused call was sent at refusedAt, and answered at endedAt.
+	refusedAt, endedAt time.Time
+}
+
+// rateAt climbs gently at first, where the limit probably is, and ever faster
+// once that looks out of date.
+func (s *stretch) rateAt(now time.Time) float64 {
+	if math.IsInf(s.rate, 1) {
+		return s.rate
+	}
+	x := max(float64(s.accepted)/s.doubleAfter, now.Sub(s.start).Seconds()/doubleWithin.Seconds())
+	return s.rate * math.Exp2(x*x)
+}
+
+// next judges a stretch that has ended, and gives the one that starts at resume.
+func (s *stretch) next(resume time.Time, ceiling float64) *stretch {
+	low, high := s.bounds(resume)
+	going := min(s.rateAt(s.refusedAt), ceiling)
+	n := &stretch{start: resume, rate: math.Inf(1), emptyAt: s.refusedAt, lastLow: low}
+	repeated := s.accepted > 0 && math.Abs(low-s.lastLow) <= 0.15*low
+
+	switch {
+	case going < 0.9*s.proven:
+		// Refused below a rate that is known to work: the limit has fallen, or
+		// this 429 was not about the rate. Either way the search starts afresh.
+		return n
+	case s.rateAt(s.refusedAt) >= fastest && s.refused == 1 && !repeated:
+		// One stray 429 is no evidence of a limit.
+		return n
+	}
+	if span := s.refusedAt.Sub(s.emptyAt).Seconds(); !s.emptyAt.IsZero() && span > 0 {
+		// Two calls are spared for what the bucket held at either end.
+		n.proven = max(s.proven, float64(s.accepted-2)/span)
+	}
+
+	high = max(low, min(high, going, 4*low))
+	weight := 0.5
+	if repeated {
+		// The same throughput twice over is the limit itself.
+		weight = 0.1
+	}
+	n.rate = slowest
+	if low > 0 {
+		n.rate = max(slowest, low*math.Pow(high/low, weight))
+	}
+	// The more calls bear the estimate out, the longer it is trusted.
+	n.doubleAfter = min(max(8*float64(s.accepted), 4), max(300, 15*n.rate))
+	return n
+}
+
+// bounds gives the best throughput of any span that ends with the pause (so
+// that idle time does not count), and the speed of the last few calls.
+func (s *stretch) bounds(resume time.Time) (low, high float64) {
+	if len(s.recent) == 0 {
+		return 0, 0
+	}
+	slices.SortFunc(s.recent, time.Time.Compare)
+	for i, at := range s.recent {
+		low = max(low, float64(len(s.recent)-i)/resume.Sub(at).Seconds())
+	}
+	last := s.recent[max(0, len(s.recent)-32):]
+	return low, float64(len(last)) / max(s.endedAt.Sub(last[0]), time.Microsecond).Seconds()
+}

@@ -1,0 +1,144 @@
+package apiclient
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"io"
+	"net"
+	"net/http"
+	"net/http/httptrace"
+	"strconv"
+	"sync/atomic"
+	"time"
+)
+
+const (
+	callTimeout    = 60 * time.Second
+	connectTimeout = 10 * time.Second
+	// defaultRetryAfter stands in for a 429 that names no wait.
+	defaultRetryAfter = time.Second
+	minRetryAfter     = 100 * time.Millisecond
+	maxRetryAfter     = 24 * time.Hour
+)
+
+func (cfg Config) transport() http.RoundTripper {
+	if cfg.Transport != nil {
+		return cfg.Transport
+	}
+	return &http.Transport{
+		Proxy:               http.ProxyFromEnvironment,
+		DialContext:         (&net.Dialer{Timeout: connectTimeout}).DialContext,
+		TLSHandshakeTimeout: connectTimeout,
+		ForceAttemptHTTP2:   true,
+		MaxIdleConnsPerHost: 256,
+		// A write on a connection that the server has just closed is in doubt,
+		// so give idle ones up first.
+		IdleConnTimeout: 30 * time.Second,
+	}
+}
+
+// httpClient follows no redirect, which would carry the token or repeat a write.
+func httpClient(rt http.RoundTripper) *http.Client {
+	return &http.Client{
+		Transport:     rt,
+		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
+	}
+}
+
+// finishOnceSent is the context key that marks a write: once it has left,
+// cancelling would only lose its answer.
+type finishOnceSent struct{}
+
+// unsentError is a request of which the server has seen no byte.
+type unsentError struct{ error }
+
+func (e unsentError) Unwrap() error { return e.error }
+
+// throttledError is a 429 and its wait.
+type throttledError struct{ wait time.Duration }
+
+func (throttledError) Error() string { return "too many requests" }
+
+// pacedTransport lies beneath the SDK, which drops headers and sets no
+// time-out. It holds each request until the pace allows it, and sends it once.
+type pacedTransport struct {
+	base http.RoundTripper
+	pace *pace
+}
+
+func (t *pacedTransport) RoundTrip(req *http.Request) (*http.Response, error) {
+	ctx := req.Context()
+	ticket, err := t.pace.wait(ctx)
+	if err != nil {
+		return nil, unsentError{err}
+	}
+	if ctx.Value(finishOnceSent{}) != nil {
+		ctx = context.WithoutCancel(ctx)
+	}
+	ctx, cancel := context.WithTimeout(ctx, callTimeout)
+	resp, err := t.send(ctx, req)
+	if err != nil {
+		cancel()
+		return nil, err
+	}
+	resp.Body = timedBody{resp.Body, cancel}
+	if resp.StatusCode != http.StatusTooManyRequests {
+		t.pace.accepted(ticket)
+		return resp, nil
+	}
+	defer resp.Body.Close()
+	wait := retryAfter(resp)
+	t.pace.throttled(ticket, wait)
+	return nil, throttledError{wait}
+}
+
+// send marks an error as unsent only on proof that no connection was made.
+func (t *pacedTransport) send(ctx context.Context, req *http.Request) (*http.Response, error) {
+	var sought, connected atomic.Bool
+	req = req.WithContext(httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{
+		GetConn: func(string) { sought.Store(true) },
+		GotConn: func(httptrace.GotConnInfo) { connected.Store(true) },
+	}))
+	// net/http cannot replay a body that it cannot get again.
+	req.GetBody = nil
+	resp, err := t.base.RoundTrip(req)
+	if err == nil {
+		return resp, nil
+	}
+	if op, ok := errors.AsType[*net.OpError](err); ok && op.Op == "dial" || sought.Load() && !connected.Load() {
+		return nil, unsentError{err}
+	}
+	return nil, err
+}
+
+// timedBody keeps the time-out running until the answer has been read.
+type timedBody struct {
+	io.ReadCloser
+	cancel context.CancelFunc
+}
+
+func (b timedBody) Close() error {
+	defer b.cancel()
+	return b.ReadCloser.Close()
+}
+
+// retryAfter trusts the header first: a 429's body may be JSON, text or empty.
+func retryAfter(resp *http.Response) time.Duration {
+	var body struct {
+		Error struct {
+			RetryAfter float64 `json:"retry_after"`
+		} `json:"error"`
+	}
+	text, _ := io.ReadAll(io.LimitReader(resp.Body, 1<<16))
+	header := resp.Header.Get("Retry-After")
+	seconds := defaultRetryAfter.Seconds()
+	if n, err := strconv.ParseFloat(header, 64); err == nil && n >= 0 {
+		seconds = n
+	} else if at, err := http.ParseTime(header); err == nil {
+		seconds = time.Until(at).Seconds()
+	} else if json.Unmarshal(text, &body) == nil && body.Error.RetryAfter > 0 {
+		seconds = body.Error.RetryAfter
+	}
+	return max(minRetryAfter, time.Duration(min(seconds, maxRetryAfter.Seconds())*float64(time.Second)))
+}

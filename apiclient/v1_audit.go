@@ -1,0 +1,62 @@
+package apiclient
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"strings"
+
+	"github.com/rosterbox/rosterbox/plan"
+)
+
+func (v1) eventCategories() []string {
+	return strings.Fields("apps devices logins members passwords sharing team_admin_actions")
+}
+
+func (v1) eventUser(_ context.Context, who key) (string, error) { return who.value, nil }
+
+// events repeats the filter beside the cursor, as v1 requires.
+func (v v1) events(ctx context.Context, f EventFilter, cursor string) (page[loggedEvent], error) {
+	arg := struct {
+		Limit    int                   `json:"limit"`
+		Cursor   string                `json:"cursor,omitempty"`
+		User     map[plan.Field]string `json:"user,omitempty"`
+		Category string                `json:"category,omitempty"`
+		Start    int64                 `json:"start_ts,omitempty"`
+		End      int64                 `json:"end_ts,omitempty"`
+	}{Limit: maxPage, Cursor: cursor, Category: f.Category}
+	if f.User != "" {
+		who := userKey(f.User)
+		arg.User = map[plan.Field]string{who.field: who.value}
+	}
+	if !f.Since.IsZero() {
+		arg.Start = f.Since.UnixMilli()
+	}
+	if !f.Until.IsZero() {
+		arg.End = f.Until.UnixMilli()
+	}
+	var reply eventPage
+	err := v.read(ctx, "team/log/get_events", arg, &reply)
+	return decodeEvents(reply, (*v1Event).event), err
+}
+
+type v1Event struct {
+	Time        string          `json:"time"`
+	Category    string          `json:"event_category"`
+	Type        string          `json:"event_type"`
+	Description string          `json:"event_type_description"`
+	MemberID    string          `json:"member_id"`
+	Email       string          `json:"email"`
+	Name        string          `json:"name"`
+	IP          string          `json:"ip_address"`
+	Info        json.RawMessage `json:"info_dict"`
+}
+
+// event has one person to go by, who stands as both actor and target.
+func (w *v1Event) event() Event {
+	person := cmp.Or(strings.ToLower(w.Email), w.Name)
+	return Event{
+		Time: eventTime(w.Time), Category: w.Category, Type: w.Type, Description: w.Description,
+		Actor: person, Target: person, TargetID: w.MemberID, IPAddress: w.IP, Details: w.Info,
+	}
+}
