@@ -69,7 +69,7 @@ func (t *team) newGroup(given Group, externalID string) *group {
 
 func (t *team) joinEveryone(m *member) {
 	for _, g := range t.everyone {
-		if !g.deleted && m.seatIn(g) == nil {
+		if !g.deleted && m.status != Removed && m.seatIn(g) == nil {
 			g.seat(m, false)
 		}
 	}
