@@ -1,10 +1,6 @@
 package csvio
 
-import (
-	"slices"
-
-	"github.com/rosterbox/rosterbox/plan"
-)
+import "github.com/rosterbox/rosterbox/plan"
 
 // canonicalFields lists the roster's columns in the order they are written.
 func canonicalFields() []plan.Field {
@@ -47,4 +43,11 @@ func recordOf(r *plan.Row) record {
 	}
 }
 
-func isCanonical(f plan.Field) bool { return slices.Contains(canonicalFields(), f) }
+// fill sets a row's fields from canonical text.
+func (c *record) fill(r *plan.Row) {
+	r.Email, r.ExternalID, r.MemberID = c.Email, c.ExternalID, c.MemberID
+	r.GivenName, r.Surname, r.Status = c.GivenName, c.Surname, plan.Status(c.Status)
+	r.NewEmail, r.AdminRole, r.Groups, r.OwnsGroups = c.NewEmail, c.AdminRole, c.Groups, c.OwnsGroups
+	r.TransferTo, r.KeepAccount, r.Wipe = c.TransferTo, plan.Choice(c.KeepAccount), plan.Choice(c.Wipe)
+	r.WelcomeEmail, r.StartDate, r.EndDate = plan.Choice(c.WelcomeEmail), plan.Date(c.StartDate), plan.Date(c.EndDate)
+}

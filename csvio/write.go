@@ -5,6 +5,7 @@ import (
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/gocarina/gocsv"
@@ -70,6 +71,9 @@ func startSheet(book *excelize.File) (func(...string) error, *excelize.StreamWri
 	return func(cells ...string) error {
 		values := make([]any, len(cells))
 		for i, c := range cells {
+			if strings.HasPrefix(c, "'") {
+				c = "'" + c // The reader takes one off.
+			}
 			if c != "" {
 				values[i] = excelize.Cell{StyleID: style, Value: printable(c)}
 			}

@@ -1,0 +1,132 @@
+package csvio
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/rosterbox/rosterbox/plan"
+)
+
+// dateOrder says how to read a date of three numbers.
+type dateOrder string
+
+const (
+	dayFirst   dateOrder = "dmy"
+	monthFirst dateOrder = "mdy"
+	yearFirst  dateOrder = "ymd"
+)
+
+func (o dateOrder) String() string {
+	return strings.NewReplacer("d", "/day", "m", "/month", "y", "/year").Replace(string(o))[1:]
+}
+
+// dateParts are the three numbers of a date as written.
+type dateParts [3]string
+
+var (
+	// timeOfDay is dropped with its zone: the day is the one that HR wrote.
+	timeOfDay = regexp.MustCompile(`(?i)(?:T|,?\s+(?:at\s+)?)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?\s*(?:[ap]\.?\s?m\.?|uhr)?\s*(?:[A-Z]{1,4})?\s*(?:[+-]\d\d?(?::?\d\d)?)?$`)
+	serial    = regexp.MustCompile(`^(\d{5}|\d{7}|[01])(?:[.,]\d+)?$`)
+	dateToken = regexp.MustCompile(`\d+|\pL+`)
+	dateText  = regexp.MustCompile(`^[\d\pL][\d\pL\s,./'-]*$`)
+)
+
+// parseDate reads a date. One whose order only the column can tell comes back
+// as parts instead. A placeholder is a blank date.
+func parseDate(text string, date1904 bool) (date plan.Date, open *dateParts, ok bool) {
+	if len(text) == len(time.DateOnly) && text[4] == '-' && text[7] == '-' {
+		date, ok = dateParts{text[:4], text[5:7], text[8:]}.in(yearFirst)
+		return date, nil, ok
+	}
+	if text = norm.NFKC.String(text); strings.Contains(text, ":") {
+		text = timeOfDay.ReplaceAllString(text, "")
+	}
+	if m := serial.FindStringSubmatch(text); m != nil {
+		n, _ := strconv.ParseFloat(m[1], 64)
+		t := serialDate(min(n, lastSerial), date1904)
+		date, ok = makeDate(t.Year(), int(t.Month()), t.Day())
+		return date, nil, ok && (n == lastSerial || t.Year() <= 2100)
+	}
+	numbers, month, ok := dateTokens(text)
+	var parts dateParts
+	switch {
+	case !ok:
+		return "", nil, false
+	case month == 0 && len(numbers) == 1 && len(text) == 8 && isDigits(text):
+		parts = dateParts{text[:4], text[4:6], text[6:]}
+	case month != 0 && len(numbers) == 2 && len(numbers[0]) == 4:
+		parts = dateParts{numbers[0], strconv.Itoa(month), numbers[1]}
+	case month != 0 && len(numbers) == 2:
+		parts = dateParts{numbers[1], strconv.Itoa(month), numbers[0]}
+	case month != 0 || len(numbers) != 3:
+		return "", nil, false
+	case len(numbers[0]) == 4 || strings.Contains(text, "年"):
+		parts = dateParts(numbers)
+	default:
+		parts = dateParts(numbers)
+		return "", &parts, true
+	}
+	date, ok = parts.in(yearFirst)
+	return date, nil, ok
+}
+
+// dateTokens returns a date's numbers, and its month if that is a word.
+func dateTokens(text string) (numbers []string, month int, ok bool) {
+	if !dateText.MatchString(text) {
+		return nil, 0, false
+	}
+	for _, token := range dateToken.FindAllString(text, -1) {
+		if isDigits(token) {
+			numbers = append(numbers, token)
+		} else if key := wordKey(token); monthWords[key] != 0 && month == 0 {
+			month = monthWords[key]
+		} else if !dateFillers[key] {
+			return nil, 0, false
+		}
+	}
+	return numbers, month, true
+}
+
+// in reads the parts in one order.
+func (p dateParts) in(order dateOrder) (plan.Date, bool) {
+	y, m, d := p[strings.IndexByte(string(order), 'y')], p[strings.IndexByte(string(order), 'm')], p[strings.IndexByte(string(order), 'd')]
+	if (len(y) != 2 && len(y) != 4) || len(m) > 2 || len(d) > 2 || !isDigits(y) || !isDigits(m) || !isDigits(d) {
+		return "", false
+	}
+	year, _ := strconv.Atoi(y)
+	month, _ := strconv.Atoi(m)
+	day, _ := strconv.Atoi(d)
+	if len(y) == 2 {
+		switch {
+		case year == 0 && day == 0:
+		case (year == 99 && month == 12 && day >= 30) || (year == 0 && month == 1 && day == 1):
+			// These may be 9999-12-31 and 1900-01-01 cut short, and as end dates would remove someone.
+			return "", false
+		case year < 69:
+			year += 2000
+		default:
+			year += 1900
+		}
+	}
+	return makeDate(year, month, day)
+}
+
+// makeDate returns a real day, or a blank for the days by which systems mean "none".
+func makeDate(year, month, day int) (plan.Date, bool) {
+	yearsEnd := (month <= 1 && day <= 2) || (month == 12 && day >= 30 && day <= 31)
+	switch {
+	case yearsEnd && (year <= 1904 || year >= 2999), year == 1970 && month == 1 && day == 1, year == 9999 && month <= 12:
+		return "", true
+	case year <= 1904 || year > 2200:
+		return "", false
+	}
+	t := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
+	if t.Day() != day || int(t.Month()) != month {
+		return "", false
+	}
+	return plan.DateOf(t), true
+}

@@ -1,0 +1,164 @@
+package csvio
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/ianaindex"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+const (
+	nameUTF8 = "UTF-8"
+	name1252 = "Windows-1252"
+)
+
+// lookUpEncoding returns an encoding and its usual name, or nil.
+func lookUpEncoding(name string) (encoding.Encoding, string) {
+	name = strings.ToLower(strings.TrimSpace(name))
+	switch wordKey(name) {
+	case "macroman":
+		name = "macintosh"
+	case "cp932", "932", "shiftjis":
+		name = "shift_jis"
+	case "cp936":
+		name = "gbk"
+	case "cp949":
+		name = "euc-kr"
+	case "cp950":
+		name = "big5"
+	case "utf8sig":
+		name = "utf-8"
+	case "latin1":
+		name = "latin1"
+	}
+	for _, label := range []string{name, "windows-" + name} {
+		if e, err := htmlindex.Get(label); err == nil && e != encoding.Replacement {
+			usual, _ := htmlindex.Name(e)
+			return e, strings.NewReplacer("utf-8", nameUTF8, "utf-16le", "UTF-16LE", "utf-16be", "UTF-16BE", "windows", "Windows", "shift_jis", "Shift_JIS").Replace(usual)
+		}
+	}
+	e, _ := ianaindex.IANA.Encoding(name) // nil for a name that it does not know
+	return e, name
+}
+
+// decode turns a text file into UTF-8, and says in g how.
+func (g *grid) decode(data []byte, set *settings) (string, error) {
+	enc, name, data := markedEncoding(data)
+	switch {
+	case enc != nil:
+		if set.encoding != nil && set.encodingName != name {
+			g.notef("The file starts with the mark of %s, so --encoding was not used.", name)
+		}
+	case set.encoding != nil:
+		enc, name = set.encoding, set.encodingName
+		// Legacy text is all but never valid UTF-8 by chance.
+		if _, oneByte := enc.(*charmap.Charmap); oneByte && utf8.Valid(data) && utf8.RuneCount(data) < len(data) {
+			enc, name = unicode.UTF8, nameUTF8
+			g.notef("The file is UTF-8, so --encoding was not used.")
+		}
+	default:
+		enc, name = g.detectEncoding(data)
+	}
+	g.layout.Encoding = name
+
+	if name == nameUTF8 {
+		if i := firstInvalidUTF8(data); i >= 0 {
+			return "", fmt.Errorf("line %d is not valid UTF-8: the file is damaged, or mixes encodings. Save it again as CSV UTF-8, or name its encoding with --encoding.", lineAt(data, i))
+		}
+		return string(data), nil
+	}
+	text, err := enc.NewDecoder().Bytes(data)
+	if err != nil {
+		return "", fmt.Errorf("the file is not valid %s: %w. Name its encoding with --encoding.", name, err)
+	}
+	if g.assumed1252 {
+		if err := checkText(string(text[:min(len(text), 1024)])); err != nil {
+			return "", err
+		}
+		return string(text), checkWesternBytes(data)
+	}
+	if i := bytes.IndexRune(text, utf8.RuneError); i >= 0 {
+		return "", fmt.Errorf("line %d is not valid %s: the file is damaged, or in another encoding. Save it again as CSV UTF-8, or name its encoding with --encoding.", lineAt(text, i), name)
+	}
+	return string(text), nil
+}
+
+// markedEncoding reads a byte-order mark, and returns what follows it.
+func markedEncoding(data []byte) (encoding.Encoding, string, []byte) {
+	for _, m := range []struct {
+		mark, name string
+		enc        encoding.Encoding
+	}{
+		{BOM, nameUTF8, unicode.UTF8},
+		{"\xFF\xFE\x00\x00", "UTF-32LE", utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
+		{"\x00\x00\xFE\xFF", "UTF-32BE", utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
+		{"\xFF\xFE", "UTF-16LE", unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)},
+		{"\xFE\xFF", "UTF-16BE", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)},
+	} {
+		if rest, ok := bytes.CutPrefix(data, []byte(m.mark)); ok {
+			return m.enc, m.name, rest
+		}
+	}
+	return nil, "", data
+}
+
+func (g *grid) detectEncoding(data []byte) (encoding.Encoding, string) {
+	head := data[:min(len(data), 4096)]
+	// In UTF-16, every other byte of an address or a separator is zero.
+	var zeros [2]int
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch {
+	case zeros[1] > len(head)/8 && zeros[1] > 4*zeros[0]:
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), "UTF-16LE"
+	case zeros[0] > len(head)/8 && zeros[0] > 4*zeros[1]:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), "UTF-16BE"
+	case utf8.Valid(data):
+		return unicode.UTF8, nameUTF8
+	case hasJapaneseHeader(head):
+		g.notef("The file is not UTF-8, and its headers are Japanese, so it was read as Shift_JIS.")
+		return japanese.ShiftJIS, "Shift_JIS"
+	}
+	g.assumed1252 = true
+	g.notef("The file is not UTF-8, so it was read as Windows-1252. If accented names look wrong, pass --encoding.")
+	return charmap.Windows1252, name1252
+}
+
+func hasJapaneseHeader(head []byte) bool {
+	text, _ := japanese.ShiftJIS.NewDecoder().Bytes(head) // Bad bytes become U+FFFD.
+	for _, word := range []string{"メール", "ﾒｰﾙ", "社員番号", "従業員"} {
+		if bytes.Contains(text, []byte(word)) {
+			return true
+		}
+	}
+	return false
+}
+
+func firstInvalidUTF8(data []byte) int {
+	if utf8.Valid(data) {
+		return -1
+	}
+	for i := 0; ; {
+		r, size := utf8.DecodeRune(data[i:])
+		if r == utf8.RuneError && size == 1 {
+			return i
+		}
+		i += size
+	}
+}
+
+// lineAt returns the line that a text editor shows for an offset.
+func lineAt(data []byte, offset int) int {
+	return 1 + max(bytes.Count(data[:offset], []byte("\n")), bytes.Count(data[:offset], []byte("\r")))
+}

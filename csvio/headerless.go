@@ -1,0 +1,158 @@
+package csvio
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/rosterbox/rosterbox/plan"
+)
+
+// numberedIdentifier returns the column that a --column FIELD=N says holds the
+// address or, failing that, an ID; or -1.
+func (s *settings) numberedIdentifier() (index int, field plan.Field) {
+	index = -1
+	for _, m := range s.columns {
+		if m.number != 0 && isIdentifier(m.field) && field != plan.FieldEmail {
+			index, field = m.number-1, m.field
+		}
+	}
+	return index, field
+}
+
+func (s *settings) numbersIdentifier() bool {
+	i, _ := s.numberedIdentifier()
+	return i >= 0
+}
+
+// mistypedAddress is an address that lost its @, which must not pass for a header.
+var mistypedAddress = regexp.MustCompile(`@|^\S+\.[a-z]{2,}$`)
+
+// unknownHeader looks at lines in which no known header says who a row is
+// about. It returns -1 if they start with a person, the header's line if a
+// --column FIELD=N makes it readable, and else an error.
+func unknownHeader(top []line, set *settings) (int, error) {
+	if column, field := set.numberedIdentifier(); column >= 0 {
+		first := slices.IndexFunc(top, func(l line) bool {
+			text := trim(l.cell(column))
+			return mistypedAddress.MatchString(text) || (field != plan.FieldEmail && hasDigit(text))
+		})
+		if first > 0 && !isPlaceholder(trim(top[first-1].cell(column))) {
+			return first - 1, nil
+		}
+		return -1, nil
+	}
+	first := slices.IndexFunc(top, func(l line) bool { return l.addressColumn() >= 0 })
+	if first == 0 || slices.ContainsFunc(top[0].cells, func(s string) bool {
+		return first > 0 && top[0].filled(0) == top[first].filled(0) && mistypedAddress.MatchString(trim(s))
+	}) {
+		return -1, nil
+	}
+	// The header is likely the fullest line above the first address.
+	above := top
+	if first > 0 {
+		above = top[:first]
+	}
+	header := slices.MaxFunc(above, func(a, b line) int { return a.filled(0) - b.filled(0) })
+	for _, m := range set.columns {
+		if isIdentifier(m.field) {
+			return 0, errorAt(header.number, "--column %s: there is no such header. This row has %s.", quote(string(m.field)+"="+m.header), quoteAll(header.cells))
+		}
+	}
+	remedy := `Name one with --column "email=HEADER" or --column "external_id=HEADER"; if there is no header, by its number, as in --column external_id=1.`
+	if first > 0 {
+		n := top[first].addressColumn() + 1
+		remedy = fmt.Sprintf("If column %d holds the addresses that people sign in with, pass --column email=%d.", n, n)
+	}
+	return 0, errorAt(header.number, "no column says who a row is about: a roster needs email, external_id or member_id, and this row has %s. %s", quoteAll(header.cells), remedy)
+}
+
+// readWithoutHeader gives columns the meanings in --column, or those of the
+// two forms that need no header.
+func (s *shape) readWithoutHeader(g *grid, top []line, set *settings) error {
+	s.width = usualWidth(top)
+	for i := range top {
+		s.reach(len(top[i].cells))
+	}
+	if len(set.columns) > 0 {
+		g.notef("There is no header, so the columns were read as --column says.")
+		return s.assign(g, set)
+	}
+	if err := s.assignKnownForm(g, top, set); err != nil {
+		return err
+	}
+	s.width = 0 // Nothing may follow the known columns.
+	return nil
+}
+
+func (s *shape) assignKnownForm(g *grid, top []line, set *settings) error {
+	ignored, err := s.findIgnored(set)
+	if err != nil {
+		return err
+	}
+	var filled []int
+	for i := range s.columns {
+		if !ignored[i] && slices.ContainsFunc(top, func(l line) bool { return trim(l.cell(i)) != "" }) {
+			filled = append(filled, i)
+		}
+	}
+	addresses := len(filled) > 0 && mostly(top, filled[0], func(s string) bool { return mistypedAddress.MatchString(s) })
+	switch {
+	case addresses && len(filled) == 1:
+		s.columns[filled[0]].field = plan.FieldEmail
+		g.notef("There is no header, so the file was read as a list of addresses.")
+	case addresses && len(filled) == 3 && holdsNames(top, filled[1], filled[2]):
+		for i, f := range []plan.Field{plan.FieldEmail, plan.FieldGivenName, plan.FieldSurname} {
+			s.columns[filled[i]].field = f
+		}
+		g.notef("There is no header, so the columns were read as email, given_name and surname. If they are not, pass --column FIELD=N.")
+	default:
+		return errorAt(top[0].number, "there is no header, and the columns are not just addresses, or address, first name and last name. Add a header, or say what each column holds with --column FIELD=N, as in --column email=%d.", max(top[0].addressColumn(), 0)+1)
+	}
+	for i := range ignored {
+		s.named = max(s.named, i+1)
+	}
+	return nil
+}
+
+// holdsNames reports whether two columns could be given names and surnames,
+// and not statuses, IDs, dates, or full names beside a department.
+func holdsNames(top []line, given, surname int) bool {
+	for _, column := range []int{given, surname} {
+		if slices.ContainsFunc(top, func(l line) bool { return strings.ContainsAny(l.cell(column), "@;|0123456789") }) ||
+			mostly(top, column, func(s string) bool {
+				key := wordKey(s)
+				return statusWords[key] != "" || choiceWords[key] != "" || key == "member" || key == "admin"
+			}) {
+			return false
+		}
+	}
+	return !mostly(top, given, func(s string) bool { return strings.Contains(s, " ") })
+}
+
+// mostly reports whether more than half of a column's values pass a test.
+func mostly(top []line, column int, test func(string) bool) bool {
+	balance := 0
+	for i := range top {
+		if text := trim(top[i].cell(column)); text != "" && test(text) {
+			balance++
+		} else if text != "" {
+			balance--
+		}
+	}
+	return balance > 0
+}
+
+// usualWidth returns the most common number of cells.
+func usualWidth(top []line) int {
+	counts := map[int]int{}
+	usual := 0
+	for i := range top {
+		n := len(top[i].cells)
+		if counts[n]++; counts[n] > counts[usual] {
+			usual = n
+		}
+	}
+	return usual
+}

@@ -1,0 +1,76 @@
+package csvio
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+var (
+	// particles belong to the surname that follows them.
+	particles = vocabulary(map[bool]string{true: `van, von, vom, zu, zur, der, den, ten, ter, 't, de, del, della, di, da, das, dos, du, des, la, le, los, las, el, al, bin, binti, ibn, St`})
+	suffixes  = vocabulary(map[bool]string{true: `Jr, Sr, II, III, IV, PhD, MD, Esq, MBA, CPA`})
+	titles    = vocabulary(map[bool]string{true: `Mr, Mrs, Ms, Miss, Mx, Dr, Prof, Herr, Frau, Mme`})
+	// nameRemark is the "(On Leave)" or "(10234)" that Workday puts after a name.
+	nameRemark = regexp.MustCompile(`\s*\([^()]*\)$`)
+)
+
+// splitName splits a full name. The split is a best guess, which is why such
+// names only name new people. One word is a given name.
+func splitName(full string, surnameFirst bool) (given, surname string) {
+	if strings.HasSuffix(full, ")") {
+		full = nameRemark.ReplaceAllString(full, "")
+	}
+	var parts []string
+	var suffix string
+	for part := range strings.SplitSeq(full, ",") {
+		if part = trim(part); len(parts) > 0 && suffixes[wordKey(part)] && (len(parts) > 1 || strings.Contains(parts[0], " ") || strings.Count(full, ",") > 1) {
+			suffix += " " + part
+		} else if part != "" {
+			parts = append(parts, part)
+		}
+	}
+	switch len(parts) {
+	case 0:
+		return "", ""
+	case 1:
+		given, surname = splitWords(strings.Fields(parts[0]), surnameFirst)
+	default:
+		given, surname = strings.Join(parts[1:], " "), parts[0]
+	}
+	return given, trim(surname + suffix)
+}
+
+func splitWords(words []string, surnameFirst bool) (given, surname string) {
+	for len(words) > 2 && titles[wordKey(words[0])] {
+		words = words[1:]
+	}
+	join := func(words []string) string { return strings.Join(words, " ") }
+	last := len(words) - 1
+	if last < 1 {
+		return join(words), ""
+	}
+	// French lists write the surname in capitals, at either end.
+	if n := slices.IndexFunc(words, func(w string) bool { return !isCapitals(w) }); n > 0 && len(words[0]) > 2 {
+		return join(words[n:]), join(words[:n])
+	}
+	if surnameFirst {
+		return words[last], join(words[:last])
+	}
+	if strings.ContainsFunc(words[0], func(r rune) bool { return unicode.In(r, unicode.Han, unicode.Hangul, unicode.Hiragana) }) {
+		return join(words[1:]), words[0]
+	}
+	if last > 1 && suffixes[wordKey(words[last])] {
+		last--
+	}
+	for last > 1 && (particles[wordKey(words[last-1])] || (isCapitals(words[last-1]) && !isCapitals(words[0]))) {
+		last--
+	}
+	return join(words[:last]), join(words[last:])
+}
+
+// isCapitals reports whether a word is in capitals, and is no initial.
+func isCapitals(word string) bool {
+	return len(word) > 1 && !strings.Contains(word, ".") && word == strings.ToUpper(word) && word != strings.ToLower(word)
+}

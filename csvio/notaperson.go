@@ -1,0 +1,111 @@
+package csvio
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/rosterbox/rosterbox/plan"
+)
+
+var (
+	// totalWords start a totals line.
+	totalWords = vocabulary(map[bool]string{true: `total, totals, subtotal, sum, count, headcount, Summe, Gesamt, Gesamtsumme,
+		Gesamtergebnis, Zwischensumme, Insgesamt, Anzahl, totaux, totales, suma, 合計, 総計, 小計, 計`})
+	// countedWords make one where they follow a number. Alone, People is a department.
+	countedWords = vocabulary(map[bool]string{true: `employees, people, rows, records, users, members, workers, Mitarbeiter, Personen, salariés, employés, empleados`})
+	// totalFillers may stand in one too.
+	totalFillers = vocabulary(map[bool]string{true: `grand, sub, of, number, all, in, active, staff, employee, row, record, affected,
+		général, sous, de, des, nombre, general, der, 名, 人, 件`})
+	// footerWords start the line that a report ends with.
+	footerWords = vocabulary(map[bool]string{true: `generated, printed, exported, report, page, end, confidential, erstellt, Seite`})
+)
+
+// isNotAPerson reports whether a line is a repeated header, a totals line, a
+// ruler or a footer. In doubt it is a person: a bad row is reported, but one
+// that is passed over would be absent from a full sync.
+func (r *rowReader) isNotAPerson(l *line) (bool, error) {
+	if slices.ContainsFunc(l.cells, func(s string) bool { return strings.Contains(s, "@") }) {
+		return false, nil
+	}
+	if repeated, err := r.isHeader(l); repeated || err != nil {
+		return repeated, err
+	}
+	return r.isSummary(l), nil
+}
+
+// isHeader reports whether a line is the header again. One with other columns
+// starts a second table, whose rows would be misread.
+func (r *rowReader) isHeader(l *line) (bool, error) {
+	same := 0
+	for _, src := range r.sources {
+		text := l.cell(src.index)
+		if isIdentifier(src.field) && isDigits(text) {
+			return false, nil
+		}
+		if header := r.shape.columns[src.index].header; header != "" && strings.EqualFold(trim(text), header) {
+			same++
+		}
+	}
+	if same == len(r.sources) {
+		return true, nil
+	}
+	fields, identifies, moved := 0, false, false
+	for i, text := range l.cells {
+		if f := r.set.fieldOf(text); f != "" {
+			fields++
+			identifies = identifies || isIdentifier(f)
+			moved = moved || i >= len(r.shape.columns) || f != r.set.fieldOf(r.shape.columns[i].header)
+		}
+	}
+	if !identifies || fields < min(2, len(r.sources)) {
+		return false, nil
+	}
+	if moved || slices.ContainsFunc(r.sources, func(src source) bool {
+		text := l.cell(src.index)
+		return trim(text) != "" && r.set.fieldOf(text) == "" && wordKey(text) != wordKey(r.shape.columns[src.index].header)
+	}) {
+		return false, errorAt(l.number, "this is the header of a second table, with other columns than the first. Give each table a file of its own, or put their columns in one order.")
+	}
+	return true, nil
+}
+
+// isSummary reports whether a line holds only numbers and the words of a total.
+func (r *rowReader) isSummary(l *line) bool {
+	total, ruler := false, true
+	for i, text := range l.cells {
+		if text = trim(text); text == "" {
+			continue
+		}
+		ruler = ruler && len(text) >= 3 && strings.Trim(text, "-=_+: ") == ""
+		var field plan.Field
+		if i < len(r.shape.columns) {
+			field = r.shape.columns[i].field
+		}
+		// "total.example.com" is a mistyped address, and "SUM42" an ID.
+		if isIdentifier(field) && !strings.ContainsAny(text, " :") && isPlainASCII(text) && strings.ContainsAny(text, "._-0123456789") && strings.ContainsFunc(text, unicode.IsLetter) {
+			return false
+		}
+		words := strings.FieldsFunc(text, func(c rune) bool { return !unicode.IsLetter(c) })
+		if len(words) > 1 && l.filled(0) == 1 && !isPersonName(field) && footerWords[wordKey(words[0])] {
+			return true
+		}
+		known, labelled := true, false
+		for _, word := range words {
+			key := wordKey(word)
+			labelled = labelled || totalWords[key] || (countedWords[key] && (hasDigit(text) || isIdentifier(field)))
+			known = known && (totalWords[key] || countedWords[key] || totalFillers[key])
+		}
+		// "Sales total" is a label where an address or ID belongs, but "Sum Wong" is a name.
+		if !known && (!labelled || !isIdentifier(field)) {
+			return false
+		}
+		// A label comes first: an ID followed by the surname Sum is a person.
+		total = total || (labelled && (isIdentifier(field) || l.filled(i) == l.filled(0) || !r.hasID(l)))
+	}
+	return total || ruler
+}
+
+func (r *rowReader) hasID(l *line) bool {
+	return slices.ContainsFunc(r.sources, func(src source) bool { return isIdentifier(src.field) && trim(l.cell(src.index)) != "" })
+}

@@ -1,0 +1,126 @@
+package csvio
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// numberFormat is as much of a cell's format as changes what its number means.
+type numberFormat struct {
+	date bool
+	// pattern is set for a format that makes an ID of a number, such as 00000
+	// or "E"-0000. Its items are 0, # or, after an apostrophe, literal text.
+	pattern []string
+}
+
+// lastSerial is 9999-12-31.
+const lastSerial = 2_958_465
+
+// showNumber returns a number as its cell means it: a date in ISO form, an ID
+// with its zeros, or else plain digits without grouping or exponent.
+func (w *workbook) showNumber(value string, style int) (string, cellKind) {
+	n, err := strconv.ParseFloat(strings.TrimSpace(value), 64)
+	if err != nil {
+		return value, plainCell
+	}
+	format := w.formatOf(style)
+	if format.date && n >= 0 && n < lastSerial+1 {
+		return serialDate(n, w.date1904).Format(time.DateOnly), dateCell
+	}
+	if math.Abs(n) >= 1e15 {
+		return value, roundedCell
+	}
+	if n != math.Trunc(n) {
+		// Excel shows 15 digits, which hides the noise of binary fractions.
+		n, _ = strconv.ParseFloat(strconv.FormatFloat(n, 'e', 14, 64), 64)
+	}
+	digits := strconv.FormatFloat(n, 'f', -1, 64)
+	if format.pattern != nil && isDigits(digits) {
+		return fillPattern(format.pattern, digits), plainCell
+	}
+	return digits, plainCell
+}
+
+// serialDate returns the day of a serial that is not negative.
+func serialDate(serial float64, date1904 bool) time.Time {
+	const halfSecond = 0.5 / 86400 // A computed midnight may fall just short.
+	t, _ := excelize.ExcelDateToTime(math.Floor(serial+halfSecond), date1904)
+	return t
+}
+
+func (w *workbook) formatOf(style int) numberFormat {
+	format, ok := w.formats[style]
+	if ok {
+		return format
+	}
+	if s, err := w.file.GetStyle(style); err == nil && s.CustomNumFmt != nil {
+		format = parseNumberFormat(*s.CustomNumFmt)
+	} else if err == nil {
+		// The built-in date formats, Western and East Asian.
+		id := s.NumFmt
+		format.date = (id >= 14 && id <= 17) || id == 22 || (id >= 27 && id <= 31) || id == 36 || (id >= 50 && id <= 58)
+	}
+	w.formats[style] = format
+	return format
+}
+
+// formatToken is quoted text, an escape or padding, a colour or locale, or one character.
+var formatToken = regexp.MustCompile(`(?s)"[^"]*"|[\\_*].|\[[^\]]*\]|(?i:general)|.`)
+
+func parseNumberFormat(code string) numberFormat {
+	var pattern []string
+	amount := false
+	for _, token := range formatToken.FindAllString(code, -1) {
+		if token == ";" {
+			break
+		}
+		switch c := token[0]; {
+		case c == '"':
+			pattern = append(pattern, "'"+strings.Trim(token, `"`))
+		case c == '\\':
+			pattern = append(pattern, "'"+token[1:])
+		case c == '_' || c == '*' || c == '[':
+		case strings.EqualFold(token, "general"):
+			pattern = append(pattern, "#")
+		case strings.Contains("yYdDmM", token):
+			return numberFormat{date: true}
+		case c == '0' || c == '#':
+			pattern = append(pattern, token)
+		case strings.Contains(".,%?@+", token):
+			amount = true
+		default:
+			pattern = append(pattern, "'"+token)
+		}
+	}
+	if amount || !slices.ContainsFunc(pattern, isDigitPlace) {
+		return numberFormat{}
+	}
+	return numberFormat{pattern: pattern}
+}
+
+func isDigitPlace(item string) bool { return item == "0" || item == "#" }
+
+// fillPattern puts digits into a pattern from the right. The first place takes all that are left.
+func fillPattern(pattern []string, digits string) string {
+	first := slices.IndexFunc(pattern, isDigitPlace)
+	out := make([]string, len(pattern))
+	for i, item := range slices.Backward(pattern) {
+		switch {
+		case !isDigitPlace(item):
+			out[i] = item[1:]
+		case digits == "" && item == "0":
+			out[i] = "0"
+		case i == first:
+			out[i] = digits
+		case digits != "":
+			digits, out[i] = digits[:len(digits)-1], digits[len(digits)-1:]
+		}
+	}
+	return strings.Join(out, "")
+}

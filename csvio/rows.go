@@ -1,0 +1,192 @@
+package csvio
+
+import (
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/gocarina/gocsv"
+
+	"github.com/rosterbox/rosterbox/plan"
+)
+
+// rowReader turns the lines below the header into rows.
+type rowReader struct {
+	grid  *grid
+	shape *shape
+	set   *settings
+
+	// sources are the columns that have a field, and email the column of the address, or -1.
+	sources []source
+	email   int
+
+	rows []plan.Row
+	// batch holds the canonical header, then the canonical text of the last
+	// rows, until gocsv turns them into records.
+	batch   [][]string
+	records []record
+
+	openDates []openDate
+	// What is said once, at the end.
+	hidden, padded, exact, enclosed, linked, staleLinks tally
+}
+
+// source is a column that is read, with what its header says of its values.
+type source struct {
+	index int
+	field plan.Field
+	// yes is the status that "yes" stands for, if any does.
+	yes          plan.Status
+	surnameFirst bool
+}
+
+// tally counts rows, and keeps the first.
+type tally struct{ count, first int }
+
+func (t *tally) add(row int) {
+	if t.count++; t.count == 1 {
+		t.first = row
+	}
+}
+
+func readRows(g *grid, sh *shape, set *settings) ([]plan.Row, error) {
+	if err := checkRowCount(g, sh.headerRow); err != nil {
+		return nil, err
+	}
+	r := newRowReader(g, sh, set)
+	for l, err := range g.lines {
+		if err == nil && l.multiline {
+			err = r.checkSwallowed(&l)
+		}
+		if err == nil && l.number > sh.headerRow {
+			err = r.read(&l)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if err := r.finish(); err != nil {
+		return nil, err
+	}
+	return r.rows, nil
+}
+
+func newRowReader(g *grid, sh *shape, set *settings) *rowReader {
+	r := &rowReader{grid: g, shape: sh, set: set, email: sh.index(plan.FieldEmail)}
+	var header []string
+	for i, c := range sh.columns {
+		if c.field == "" {
+			continue
+		}
+		key := headerKey(c.header)
+		r.sources = append(r.sources, source{i, c.field, yesOrNoHeaders[key], surnameFirstHeaders[key]})
+		if c.field == fieldFullName {
+			header = append(header, string(plan.FieldGivenName), string(plan.FieldSurname))
+		} else {
+			header = append(header, string(c.field))
+		}
+	}
+	r.batch = [][]string{header}
+	return r
+}
+
+// read adds the row of one line.
+func (r *rowReader) read(l *line) error {
+	if len(r.rows) == maxRows {
+		return errTooManyRows
+	}
+	if len(r.rows) == cap(r.rows) {
+		// Rows are large: once a file proves long, make room for all at once.
+		r.rows = slices.Grow(r.rows, min(max(r.grid.size-len(r.rows), 1), 127*len(r.rows)+batchSize))
+	}
+	row := plan.Row{Number: l.number}
+	values := make([]string, 0, len(r.batch[0]))
+	other, err := r.isNotAPerson(l)
+	switch {
+	case err != nil:
+		return err
+	case other:
+		row.Skip = plan.CodeNotAPerson
+	case r.isShifted(l):
+		values = r.readShifted(l, &row, values)
+	default:
+		if values, err = r.readCells(l, &row, values); err != nil {
+			return err
+		}
+	}
+	if l.hidden && !other {
+		r.hidden.add(l.number)
+		if r.set.hiddenRows == "skip" {
+			row.Skip = plan.CodeHiddenRow
+		}
+	}
+	r.rows, r.batch = append(r.rows, row), append(r.batch, values)
+	if len(r.batch) > batchSize {
+		return r.flush()
+	}
+	return nil
+}
+
+// flush fills in the rows whose text is in the batch.
+func (r *rowReader) flush() error {
+	r.records = r.records[:0]
+	if err := gocsv.UnmarshalCSV(batchReader(r.batch), &r.records); err != nil {
+		return err
+	}
+	waiting := r.rows[len(r.rows)-(len(r.batch)-1):]
+	for i := range waiting {
+		r.records[i].fill(&waiting[i])
+	}
+	r.batch = r.batch[:1]
+	return nil
+}
+
+// batchReader hands lines to gocsv, which asks for all at once.
+type batchReader [][]string
+
+func (b batchReader) ReadAll() ([][]string, error) { return b, nil }
+func (batchReader) Read() ([]string, error)        { return nil, io.EOF }
+
+// finish settles what takes the whole file to know.
+func (r *rowReader) finish() error {
+	if r.hidden.count > 0 && r.set.hiddenRows == "" {
+		return errorAt(r.hidden.first, "this row is hidden, as by a filter (%d in all), so it is unclear who is meant. Pass --hidden-rows include to act on every row, or --hidden-rows skip to act only on those shown.", r.hidden.count)
+	}
+	if err := r.flush(); err != nil {
+		return err
+	}
+	if r.padded.count > 0 && r.exact.count > 0 {
+		r.grid.notef("Some rows end in more separators than the header has (%d, the first in row %d). Check that their cells are in the right columns.", r.padded.count, r.padded.first)
+	}
+	if r.enclosed.count > 0 {
+		r.grid.notef("A quoted cell in row %d has a line with an address in it. If that is meant as a row, a quote is not closed.", r.enclosed.first)
+	}
+	if r.linked.count > 0 {
+		r.grid.notef("Addresses were taken from the links of cells that show other text (%d, the first in row %d).", r.linked.count, r.linked.first)
+	}
+	if r.staleLinks.count > 0 {
+		r.grid.notef("Some cells show one address and link to another (%d, the first in row %d). The address shown was read.", r.staleLinks.count, r.staleLinks.first)
+	}
+	r.dropDecimals()
+	return r.settleDates()
+}
+
+// dropDecimals mends a column of IDs that a program took for decimal numbers: all end in .0.
+func (r *rowReader) dropDecimals() {
+	found := false
+	for i := range r.rows {
+		if id := r.rows[i].ExternalID; id != "" {
+			if whole, ok := strings.CutSuffix(id, ".0"); !ok || !isDigits(whole) {
+				return
+			}
+			found = true
+		}
+	}
+	if !found {
+		return
+	}
+	for i := range r.rows {
+		r.rows[i].ExternalID = strings.TrimSuffix(r.rows[i].ExternalID, ".0")
+	}
+	r.grid.notef("Every external_id ends in .0, as if saved as a decimal number. The .0 was dropped.")
+}

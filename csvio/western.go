@@ -1,0 +1,156 @@
+package csvio
+
+import (
+	"bytes"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+)
+
+// Any bytes decode as Windows-1252, so only the result tells whether they were.
+// The whole file is held to a loose test, since ignored columns may hold any
+// Western text; the cells that go to Dropbox are held to a strict one.
+
+// checkWesternBytes refuses bytes that Windows-1252 lacks, and the long runs
+// of high bytes that other scripts make.
+func checkWesternBytes(data []byte) error {
+	run := 0
+	for i, b := range data {
+		switch {
+		case b < utf8.RuneSelf || b == 0xA0:
+			run = 0
+		case run == 0 || b != data[i-1]:
+			run++
+		}
+		if run < 5 && charmap.Windows1252.DecodeByte(b) != utf8.RuneError {
+			continue
+		}
+		const ends = ",;\t\r\n\""
+		start := max(bytes.LastIndexAny(data[:i], ends)+1, i-40)
+		cell := data[start:min(len(data), i+40)]
+		if end := bytes.IndexAny(cell, ends); end >= 0 {
+			cell = cell[:end]
+		}
+		return fmt.Errorf("line %d: %s", lineAt(data, i), notWestern(cell))
+	}
+	return nil
+}
+
+// checkWesternCell refuses a cell that does not read as a Western language.
+// address is that of the cell's row.
+func checkWesternCell(row int, text, address string) error {
+	if isPlainASCII(text) {
+		return nil
+	}
+	words := strings.FieldsFunc(text, func(r rune) bool {
+		return (r < utf8.RuneSelf && !unicode.IsLetter(r)) || unicode.IsSpace(r)
+	})
+	if !isMojibake(text) && !slices.ContainsFunc(words, func(w string) bool {
+		return !isPlainASCII(w) && (!isWesternWord(w) || addressDisagrees(w, address))
+	}) {
+		return nil
+	}
+	return errorAt(row, "%s", notWestern(bytes1252(text)))
+}
+
+// bytes1252 returns the bytes that text was decoded from, or nil.
+func bytes1252(text string) []byte {
+	raw := make([]byte, 0, len(text))
+	for _, r := range text {
+		b, ok := charmap.Windows1252.EncodeRune(r)
+		if !ok && r > 0xFF {
+			return nil
+		} else if !ok {
+			b = byte(r)
+		}
+		raw = append(raw, b)
+	}
+	return raw
+}
+
+// notWestern shows a cell in the likely encodings, for the admin to pick from.
+func notWestern(raw []byte) string {
+	if utf8.Valid(raw) {
+		return fmt.Sprintf("%s is UTF-8, but other parts of the file are not. Save it again as CSV UTF-8, and check its accented names. If it is all in one encoding, name that with --encoding.", quote(string(raw)))
+	}
+	var readings []string
+	for _, name := range []string{"windows-1252", "windows-1250", "windows-1251", "windows-1254", "macintosh", "shift_jis"} {
+		enc, _ := lookUpEncoding(name)
+		if text, err := enc.NewDecoder().Bytes(raw); err == nil && !bytes.ContainsRune(text, utf8.RuneError) {
+			readings = append(readings, fmt.Sprintf("%s reads %s", name, quote(string(text))))
+		}
+	}
+	return fmt.Sprintf("the file is not UTF-8, and does not look like Windows-1252. Save it again as CSV UTF-8, or name its encoding with --encoding (%s).", strings.Join(readings, ", "))
+}
+
+// alphabets holds the letters beyond ASCII that one Western word may mix.
+var alphabets = []string{
+	"àâçéèêëîïôœùûüÿ", // French, Dutch
+	"áéíóúñü",         // Spanish, Irish
+	"áâãàçéêíóôõúü",   // Portuguese
+	"àçèéìíïòóùúü",    // Italian, Catalan
+	"äöüßéëåæø",       // German, Nordic
+	"áðéíóúýþæö",      // Icelandic
+	"äöõüšž",          // Finnish, Estonian
+	"áäçéíóôöúüýšž",   // what Windows-1250 spells the same
+}
+
+var (
+	// westernPunctuation is where signs stand in real names: O’Brien, Women’s, Mª, “Bob”, Col·lecció.
+	westernPunctuation = regexp.MustCompile(`^[–—•·€§]$|^[“‘«„]|[”“»®]$|^(?:Mª|[Nn][º°]|[ºª°])$|[’´]s?$|^\pL{0,3}[’´]|[’´‘–]\p{Lu}|l·l|\x{AD}`)
+	// foreignSpelling is what the letters of Central Europe, Turkey and Mac Roman turn into.
+	foreignSpelling = regexp.MustCompile(`\p{Ll}[À-ÞŠŒŽŸ]|iæ$|ñ(?:[^aeiouáéíóú]|$)|[œŒ](?:[^uibdlt]|$)|ì\pL|[èÈ][aeiouí]|[aeiouá]ø[aeií]|\pLþ$|^[Ðð]|[bcdfghjklmnpqtvwxBCDFGHJKLMNRSTVW]š[b-df-hj-np-tv-z]|[^\x00-\x7F]{4}|^[^\x00-\x7F]{3}$`)
+)
+
+func isWesternWord(word string) bool {
+	letters := strings.ToLower(westernPunctuation.ReplaceAllString(word, ""))
+	return !foreignSpelling.MatchString(westernPunctuation.ReplaceAllString(word, "-")) &&
+		slices.ContainsFunc(alphabets, func(alphabet string) bool {
+			return !strings.ContainsFunc(letters, func(r rune) bool {
+				return r >= utf8.RuneSelf && !strings.ContainsRune(alphabet, r)
+			})
+		})
+}
+
+// addressDisagrees reports whether the address spells the word as another
+// encoding reads it: yilmaz@ beside "Yýlmaz", or diaz@ beside "D’az".
+func addressDisagrees(word, address string) bool {
+	local, _, _ := strings.Cut(address, "@")
+	local = wordKey(local)
+	spells := func(w string) bool {
+		key := wordKey(strings.ReplaceAll(w, "ı", "i"))
+		return len(key) >= 3 && strings.Contains(local, key)
+	}
+	if spells(word) {
+		return false
+	}
+	raw := bytes1252(word)
+	for _, other := range []*charmap.Charmap{charmap.Windows1250, charmap.Windows1254, charmap.Windows1257, charmap.Macintosh} {
+		reading := make([]rune, len(raw))
+		for i, b := range raw {
+			reading[i] = other.DecodeByte(b)
+		}
+		// A sign would drop out of the key, and a capital in mid-word is no better.
+		if len(reading) > 0 && unicode.IsLetter(reading[0]) &&
+			!slices.ContainsFunc(reading[1:], func(r rune) bool { return r >= utf8.RuneSelf && !unicode.IsLower(r) }) &&
+			!(unicode.IsLower(reading[0]) && reading[0] >= utf8.RuneSelf) && spells(string(reading)) {
+			return true
+		}
+	}
+	return false
+}
+
+// isMojibake reports whether text is UTF-8 that was once read as Windows-1252, as in "MÃ¼ller".
+func isMojibake(text string) bool {
+	// These are the first bytes of the Latin, Greek and Cyrillic letters, of punctuation and of CJK.
+	if !strings.ContainsAny(text, "ÂÃÄÅÈÎÏÐÑáâãäåæçèé") {
+		return false
+	}
+	raw := bytes1252(text)
+	return raw != nil && utf8.Valid(raw)
+}

@@ -1,0 +1,226 @@
+package csvio
+
+import (
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// workbook is an .xlsx file. excelize unpacks it and reads its styles.
+type workbook struct {
+	file     *excelize.File
+	tabs     []tab
+	strings  []string
+	date1904 bool
+	formats  map[int]numberFormat
+}
+
+// tab is a sheet as the workbook lists it.
+type tab struct {
+	Name  string `xml:"name,attr"`
+	State string `xml:"state,attr"`
+	ID    string `xml:"id,attr"`
+	part  string
+}
+
+// relation points from one part of a workbook to another, or to a link's target.
+type relation struct {
+	ID     string `xml:"Id,attr"`
+	Type   string `xml:"Type,attr"`
+	Target string `xml:"Target,attr"`
+}
+
+func openWorkbook(data []byte, set *settings) (*grid, error) {
+	// With equal limits nothing is unpacked to disk, so there is nothing to
+	// close, and no salary is left in a temporary file.
+	file, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: maxBytes, UnzipXMLSizeLimit: maxBytes})
+	if err != nil {
+		return nil, errDamaged
+	}
+	w := &workbook{file: file, formats: map[int]numberFormat{}}
+	if err := w.readIndex(); err != nil {
+		return nil, errDamaged
+	}
+	if set.sheet == "" {
+		return w.findRoster(set)
+	}
+	for _, t := range w.tabs {
+		if strings.EqualFold(clean(t.Name), clean(set.sheet)) {
+			return w.openSheet(t)
+		}
+	}
+	return nil, fmt.Errorf("there is no sheet %s. Pass --sheet with one of %s.", quote(set.sheet), tabNames(w.tabs))
+}
+
+// part returns a file of the archive, or nil.
+func (w *workbook) part(name string) []byte {
+	stored, _ := w.file.Pkg.Load(name)
+	data, _ := stored.([]byte)
+	return data
+}
+
+// relations returns what a part points to, by ID. The archive itself is the part "".
+func (w *workbook) relations(part string) (map[string]relation, error) {
+	dir, name := path.Split(part)
+	var list struct {
+		Relations []relation `xml:"Relationship"`
+	}
+	if data := w.part(dir + "_rels/" + name + ".rels"); data != nil {
+		if err := xml.Unmarshal(data, &list); err != nil {
+			return nil, err
+		}
+	}
+	byID := make(map[string]relation, len(list.Relations))
+	for _, r := range list.Relations {
+		if path.Base(r.Type) != "hyperlink" {
+			if !path.IsAbs(r.Target) {
+				r.Target = path.Join(dir, r.Target)
+			}
+			r.Target = strings.TrimPrefix(r.Target, "/")
+		}
+		byID[r.ID] = r
+	}
+	return byID, nil
+}
+
+func targetOf(relations map[string]relation, kind string) string {
+	for _, r := range relations {
+		if path.Base(r.Type) == kind {
+			return r.Target
+		}
+	}
+	return ""
+}
+
+// readIndex reads the list of sheets and the text that they share.
+func (w *workbook) readIndex() error {
+	root, err := w.relations("")
+	if err != nil {
+		return err
+	}
+	main := targetOf(root, "officeDocument")
+	var index struct {
+		Properties struct {
+			Date1904 string `xml:"date1904,attr"`
+		} `xml:"workbookPr"`
+		Tabs []tab `xml:"sheets>sheet"`
+	}
+	if err := xml.Unmarshal(w.part(main), &index); err != nil {
+		return err
+	}
+	parts, err := w.relations(main)
+	if err != nil {
+		return err
+	}
+	w.date1904 = isTrue(index.Properties.Date1904)
+	for _, t := range index.Tabs {
+		if r := parts[t.ID]; path.Base(r.Type) != "chartsheet" {
+			t.part = r.Target
+			w.tabs = append(w.tabs, t)
+		}
+	}
+	shared := w.part(targetOf(parts, "sharedStrings"))
+	if shared == nil {
+		shared = w.part("xl/sharedStrings.xml") // excelize files it here, however it is spelled.
+	}
+	w.strings, err = readSharedStrings(shared)
+	return err
+}
+
+// findRoster opens the one visible sheet that looks most like a roster.
+func (w *workbook) findRoster(set *settings) (*grid, error) {
+	visible := slices.DeleteFunc(slices.Clone(w.tabs), func(t tab) bool { return t.State != "" && t.State != "visible" })
+	var best *grid
+	var bestLook look
+	var rivals, filled []tab
+	for _, t := range visible {
+		g, err := w.openSheet(t)
+		if err != nil {
+			return nil, err
+		}
+		top, err := topLines(g.lines)
+		if errors.Is(err, errDamaged) {
+			return nil, err
+		}
+		l := lookOf(top, set)
+		if l > looksEmpty {
+			filled = append(filled, t)
+		}
+		if best == nil || l > bestLook {
+			best, bestLook, rivals = g, l, nil
+		}
+		if l == bestLook {
+			rivals = append(rivals, t)
+		}
+	}
+	switch {
+	case len(filled) == 0 && len(visible) < len(w.tabs):
+		return nil, fmt.Errorf("no visible sheet holds anything. To read a hidden one, pass --sheet with one of %s.", tabNames(w.tabs))
+	case best == nil:
+		return nil, errEmpty
+	case len(filled) <= 1:
+		return best, nil
+	case bestLook == looksOther:
+		return nil, fmt.Errorf("no sheet has a header that says who a row is about. Pass --sheet with one of %s.", tabNames(filled))
+	case len(rivals) > 1:
+		return nil, fmt.Errorf("%d sheets look like a roster. Pass --sheet with one of %s.", len(rivals), tabNames(rivals))
+	}
+	others := slices.DeleteFunc(filled, func(t tab) bool { return t == rivals[0] })
+	best.notef("Only the sheet %s was read, not %s. To read another, pass --sheet.", quote(rivals[0].Name), tabNames(others))
+	return best, nil
+}
+
+// look is how much a sheet looks like a roster.
+type look int
+
+const (
+	looksEmpty look = iota
+	looksOther
+	looksLikeHeader
+	looksLikeRoster
+)
+
+func lookOf(top []line, set *settings) look {
+	if len(top) == 0 {
+		return looksEmpty
+	}
+	header, _ := findHeader(top, set)
+	if header < 0 {
+		// A list of addresses counts; a cover sheet with one contact does not.
+		addresses := 0
+		for i := range top {
+			if top[i].addressColumn() >= 0 {
+				addresses++
+			}
+		}
+		if 2*addresses >= len(top) && (addresses > 1 || top[0].addressColumn() >= 0) {
+			return looksLikeRoster
+		}
+		return looksOther
+	}
+	for i, text := range top[header].cells {
+		if !isIdentifier(set.fieldOf(text)) {
+			continue
+		}
+		for _, l := range top[header+1:] {
+			if strings.ContainsAny(l.cell(i), "@0123456789") || l.marks[i].link != "" {
+				return looksLikeRoster
+			}
+		}
+	}
+	return looksLikeHeader
+}
+
+func tabNames(tabs []tab) string {
+	names := make([]string, len(tabs))
+	for i, t := range tabs {
+		names[i] = t.Name
+	}
+	return quoteAll(names)
+}
