@@ -30,7 +30,7 @@ func (b *builder) planAbsent(p *Plan, g *guard) []Entry {
 		if m.Role.ID != "" {
 			w.settle(Skipped, problemf("", codeAdminSpared, "Not in the roster, but an admin (%s), so left alone. To end their access, give them a row that says so.", m.Role.Name))
 		} else if why := g.shield(m); why != "" {
-			w.settle(Skipped, problemf("", codeProtected, "Not in the roster, but %s, so left alone.", why))
+			w.settle(Skipped, problemf("", CodeProtected, "Not in the roster, but %s, so left alone.", why))
 		} else {
 			b.endAccess(&w)
 		}

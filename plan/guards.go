@@ -64,7 +64,7 @@ func (g *guard) protect() {
 	var losingTop []*Entry
 	for i := range g.plan.Entries {
 		e := &g.plan.Entries[i]
-		if !e.endsAccess() && !e.demotes() {
+		if !e.Harms() {
 			continue
 		}
 		if why := g.shield(e.Before); why != "" {
@@ -72,7 +72,7 @@ func (g *guard) protect() {
 			if strings.Contains(why, "--protect") {
 				remedy = "Change the row, or drop that flag."
 			}
-			e.settle(Invalid, problemf("", codeProtected, "%s is %s, and so is never removed, suspended or demoted. %s", e.Before.Email, why, remedy))
+			e.settle(Invalid, problemf("", CodeProtected, "%s is %s, and so is never removed, suspended or demoted. %s", e.Before.Email, why, remedy))
 		} else if e.Before.activeTop() {
 			losingTop = append(losingTop, e)
 		}
@@ -94,6 +94,9 @@ func (g *guard) protect() {
 }
 
 func (m *Member) activeTop() bool { return m != nil && m.Status == Active && m.Role.Top }
+
+// Harms reports whether the entry removes, suspends or demotes a member.
+func (e *Entry) Harms() bool { return e.endsAccess() || e.demotes() }
 
 // endsAccess reports whether the entry locks out someone who is on the team.
 func (e *Entry) endsAccess() bool {

@@ -145,13 +145,11 @@ func checkRecipient(name string, m *Member) string {
 
 // checkTransfers rejects the transfers that the rest of the plan would undermine.
 func (b *builder) checkTransfers(p *Plan) {
-	leaving, moving, demoted := map[string]bool{}, map[string]bool{}, map[string]bool{}
+	leaving, demoted := map[string]bool{}, map[string]bool{}
 	for e, s := range p.Steps() {
 		switch {
 		case s.Kind == StepRemove || s.Kind == StepSuspend:
 			leaving[e.MemberID] = true
-		case s.ChangesAddress():
-			moving[e.MemberID] = true
 		case s.Kind == StepRole:
 			demoted[e.MemberID] = e.demotes()
 		}
@@ -165,8 +163,6 @@ func (b *builder) checkTransfers(p *Plan) {
 		switch t := s.Transfer; {
 		case leaving[t.ToID]:
 			e.settle(Invalid, problemf(FieldTransferTo, codeBadTransfer, "The files cannot go to %s, who is leaving in this plan. Name someone who stays.", t.ToEmail))
-		case moving[t.ToID]:
-			e.settle(Invalid, problemf(FieldTransferTo, codeBadTransfer, "The files cannot go to %s, whose address changes in this plan and will not be verified. Apply the removal first, or name someone else.", t.ToEmail))
 		case leaving[t.AdminID] || demoted[t.AdminID]:
 			e.settle(Invalid, problemf("", codeBadTransfer, "--transfer-admin %s is leaving or demoted in this plan. Name an admin who stays.", t.AdminEmail))
 		}

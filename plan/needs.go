@@ -144,7 +144,7 @@ func (p *Plan) needs(results []Result) func(*Team) Need {
 				need.People = append(need.People, e.Who(results))
 			}
 			need.Groups = need.Groups || s.Group != nil
-			need.SignedIn = need.SignedIn || undo || e != nil && (e.endsAccess() || e.demotes())
+			need.SignedIn = need.SignedIn || undo || (e != nil && e.Harms())
 			// Only a listing is sure to show who can be recovered, and who is in a group.
 			need.Whole = need.Whole || s.Kind == StepRecover || s.Kind == StepDeleteGroup ||
 				(undo && (s.Kind == StepRemove || s.Kind == StepCreateGroup))

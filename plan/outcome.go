@@ -51,6 +51,9 @@ const (
 // CodeNotOnTeam is a leaver whom the team does not have, which may be a typo.
 const CodeNotOnTeam Code = "not_on_team"
 
+// CodeProtected is a person who may not be removed, suspended or demoted.
+const CodeProtected Code = "protected"
+
 // Why a row is invalid.
 const (
 	codeNoIdentifier   Code = "no_identifier"
@@ -73,7 +76,6 @@ const (
 	codeNoOwners       Code = "group_has_no_owners"
 	codeBadTransfer    Code = "bad_transfer"
 	codeKeepConflict   Code = "keep_account_conflict"
-	codeProtected      Code = "protected"
 	codeLastAdmin      Code = "last_admin"
 	codeUnsupported    Code = "unsupported"
 )

@@ -45,7 +45,7 @@ func (p *Plan) Recheck(team *Team) error {
 	before := p.Summary().Invalid
 	g.protect()
 	if p.Summary().Invalid > before {
-		p.Refusals = append(p.Refusals, Refusal{Code: codeProtected, Message: "The plan harms someone who is protected now. Make a new plan and review that."})
+		p.Refusals = append(p.Refusals, Refusal{Code: CodeProtected, Message: "The plan harms someone who is protected now. Make a new plan and review that."})
 	}
 	p.TeamSize = team.Size
 	p.number(waits)

@@ -1,0 +1,135 @@
+package executor
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/rosterbox/rosterbox/journal"
+	"github.com/rosterbox/rosterbox/plan"
+)
+
+// RefusedError says that a run was not taken up, and nothing was changed.
+type RefusedError struct{ plan.Refusal }
+
+func (e *RefusedError) Error() string { return e.Message }
+
+// Resume finishes a run that stopped. It first checks that the team is the
+// plan's, and reads back each person who still has steps to go: what turns out
+// to be done is recorded so, and a person whom someone else has changed since
+// fails as stale. Then it goes on as [Run] does.
+func Resume(ctx context.Context, dropbox Dropbox, j Journal, opts Options) error {
+	run := j.Run()
+	if run.Left() == 0 {
+		return nil
+	}
+	pending := pendingEntries(run)
+	need := needFor(pending, run.Results)
+	team, err := dropbox.ReadTeam(ctx, func(team *plan.Team) plan.Need {
+		if team.ID != run.Plan.TeamID {
+			return plan.Need{}
+		}
+		return need(team)
+	})
+	if err != nil {
+		return err
+	}
+	if team.ID != run.Plan.TeamID {
+		return &RefusedError{run.Plan.WrongTeam(team)}
+	}
+	found := newSighting(team)
+	var outcomes []journal.Outcome
+	for _, e := range pending {
+		outcomes = append(outcomes, catchUp(e, run.Results, found, team.SignedIn)...)
+	}
+	if err := j.Outcomes(outcomes); err != nil {
+		return err
+	}
+	return Run(ctx, dropbox, j, opts)
+}
+
+// pendingEntries leaves out the people whose fate a job or an earlier failure decides.
+func pendingEntries(run *journal.Run) []*plan.Entry {
+	var pending []*plan.Entry
+	for i := range run.Plan.Entries {
+		e := &run.Plan.Entries[i]
+		open, decided := false, false
+		for j := range e.Steps {
+			s := &e.Steps[j]
+			result := run.Results[s.ID]
+			open = open || !result.Ended()
+			decided = decided || run.Jobs[s.ID] != "" || (admits(s) && result.Outcome == plan.Failed)
+		}
+		if open && !decided {
+			pending = append(pending, e)
+		}
+	}
+	return pending
+}
+
+func needFor(pending []*plan.Entry, results []plan.Result) func(*plan.Team) plan.Need {
+	var need plan.Need
+	touched := map[string]bool{}
+	for _, e := range pending {
+		need.People = append(need.People, e.Who(results))
+		need.SignedIn = need.SignedIn || e.Harms()
+		for i := range e.Steps {
+			if s := &e.Steps[i]; s.Group != nil && s.Group.Management == plan.UserManaged {
+				need.Groups, touched[s.GroupID(results)] = true, true
+			}
+		}
+	}
+	return func(team *plan.Team) plan.Need {
+		// Only a group that still exists can be asked for its owners.
+		owners := map[string]bool{}
+		for _, g := range team.Groups {
+			mark(owners, g.ID, touched[g.ID])
+		}
+		need.Owners = slices.Sorted(maps.Keys(owners))
+		return need
+	}
+}
+
+// catchUp returns what the team shows of one person's open steps, and notes it
+// in results.
+func catchUp(e *plan.Entry, results []plan.Result, found sighting, signedIn *plan.Member) []journal.Outcome {
+	var outcomes []journal.Outcome
+	record := func(s *plan.Step, result plan.Result) {
+		results[s.ID] = result
+		outcomes = append(outcomes, journal.Outcome{Step: s.ID, Result: result})
+	}
+	who := e.Who(results)
+	for i := range e.Steps {
+		s := &e.Steps[i]
+		if results[s.ID].Ended() {
+			continue
+		}
+		p := &parcel{task: &task{Step: s, entry: e}, who: who, write: plan.Write{Step: s, GroupID: s.GroupID(results)}, inDoubt: results[s.ID].Outcome == plan.Pending}
+		if result := found.judge(p); result.Ended() {
+			record(s, result)
+		}
+	}
+
+	stop := plan.Result{Outcome: plan.Failed}
+	if drift := e.Drift(found.members[who], results); drift != "" {
+		stop.Code, stop.Detail = plan.CodeStale, fmt.Sprintf("Left alone, as someone else has changed this person since the plan was made: %s %s. Check, then apply the roster again.", e.Email, drift)
+	} else if signedIn != nil && signedIn.ID == e.MemberID && e.Harms() {
+		stop.Code, stop.Detail = plan.CodeProtected, "This is the admin who is signed in now, who is never removed, suspended or demoted. Have another admin do it."
+	} else {
+		return outcomes
+	}
+	// What someone else did is not this run's to report as done.
+	outcomes = slices.DeleteFunc(outcomes, func(o journal.Outcome) bool {
+		if o.Code == plan.CodeAlreadyDone {
+			results[o.Step] = plan.Result{}
+		}
+		return o.Code == plan.CodeAlreadyDone
+	})
+	for i := range e.Steps {
+		if s := &e.Steps[i]; !results[s.ID].Ended() {
+			record(s, stop)
+		}
+	}
+	return outcomes
+}

@@ -1,0 +1,71 @@
+package executor
+
+import (
+	"slices"
+
+	"github.com/rosterbox/rosterbox/plan"
+)
+
+// seats hands the team's licences to adds and recoveries, in a fixed order, as
+// removals free them. Dropbox may bill for an invitation beyond the paid seats
+// instead of refusing it, so one whose licence never came free is not sent.
+type seats struct {
+	free   int
+	exceed bool
+	queue  []*task
+	// removals and takers count those that have yet to end. Either may still
+	// free a licence, a taker by failing.
+	removals, takers int
+}
+
+func newSeats(p *plan.Plan, tasks []task, results []plan.Result) seats {
+	s := seats{free: p.Licenses.Total - p.Licenses.Before, exceed: p.Guards.ExceedLicenses}
+	for i := range tasks {
+		switch t := &tasks[i]; {
+		case t.Kind == plan.StepRemove:
+			s.removals++
+		case t.TakesLicense() && results[i].Outcome != "":
+			s.grant(t)
+		case t.TakesLicense():
+			t.blockers++
+			s.queue = append(s.queue, t)
+		}
+	}
+	slices.SortStableFunc(s.queue, func(a, b *task) int { return a.lane.rank - b.lane.rank })
+	return s
+}
+
+func (s *seats) grant(t *task) {
+	t.licensed = true
+	s.free--
+	s.takers++
+}
+
+func (s *seats) ended(t *task, result plan.Result) {
+	switch {
+	case t.Kind == plan.StepRemove:
+		s.removals--
+		if result.Happened() {
+			s.free++
+		}
+	case t.licensed:
+		s.takers--
+		if !result.Happened() {
+			s.free++
+		}
+	}
+}
+
+// handOut returns the tasks that now have a licence, and those that never will.
+func (s *seats) handOut(results []plan.Result) (granted, refused []*task) {
+	for ; len(s.queue) > 0 && (s.free > 0 || (s.exceed && s.removals == 0)); s.queue = s.queue[1:] {
+		if t := s.queue[0]; !results[t.ID].Ended() {
+			s.grant(t)
+			granted = append(granted, t)
+		}
+	}
+	if s.removals == 0 && s.takers == 0 {
+		refused, s.queue = s.queue, nil
+	}
+	return granted, refused
+}

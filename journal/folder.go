@@ -1,0 +1,193 @@
+package journal
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/gofrs/flock"
+
+	"github.com/rosterbox/rosterbox/plan"
+)
+
+const (
+	planFile    = "plan.json"
+	journalFile = "journal.jsonl"
+	// The lock has a file of its own, as on Windows a locked file cannot be read.
+	lockFile = ".lock"
+)
+
+// CheckUnused returns the error that [Create] gives for a folder that holds a run.
+func CheckUnused(dir string) error {
+	for _, name := range []string{journalFile, planFile} {
+		if info, err := os.Lstat(filepath.Join(dir, name)); err == nil && info.Size() > 0 {
+			return fmt.Errorf("%s already holds a run (%s). Finish that one with `rosterbox resume`, or choose another --run-dir", dir, name)
+		}
+	}
+	return nil
+}
+
+// Create starts a run of a plan in a folder, which it makes if need be.
+// apiURL is the origin that the run talks to. A refused plan cannot be run.
+func Create(dir string, p *plan.Plan, apiURL string) (_ *Journal, err error) {
+	if len(p.Refusals) > 0 {
+		return nil, errors.New("the plan is refused: " + p.Refusals[0].Message)
+	}
+	if err := makePrivate(dir); err != nil {
+		return nil, fmt.Errorf("cannot make the run folder: %w. Choose another with --run-dir", err)
+	}
+	lock, err := lockFolder(dir)
+	if err != nil {
+		return nil, err
+	}
+	defer unlockOnError(lock, &err)
+	if err := CheckUnused(dir); err != nil {
+		return nil, err
+	}
+	checksum, err := savePlan(dir, p)
+	if err != nil {
+		return nil, fmt.Errorf("cannot save the plan in the run folder, so nothing was sent: %w", err)
+	}
+	return openAt(dir, lock, newRun(p, checksum), 0, apiURL)
+}
+
+// Open locks a run's folder and replays its journal, to go on with the run.
+func Open(dir string) (_ *Journal, err error) {
+	if _, err := os.Stat(filepath.Join(dir, planFile)); err != nil {
+		return nil, notARun(dir, err)
+	}
+	lock, err := lockFolder(dir)
+	if err != nil {
+		return nil, err
+	}
+	defer unlockOnError(lock, &err)
+	run, whole, err := read(dir)
+	if err != nil {
+		return nil, err
+	}
+	return openAt(dir, lock, run, whole, "")
+}
+
+// Read replays a run's journal without locking or changing the folder, so it
+// also works while the run goes on.
+func Read(dir string) (*Run, error) {
+	run, _, err := read(dir)
+	return run, err
+}
+
+func read(dir string) (run *Run, whole int, err error) {
+	path := filepath.Join(dir, planFile)
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, 0, notARun(dir, err)
+	}
+	p, checksum, err := plan.Decode(data)
+	if err != nil {
+		return nil, 0, fmt.Errorf("%s: %w", path, err)
+	}
+	path = filepath.Join(dir, journalFile)
+	// The journal is made before the plan gets its name, so a plan without one
+	// is not a run that crashed early: it is a saved plan, or a record is lost.
+	if data, err = os.ReadFile(path); err != nil {
+		return nil, 0, notARun(dir, err)
+	}
+	run = newRun(p, checksum)
+	if whole, err = run.replay(data); err != nil {
+		return nil, 0, fmt.Errorf("%s: %w", path, err)
+	}
+	return run, whole, nil
+}
+
+func notARun(dir string, err error) error {
+	if errors.Is(err, fs.ErrPermission) {
+		return fmt.Errorf("cannot read the run: %w", err)
+	}
+	return fmt.Errorf("%s is not a run folder: it needs a %s and a %s. Give the folder that `rosterbox apply` named", dir, planFile, journalFile)
+}
+
+// makePrivate makes a folder that only its owner can read. One that holds
+// other things already is left as it is.
+func makePrivate(dir string) error {
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return err
+	}
+	if entries, err := os.ReadDir(dir); err != nil || len(entries) > 0 {
+		return err
+	}
+	// A mounted folder may not allow it. The files in it are private anyway.
+	_ = os.Chmod(dir, 0o700)
+	return nil
+}
+
+func lockFolder(dir string) (*flock.Flock, error) {
+	lock := flock.New(filepath.Join(dir, lockFile))
+	if locked, err := lock.TryLock(); err != nil {
+		return nil, fmt.Errorf("cannot lock the run folder: %w", err)
+	} else if !locked {
+		return nil, fmt.Errorf("%s is in use by another rosterbox. Wait for it to end; `rosterbox status` shows how far it is", dir)
+	}
+	return lock, nil
+}
+
+func unlockOnError(lock *flock.Flock, err *error) {
+	if *err != nil {
+		_ = lock.Close()
+	}
+}
+
+// savePlan writes the plan whole or not at all, beside an empty journal.
+func savePlan(dir string, p *plan.Plan) (string, error) {
+	file, err := os.CreateTemp(dir, ".plan-*")
+	if err != nil {
+		return "", err
+	}
+	defer os.Remove(file.Name())
+	checksum, err := p.Encode(file)
+	if err := cmp.Or(err, file.Sync(), file.Close()); err != nil {
+		return "", err
+	}
+	if err := os.WriteFile(filepath.Join(dir, journalFile), nil, 0o600); err != nil {
+		return "", err
+	}
+	if err := os.Rename(file.Name(), filepath.Join(dir, planFile)); err != nil {
+		return "", err
+	}
+	syncFolder(dir)
+	syncFolder(filepath.Dir(dir))
+	return checksum, nil
+}
+
+// syncFolder makes new names in a folder survive a power cut, where the system
+// has a way to: Windows and some network disks have none.
+func syncFolder(dir string) {
+	if folder, err := os.Open(dir); err == nil {
+		_ = folder.Sync()
+		_ = folder.Close()
+	}
+}
+
+// openAt opens the journal for appending after its whole records.
+func openAt(dir string, lock *flock.Flock, run *Run, whole int, apiURL string) (*Journal, error) {
+	path := filepath.Join(dir, journalFile)
+	// Not O_APPEND, with which Windows does not truncate. The lock keeps other writers out.
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return nil, err
+	}
+	j := &Journal{path: path, lock: lock, file: file, run: run}
+	if err = file.Truncate(int64(whole)); err == nil {
+		_, err = file.Seek(int64(whole), io.SeekStart)
+	}
+	if err == nil && run.lines == 0 {
+		err = j.appendDurably(&record{Type: startRecord, Plan: run.checksum, APIURL: apiURL})
+	}
+	if err != nil {
+		_ = file.Close()
+		return nil, err
+	}
+	return j, nil
+}
