@@ -55,11 +55,10 @@ func (c *conn) decode(call call, body []byte) error {
 	return &failure{tag: tagNoAnswer, cause: fmt.Sprintf("Dropbox's answer to %s was cut off or garbled.", call.route)}
 }
 
-// classify turns an error from the SDK into an *Error, a *failure or the
-// context's error.
-func (c *conn) classify(call call, err error) error {
+// classify turns an error from the SDK into an *Error or a *failure.
+func (c *conn) classify(call call, err error, body []byte) error {
 	if answer, ok := errors.AsType[dropbox.SDKInternalError](err); ok {
-		return c.classifyStatus(call, answer.StatusCode, answer.Content)
+		return c.classifyStatus(call, answer.StatusCode, string(body))
 	}
 	if t, ok := errors.AsType[throttledError](err); ok {
 		cause := fmt.Sprintf("Dropbox is limiting this team's calls, and asks for a pause of %v.", t.wait.Round(time.Second))
@@ -98,9 +97,14 @@ func networkCause(err error) string {
 
 func (c *conn) classifyStatus(call call, status int, body string) error {
 	said := parseComplaint(body)
+	if said.tag != "" && !tagShape.MatchString(said.tag) && call.v1 {
+		body = said.tag // v1 wraps prose in JSON too
+	}
 	said.tag = c.tokens.safeTag(said.tag)
 	e := &Error{Kind: Denied, Route: call.route, Tag: said.tag}
-	scope := requiredScope.FindStringSubmatch(body)
+	// A complaint about an argument repeats its value, which can say anything.
+	prose, _, _ := strings.Cut(body, "request body:")
+	scope := requiredScope.FindStringSubmatch(prose)
 	switch {
 	case status >= 500 || status == http.StatusRequestTimeout:
 		return &failure{tag: tagServerError, cause: fmt.Sprintf("Dropbox answered %s with %s.", call.route, statusText(status))}
@@ -111,9 +115,9 @@ func (c *conn) classifyStatus(call call, status int, body string) error {
 			said.scope = cmp.Or(said.scope, scope[1])
 		}
 		e.Tag, e.Message = tagMissingScope, explainScope(call.route, c.tokens.quote(said.scope))
-	case strings.Contains(body, "v1_retired"):
+	case strings.Contains(prose, "v1_retired"):
 		e.Tag, e.Message = "v1_retired", "This server has retired API v1, as Dropbox did in 2017. Leave out --api-version."
-	case status == http.StatusUnauthorized || status == http.StatusBadRequest && badToken.MatchString(body):
+	case status == http.StatusUnauthorized || status == http.StatusBadRequest && badToken.MatchString(prose):
 		e.Tag = cmp.Or(said.tag, "invalid_access_token")
 		e.Message = explainDenial(e.Tag)
 	case status == http.StatusForbidden:
@@ -127,7 +131,7 @@ func (c *conn) classifyStatus(call call, status int, body string) error {
 	case status == http.StatusConflict && !call.v1:
 		// A refusal cut short: what it was about is lost.
 		return &failure{tag: tagNoAnswer, cause: fmt.Sprintf("Dropbox's refusal of %s was cut off or garbled.", call.route)}
-	case strings.Contains(body, "Unknown API function"):
+	case strings.Contains(prose, "Unknown API function"):
 		return c.wrongServer(call, "“unknown API function”")
 	case status == http.StatusBadRequest, status == http.StatusConflict, status == http.StatusRequestEntityTooLarge:
 		e.Kind, e.Tag = Refused, tagBadRequest

@@ -1,6 +1,7 @@
 package apiclient
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -26,6 +27,9 @@ const (
 	maxThrottle = 10 * time.Minute
 	// maxRenewals bounds the fresh tokens that one call may find expired.
 	maxRenewals = 5
+	// maxOddities is how often a read is repeated after a refusal whose tag is
+	// new to us, and so may be a passing one.
+	maxOddities = 3
 	// A wait is worth a note once it is this long, and again after noteEvery.
 	noteAfter = 5 * time.Second
 	noteEvery = 20 * time.Second
@@ -33,9 +37,10 @@ const (
 
 // conn makes calls, and decides which failures to try again.
 type conn struct {
-	origin string
-	sdk    dropbox.Context
-	tokens *tokens
+	origin  string
+	sdk     dropbox.Context
+	tokens  *tokens
+	buffers sync.Pool
 	// reached is set once the server has taken a call.
 	reached atomic.Bool
 
@@ -57,7 +62,9 @@ func newConn(origin string, cfg Config) (*conn, error) {
 			return origin + "/" + version + "/" + route
 		},
 	})
-	return &conn{origin: origin, sdk: sdk, tokens: tokens, notify: cfg.Notify}, nil
+	c := &conn{origin: origin, sdk: sdk, tokens: tokens, notify: cfg.Notify}
+	c.buffers.New = func() any { return new(bytes.Buffer) }
+	return c, nil
 }
 
 // call is one logical request. Arg and reply are JSON values; nil means none.
@@ -75,9 +82,16 @@ func (c *conn) do(ctx context.Context, call call) error {
 	if call.tries == 0 {
 		call.tries = maxTries
 	}
-	var failures, renewals int
+	var failures, renewals, oddities int
 	for start := time.Now(); ; {
 		err := c.try(ctx, call)
+		if tag := tagOf(err, Refused); !call.write && tag != "" && !known(tag) && oddities < maxOddities {
+			oddities++
+			if err := sleep(ctx, backoff(oddities)); err != nil {
+				return err
+			}
+			continue
+		}
 		f, ok := errors.AsType[*failure](err)
 		if !ok {
 			return err
@@ -123,17 +137,18 @@ func (c *conn) try(ctx context.Context, call call) error {
 	if call.v1 {
 		version = "1"
 	}
-	if call.write {
-		ctx = context.WithValue(ctx, finishOnceSent{}, true)
-	}
-	body, _, err := c.sdk.ExecuteContext(ctx, dropbox.Request{
+	body := c.buffers.Get().(*bytes.Buffer)
+	defer c.buffers.Put(body)
+	body.Reset()
+	ctx = context.WithValue(ctx, attemptKey{}, attempt{write: call.write, body: body})
+	_, _, err = c.sdk.ExecuteContext(ctx, dropbox.Request{
 		Namespace: version, Route: call.route, Style: "rpc", Auth: "team", Arg: call.arg,
 		ExtraHeaders: map[string]string{"Authorization": "Bearer " + token, "User-Agent": "rosterbox"},
 	}, nil)
 	if err == nil {
-		err = c.decode(call, body)
+		err = c.decode(call, body.Bytes())
 	} else {
-		err = c.classify(call, err)
+		err = c.classify(call, err, body.Bytes())
 	}
 	f, failed := errors.AsType[*failure](err)
 	if !failed || f.tag != tagUnreachable {

@@ -13,7 +13,8 @@ type Event struct {
 	Time time.Time
 	// Category and Type are Dropbox's tags, also those newer than this package.
 	Category, Type, Description string
-	// Actor and Target are addresses, or names where there is no address.
+	// Actor and Target are addresses, or names where there is no address. API
+	// v1 names one person, who is given as both.
 	Actor, Target string
 	// TargetID is the target's member ID, if they have one.
 	TargetID string

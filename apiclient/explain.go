@@ -1,6 +1,9 @@
 package apiclient
 
-import "fmt"
+import (
+	"cmp"
+	"fmt"
+)
 
 func explainScope(route, scope string) string {
 	which := "the scope " + scope
@@ -32,12 +35,18 @@ func explainDenial(tag string) string {
 
 // explain gives the cause and remedy of a route's error tag.
 func explain(tag string) string {
+	return cmp.Or(explanation(tag), fmt.Sprintf("Dropbox refused, with the reason %q. Try it in the admin console, which may say more.", tag))
+}
+
+func known(tag string) bool { return tag == tagBadRequest || explanation(tag) != "" }
+
+func explanation(tag string) string {
 	for _, about := range []func(string) string{explainAdd, explainMember, explainRemoval, explainGroup, explainRead} {
 		if text := about(tag); text != "" {
 			return text
 		}
 	}
-	return fmt.Sprintf("Dropbox refused, with the reason %q. Try it in the admin console, which may say more.", tag)
+	return ""
 }
 
 func explainAdd(tag string) string {
@@ -178,6 +187,8 @@ func explainRead(tag string) string {
 		return "Dropbox no longer says how the job went, so the change may or may not have been made. Plan again to see."
 	case "invalid_cursor", "bad_cursor", "reset":
 		return "Dropbox keeps losing its place in the listing. Try again in a few minutes."
+	case "mapping_not_found", "admin_not_active":
+		return "The token is not tied to an active admin. Run `rosterbox login` as one."
 	case "account_id_not_found":
 		return "The audit log knows no such person. Check the address or member ID."
 	case "invalid_time_range":

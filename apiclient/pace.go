@@ -106,8 +106,11 @@ func (p *pace) throttled(t ticket, wait time.Duration) {
 		s.refusedAt, s.endedAt = t.at, now
 	}
 	t.stretch.refused++
-	// A longer wait fails the call. Pausing for all of it would hang the others.
-	if until := now.Add(min(wait, maxThrottle)); until.After(p.resume) {
+	if wait > maxThrottle {
+		// Such a wait fails the call. Let the others fail too, and not hang.
+		wait = defaultRetryAfter
+	}
+	if until := now.Add(wait); until.After(p.resume) {
 		p.resume = until
 	}
 }

@@ -161,9 +161,12 @@ func (r *reading) lookUp(ctx context.Context, keys []key) error {
 // find looks keys up, in halves if the server refuses so many at once.
 func (c *Client) find(ctx context.Context, keys []key) ([]plan.Member, error) {
 	size := int(c.lookupSize.Load())
+	tooMany := false
 	if len(keys) <= size {
 		members, err := c.api.find(ctx, keys)
-		if len(keys) == 1 || tagOf(err, Refused) == "" {
+		tag := tagOf(err, Refused)
+		// A v1 server may refuse a whole batch for one stranger in it.
+		if tooMany = tag == tagBadRequest; len(keys) == 1 || !tooMany && !noSuchMember(tag) {
 			return members, err
 		}
 		size = (len(keys) + 1) / 2
@@ -175,13 +178,12 @@ func (c *Client) find(ctx context.Context, keys []key) ([]plan.Member, error) {
 			return nil, err
 		}
 		all = append(all, members...)
-		// Every part so far went through, so the size was the trouble.
-		if int64(size) < c.lookupSize.Load() && size >= minLookup {
+		// A part went through, so the size was the trouble.
+		if tooMany && int64(size) < c.lookupSize.Load() {
 			c.lookupSize.Store(int64(size))
 		}
 	}
 	return all, nil
 }
 
-// minLookup keeps a refusal that was not about size from slowing every later lookup.
-const minLookup = 10
+func noSuchMember(tag string) bool { return tag == "user_not_found" || tag == "user_not_in_team" }

@@ -12,6 +12,8 @@ const (
 	fastest = 100_000
 	// remembered is how many calls a stretch is judged by, at least.
 	remembered = 2048
+	// fewCalls is how many calls it takes to tell their speed.
+	fewCalls = 32
 	// doubleWithin is the longest that a rate takes to double without a 429.
 	doubleWithin = 45 * time.Second
 )
@@ -53,6 +55,7 @@ func (s *stretch) next(resume time.Time, ceiling float64) *stretch {
 	low, high := s.bounds(resume)
 	going := min(s.rateAt(s.refusedAt), ceiling)
 	n := &stretch{start: resume, rate: math.Inf(1), emptyAt: s.refusedAt, lastLow: low}
+	paced := s.rateAt(s.refusedAt) < fastest
 	repeated := s.accepted > 0 && math.Abs(low-s.lastLow) <= 0.15*low
 
 	switch {
@@ -60,8 +63,8 @@ func (s *stretch) next(resume time.Time, ceiling float64) *stretch {
 		// Refused below a rate that is known to work: the limit has fallen, or
 		// this 429 was not about the rate. Either way the search starts afresh.
 		return n
-	case s.rateAt(s.refusedAt) >= fastest && s.refused == 1 && !repeated:
-		// One stray 429 is no evidence of a limit.
+	case !paced && s.refused == 1 && s.accepted < fewCalls && !repeated:
+		// One 429 after a few calls is no measure of a limit.
 		return n
 	}
 	if span := s.refusedAt.Sub(s.emptyAt).Seconds(); !s.emptyAt.IsZero() && span > 0 {
@@ -71,8 +74,8 @@ func (s *stretch) next(resume time.Time, ceiling float64) *stretch {
 
 	high = max(low, min(high, going, 4*low))
 	weight := 0.5
-	if repeated {
-		// The same throughput twice over is the limit itself.
+	if repeated && paced {
+		// The same throughput at two speeds is the limit itself.
 		weight = 0.1
 	}
 	n.rate = slowest
@@ -80,7 +83,7 @@ func (s *stretch) next(resume time.Time, ceiling float64) *stretch {
 		n.rate = max(slowest, low*math.Pow(high/low, weight))
 	}
 	// The more calls bear the estimate out, the longer it is trusted.
-	n.doubleAfter = min(max(8*float64(s.accepted), 4), max(300, 15*n.rate))
+	n.doubleAfter = min(max(16*float64(s.accepted), 4), max(300, 15*n.rate))
 	return n
 }
 
@@ -94,6 +97,6 @@ func (s *stretch) bounds(resume time.Time) (low, high float64) {
 	for i, at := range s.recent {
 		low = max(low, float64(len(s.recent)-i)/resume.Sub(at).Seconds())
 	}
-	last := s.recent[max(0, len(s.recent)-32):]
+	last := s.recent[max(0, len(s.recent)-fewCalls):]
 	return low, float64(len(last)) / max(s.endedAt.Sub(last[0]), time.Microsecond).Seconds()
 }

@@ -1,6 +1,7 @@
 package apiclient
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
@@ -16,6 +17,8 @@ import (
 const (
 	callTimeout    = 60 * time.Second
 	connectTimeout = 10 * time.Second
+	// maxAnswer keeps a server that never stops from filling the memory.
+	maxAnswer = 256 << 20
 	// defaultRetryAfter stands in for a 429 that names no wait.
 	defaultRetryAfter = time.Second
 	minRetryAfter     = 100 * time.Millisecond
@@ -46,9 +49,17 @@ func httpClient(rt http.RoundTripper) *http.Client {
 	}
 }
 
-// finishOnceSent is the context key that marks a write: once it has left,
-// cancelling would only lose its answer.
-type finishOnceSent struct{}
+// attempt is what passes between a call and the transport, in the request's
+// context, as the SDK lies between them.
+type attempt struct {
+	// write says that once the request has left, cancelling would only lose its answer.
+	write bool
+	// body takes the answer. The SDK would grow a new buffer for each, which
+	// is most of the garbage of a large listing.
+	body *bytes.Buffer
+}
+
+type attemptKey struct{}
 
 // unsentError is a request of which the server has seen no byte.
 type unsentError struct{ error }
@@ -69,28 +80,32 @@ type pacedTransport struct {
 
 func (t *pacedTransport) RoundTrip(req *http.Request) (*http.Response, error) {
 	ctx := req.Context()
+	attempt := ctx.Value(attemptKey{}).(attempt)
 	ticket, err := t.pace.wait(ctx)
 	if err != nil {
 		return nil, unsentError{err}
 	}
-	if ctx.Value(finishOnceSent{}) != nil {
+	if attempt.write {
 		ctx = context.WithoutCancel(ctx)
 	}
 	ctx, cancel := context.WithTimeout(ctx, callTimeout)
+	defer cancel()
 	resp, err := t.send(ctx, req)
 	if err != nil {
-		cancel()
 		return nil, err
 	}
-	resp.Body = timedBody{resp.Body, cancel}
-	if resp.StatusCode != http.StatusTooManyRequests {
-		t.pace.accepted(ticket)
-		return resp, nil
-	}
 	defer resp.Body.Close()
-	wait := retryAfter(resp)
-	t.pace.throttled(ticket, wait)
-	return nil, throttledError{wait}
+	_, err = attempt.body.ReadFrom(io.LimitReader(resp.Body, maxAnswer))
+	if resp.StatusCode == http.StatusTooManyRequests {
+		wait := retryAfter(resp.Header.Get("Retry-After"), attempt.body.Bytes())
+		t.pace.throttled(ticket, wait)
+		return nil, throttledError{wait}
+	}
+	t.pace.accepted(ticket)
+	if err != nil {
+		return nil, err
+	}
+	return &http.Response{StatusCode: resp.StatusCode, Body: http.NoBody}, nil
 }
 
 // send marks an error as unsent only on proof that no connection was made.
@@ -112,26 +127,13 @@ func (t *pacedTransport) send(ctx context.Context, req *http.Request) (*http.Res
 	return nil, err
 }
 
-// timedBody keeps the time-out running until the answer has been read.
-type timedBody struct {
-	io.ReadCloser
-	cancel context.CancelFunc
-}
-
-func (b timedBody) Close() error {
-	defer b.cancel()
-	return b.ReadCloser.Close()
-}
-
 // retryAfter trusts the header first: a 429's body may be JSON, text or empty.
-func retryAfter(resp *http.Response) time.Duration {
+func retryAfter(header string, text []byte) time.Duration {
 	var body struct {
 		Error struct {
 			RetryAfter float64 `json:"retry_after"`
 		} `json:"error"`
 	}
-	text, _ := io.ReadAll(io.LimitReader(resp.Body, 1<<16))
-	header := resp.Header.Get("Retry-After")
 	seconds := defaultRetryAfter.Seconds()
 	if n, err := strconv.ParseFloat(header, 64); err == nil && n >= 0 {
 		seconds = n

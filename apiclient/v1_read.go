@@ -138,7 +138,7 @@ func (v v1) findBy(ctx context.Context, param string, values []string) (found ma
 	case 1:
 		var one v1Member
 		err := v.read(ctx, "team/members/get_info", map[string]string{param: values[0]}, &one)
-		if tag := tagOf(err, Refused); strings.HasSuffix(tag, "not_found") || tag == "user_not_in_team" {
+		if noSuchMember(tagOf(err, Refused)) {
 			return nil, nil
 		}
 		return map[string]*v1Member{values[0]: &one}, err
