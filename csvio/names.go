@@ -52,7 +52,7 @@ func splitWords(words []string, surnameFirst bool) (given, surname string) {
 		return join(words), ""
 	}
 	// French lists write the surname in capitals, at either end.
-	if n := slices.IndexFunc(words, func(w string) bool { return !isCapitals(w) }); n > 0 && len(words[0]) > 2 {
+	if n := slices.IndexFunc(words, func(w string) bool { return !isCapitals(w) }); n > 1 || (n == 1 && len(words[0]) > 2) {
 		return join(words[n:]), join(words[:n])
 	}
 	if surnameFirst {

@@ -1,6 +1,7 @@
 package csvio
 
 import (
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -56,8 +57,13 @@ func findSeparator(text string, set *settings) byte {
 	var best byte
 	var bestScore []int
 	for _, sep := range []byte{0, ',', ';', '\t', '|'} {
-		top, _ := topLines(splitLines(text, sep)) // An error comes again, if this separator wins.
-		if score := senseOf(top, set); slices.Compare(score, bestScore) > 0 {
+		top, err := topLines(splitLines(text, sep))
+		score := senseOf(top, set)
+		// Where nothing makes sense, an error or an empty file explains more than one odd column.
+		if sep != 0 && (err != nil || len(top) == 0) && score[0] == 0 {
+			score = []int{0, score[1], 0, math.MaxInt}
+		}
+		if slices.Compare(score, bestScore) > 0 {
 			best, bestScore = sep, score
 		}
 	}

@@ -102,9 +102,9 @@ var alphabets = []string{
 
 var (
 	// westernPunctuation is where signs stand in real names: O’Brien, Women’s, Mª, “Bob”, Col·lecció.
-	westernPunctuation = regexp.MustCompile(`^[–—•·€§]$|^[“‘«„]|[”“»®]$|^(?:Mª|[Nn][º°]|[ºª°])$|[’´]s?$|^\pL{0,3}[’´]|[’´‘–]\p{Lu}|l·l|\x{AD}`)
+	westernPunctuation = regexp.MustCompile(`^[–—•·€§]$|^[“‘«„]|[”“»®]$|\p{Lu}™$|^(?:Mª|[Nn][º°]|[ºª°])$|[’´]s?$|^\pL{0,3}[’´]|[’´‘–]\p{Lu}|l·l|\x{AD}`)
 	// foreignSpelling is what the letters of Central Europe, Turkey and Mac Roman turn into.
-	foreignSpelling = regexp.MustCompile(`\p{Ll}[À-ÞŠŒŽŸ]|iæ$|ñ(?:[^aeiouáéíóú]|$)|[œŒ](?:[^uibdlt]|$)|ì\pL|[èÈ][aeiouí]|[aeiouá]ø[aeií]|\pLþ$|^[Ðð]|[bcdfghjklmnpqtvwxBCDFGHJKLMNRSTVW]š[b-df-hj-np-tv-z]|[^\x00-\x7F]{4}|^[^\x00-\x7F]{3}$`)
+	foreignSpelling = regexp.MustCompile(`\p{Ll}[À-ÞŠŒŽ]|Ÿ\p{Ll}|\p{Ll}Ÿ|\p{Lu}[À-ÞŠŒŽ]\p{Ll}|iæ$|ñ(?:[^aeiouáéíóú]|$)|[œŒ](?:[^uibdlt]|$)|ì\pL|[èÈ][aeiouí]|[aeiouá]ø[aeií]|\pLþ$|^[Ðð]|[bcdfghjklmnpqtvwxBCDFGHJKLMNRSTVW]š[b-df-hj-np-tv-z]|[^\x00-\x7F]{4}|^[^\x00-\x7F]{3}$`)
 )
 
 func isWesternWord(word string) bool {

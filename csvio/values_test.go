@@ -1,0 +1,163 @@
+package csvio_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/rosterbox/rosterbox/plan"
+)
+
+// wantCell reads one cell beside a member ID. want is as in brief.
+func wantCell(t *testing.T, header, cell string, o opts, want string) {
+	t.Helper()
+	t.Run(header+" "+cell, func(t *testing.T) {
+		rows, _ := mustRead(t, asCSV([][]string{{"member_id", header}, {"dbmid:1", cell}}, ','), o)
+		rows[0].MemberID = ""
+		if got := strings.TrimPrefix(brief(rows)[1:], "|"); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	})
+}
+
+func TestValues(t *testing.T) {
+	for _, tc := range [][3]string{
+		{"email", "Mia Chen <mailto:Mia@x.com>", "mia@x.com"},
+		{"email", "mia@x.com <mailto:mia@x.com>", "mia@x.com"},
+		{"email", "mia\u200b@x.com", "mia@x.com"},
+		{"email", "ｍｉａ＠x.com", "mia@x.com"},
+		{"email", "o'neil+hr@x.com", "o'neil+hr@x.com"},
+		{"email", "a@x.com; B <b@x.com>", "a@x.com; b <b@x.com>"},
+		{"email", "a@x.com <b@x.com>", "a@x.com <b@x.com>"},
+		{"email", "a@x.com b@x.com", "a@x.com b@x.com"},
+		{"email", "N/A", ""},
+		{"email", "#N/A", "!email:bad_value"},
+		{"new_email", "Mia <MIA@x.com>", "mia@x.com"},
+		{"transfer_to", "Ana <Ana@x.com>", "ana@x.com"},
+		{"transfer_to", "dbmid:AAb", "dbmid:AAb"},
+		{"external_id", "1.23E+11", "1.23E+11"},
+		{"external_id", "#REF!", "!external_id:bad_value"},
+		{"external_id", "#BEZUG!", "!external_id:bad_value"},
+		{"external_id", "#1042", "#1042"},
+		{"external_id", "NULL", ""},
+		{"external_id", "1042.0", "1042"},
+		{"surname", "NULL", "NULL"},
+		{"surname", "'t Hart", "'t Hart"},
+		{"surname", "'-Lee", "-Lee"},
+		{"surname", "van\u00a0der\r\nBerg", "van der Berg"},
+		{"surname", "علی\u200cزاده", "علی\u200cزاده"},
+		{"surname", "MÃ¼ller", "!surname:bad_value"},
+		{"surname", "M\ufffdller", "!surname:bad_value"},
+		{"surname", "Chen\x1b[2J", "!surname:bad_value"},
+		{"groups", "Sales;\n\"A; B\"", `Sales; "A; B"`},
+		{"groups", "None", "None"},
+		{"groups", "-", ""},
+		{"groups", "#general", "#general"},
+		{"status", "On leave", "!status:unknown_status"},
+		{"status", "Terminated?", "!status:unknown_status"},
+		{"status", "yes", "!status:unknown_status"},
+		{"status", "退職", "removed"},
+		{"keep_account", "Sí", "yes"},
+		{"welcome_email", "0", "no"},
+		{"wipe", "maybe", "!wipe:bad_value"},
+	} {
+		wantCell(t, tc[0], tc[1], opts{}, tc[2])
+	}
+}
+
+func TestStatusMap(t *testing.T) {
+	o := opts{StatusMap: []string{"On leave=keep", "inactive=Removed", "a=b=active"}}
+	for cell, want := range map[string]string{"ON-LEAVE": "", "Inactive": "removed", "a=b": "active", "deleted": "removed"} {
+		wantCell(t, "status", cell, o, want)
+	}
+}
+
+func TestEveryProblemIsListedWithItsRemedy(t *testing.T) {
+	rows, _ := mustRead(t, "email,status,end_date\na@x.com,On leave,soon\n", opts{})
+	want := []plan.Row{{Number: 2, Email: "a@x.com", Problems: []plan.Problem{
+		{Field: "status", Code: "unknown_status", Message: `"On leave" is not a status. Say what it means with --status-map "On leave=keep" (or =active, =suspended, =removed).`},
+		{Field: "end_date", Code: "bad_value", Message: `"soon" is not a date. Write it as YYYY-MM-DD, with the year in full.`},
+	}}}
+	if diff := cmp.Diff(want, rows); diff != "" {
+		t.Errorf("(-want +got):\n%s", diff)
+	}
+}
+
+func TestFullNamesAreSplit(t *testing.T) {
+	for _, tc := range [][3]string{
+		{"Name", "Mia Chen", "Mia|Chen"},
+		{"Name", "Chen, Mia Li", "Mia Li|Chen"},
+		{"Name", "Mary Ann van der Berg", "Mary Ann|van der Berg"},
+		{"Name", "Dr. Sam Roy Jr.", "Sam|Roy Jr."},
+		{"Name", "Sam Roy, Jr.", "Sam|Roy Jr."},
+		{"Name", "Roy, Jr., Sam", "Sam|Roy Jr."},
+		{"Name", "Rahman, Md", "Md|Rahman"},
+		{"Name", "Cher", "Cher"},
+		{"Name", "MIA CHEN", "MIA|CHEN"},
+		{"Nom", "LE GOFF Anne", "Anne|LE GOFF"},
+		{"Nom Prénom", "Le Goff Anne", "Anne|Le Goff"},
+		{"Worker", "Mia Chen (On Leave)", "Mia|Chen"},
+		{"氏名", "山田\u3000太郎", "太郎|山田"},
+	} {
+		wantCell(t, tc[0], tc[1], opts{}, tc[2])
+	}
+}
+
+func TestOnlySplitNamesAreMarked(t *testing.T) {
+	for file, want := range map[string]bool{
+		"email,Name\na@x.com,Mia Chen\n":                               true,
+		"email,Name,First name,Last name\na@x.com,Mia Chen,Mia,Chen\n": false,
+	} {
+		if rows, _ := mustRead(t, file, opts{}); rows[0].SplitName != want {
+			t.Errorf("%q: SplitName is %t", file, !want)
+		}
+	}
+}
+
+func TestDates(t *testing.T) {
+	for want, cells := range map[string][]string{
+		"2026-03-14": {
+			"2026-3-14", "2026/03/14", "2026.03.14", "20260314", "2026-03-14T09:00:00.000Z", "2026-03-14 09:00:00 UTC", "14/03/2026",
+			"14-03-2026", "3/14/26", "3/14/2026 9:00 PM", "14 Mar 2026", "14MAR2026", "Saturday, March 14, 2026", "2026-Mar-14",
+			"14. März 2026", "14 mars 2026", "14 de marzo de 2026", "2026年3月14日", "２０２６／３／１４", "46095", "46095,5",
+		},
+		"2026-03-03": {"03/03/2026"},
+		"": {
+			"0", "1", "-", "n/a", "1900-01-01", "1899-12-30", "0000-00-00", "00.00.0000", "1/0/1900", "01/01/1900", "0001-01-01T00:00:00",
+			"1970-01-01", "9999-12-31", "12/31/9999", "31.12.9999", "31-DEC-4712", "2958465", "99991231",
+		},
+		"!end_date:bad_value": {
+			"2026", "2026-02-30", "2026-13-01", "31/31/2026", "March 2026", "14 March", "3/14", "TBD", "14 Mar 2026?", "0226-03-14",
+			"12/31/99", "123456", "99999", "-5", "14/03/2026 - 15/03/2026", "#####",
+		},
+	} {
+		for _, cell := range cells {
+			wantCell(t, "end_date", cell, opts{}, want)
+		}
+	}
+}
+
+func TestDateOrder(t *testing.T) {
+	file := func(start, end string) string {
+		return "member_id,start_date,end_date\nA1," + start + "\nB2,," + end + "\n"
+	}
+	for _, tc := range []struct{ name, start, end, order, want, wantError string }{
+		{name: "settled by a later row", start: "01/02/2026", end: "13/02/2026", want: "2|A1|2026-02-01\n3|B2|2026-02-13"},
+		{name: "settled by a placeholder", start: "01/02/2026", end: "12/31/9999", want: "2|A1|2026-01-02\n3|B2"},
+		{name: "settled by the flag", start: "01/02/2026", end: "03/04/2026", order: "mdy", want: "2|A1|2026-01-02\n3|B2|2026-03-04"},
+		{name: "the year first", start: "26/02/01", end: "26/03/31", order: "ymd", want: "2|A1|2026-02-01\n3|B2|2026-03-31"},
+		{name: "against the flag", start: "01/02/2026", end: "13/02/2026", order: "mdy", want: "2|A1|2026-01-02\n3|B2|!end_date:bad_value"},
+		{name: "unsettled", start: "01/02/2026", end: "2026-02-13", wantError: `row 2: the date "01/02/2026" could be 2026-02-01 or 2026-01-02`},
+		{name: "both orders", start: "13/02/2026", end: "02/13/2026", wantError: "in row 3 has the month first"},
+		{name: "the year may be first", start: "26/02/01", end: "26/03/31", wantError: "start or end with the year"},
+	} {
+		t.Run(tc.name, func(t *testing.T) {
+			if tc.wantError != "" {
+				wantError(t, file(tc.start, tc.end), opts{}, tc.wantError, "--date-order")
+			} else {
+				wantRows(t, file(tc.start, tc.end), opts{DateOrder: tc.order}, tc.want)
+			}
+		})
+	}
+}
