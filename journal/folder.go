@@ -21,11 +21,16 @@ const (
 	lockFile = ".lock"
 )
 
+// Files returns the paths of the plan and the journal of the run in a folder.
+func Files(dir string) []string {
+	return []string{filepath.Join(dir, planFile), filepath.Join(dir, journalFile)}
+}
+
 // CheckUnused returns the error that [Create] gives for a folder that holds a run.
 func CheckUnused(dir string) error {
-	for _, name := range []string{journalFile, planFile} {
-		if info, err := os.Lstat(filepath.Join(dir, name)); err == nil && info.Size() > 0 {
-			return fmt.Errorf("%s already holds a run (%s). Finish that one with `rosterbox resume`, or choose another --run-dir", dir, name)
+	for _, path := range Files(dir) {
+		if info, err := os.Lstat(path); err == nil && info.Size() > 0 {
+			return fmt.Errorf("%s already holds a run (%s). Finish that one with `rosterbox resume`, or choose another --run-dir", dir, filepath.Base(path))
 		}
 	}
 	return nil

@@ -17,7 +17,7 @@ type builder struct {
 // hold all that [Needs] asked for. Bad rows and broken guards are not errors:
 // they are in the plan, as Invalid entries and Refusals.
 func Build(roster *Roster, team *Team, opts Options) (*Plan, error) {
-	if err := opts.validate(roster); err != nil {
+	if err := opts.validateFor(roster); err != nil {
 		return nil, err
 	}
 	wishes, entries := readWishes(roster, opts)

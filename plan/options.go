@@ -60,7 +60,9 @@ func (l Limit) People(teamSize int) (int, error) {
 	return 0, fmt.Errorf("%q is not a limit: give a number of people, as in 25, or a share of the team, as in 15%%", string(l))
 }
 
-func (o Options) validate(roster *Roster) error {
+// Validate returns the error that [Build] would give for options that are
+// malformed or contradict each other.
+func (o Options) Validate() error {
 	switch {
 	case o.Status != "" && o.Status != Active && !o.Status.leaving():
 		return fmt.Errorf("--status %s: use active, suspended or removed", o.Status)
@@ -73,6 +75,10 @@ func (o Options) validate(roster *Roster) error {
 	case o.KeepAccount == Yes && o.Wipe == Yes:
 		return errors.New("--keep-account cannot go with --wipe: Dropbox does not wipe the devices of a kept account. Drop one of the two")
 	}
+	return o.Guards.validate()
+}
+
+func (o Options) validateFor(roster *Roster) error {
 	if o.AsOf == "" {
 		for i := range roster.Rows {
 			if r := &roster.Rows[i]; r.StartDate != "" || r.EndDate != "" {
@@ -80,7 +86,7 @@ func (o Options) validate(roster *Roster) error {
 			}
 		}
 	}
-	return o.Guards.validate()
+	return o.Validate()
 }
 
 func (g Guards) validate() error {

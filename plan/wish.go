@@ -114,7 +114,7 @@ func (r *Row) label() string {
 // [Build] is the judge of a row: it finds more, and it accepts a value that
 // Check rejects if the team already has it.
 func Check(roster *Roster, opts Options) ([]Entry, error) {
-	if err := opts.validate(roster); err != nil {
+	if err := opts.validateFor(roster); err != nil {
 		return nil, err
 	}
 	wishes, entries := readWishes(roster, opts)

@@ -1,0 +1,115 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rosterbox/rosterbox/apiclient"
+	"github.com/rosterbox/rosterbox/internal/view"
+	"github.com/rosterbox/rosterbox/journal"
+	"github.com/rosterbox/rosterbox/plan"
+)
+
+type applyOptions struct {
+	planOptions
+	run         runFlags
+	dir         string
+	yes, dryRun bool
+}
+
+func newApplyCommand(a *app) *cobra.Command {
+	var opts applyOptions
+	cmd := &cobra.Command{
+		Use:   "apply ROSTER|PLAN.json",
+		Short: "Show the plan, ask, and carry it out",
+		Long: `Apply shows what will change, asks, and then changes it. It keeps the plan, a
+journal and results.csv, with a line for each row, in a run folder.
+
+Ctrl-C stops it cleanly. However it stops, "rosterbox resume" finishes the run
+without doing anything twice.
+
+Given a plan saved by "plan --out" or "undo", it does just what that plan says,
+and refuses if the file was edited or the people in it have changed since.`,
+		Example: `  rosterbox apply hires.xlsx
+  rosterbox apply plan.json
+  rosterbox apply staff.csv --absent suspend --yes --run-dir runs/tonight`,
+		Args: oneArg("a roster file or a saved plan"),
+		RunE: func(cmd *cobra.Command, args []string) error { return a.apply(cmd.Context(), args[0], &opts) },
+	}
+	opts.register(cmd)
+	opts.run.register(a, cmd.Flags())
+	runDirVar(cmd.Flags(), &opts.dir)
+	cmd.Flags().BoolVarP(&opts.yes, "yes", "y", false, "do not ask; required without a terminal")
+	cmd.Flags().BoolVar(&opts.dryRun, "dry-run", false, "only show the plan, as \"rosterbox plan\" does")
+	return cmd
+}
+
+func (a *app) apply(ctx context.Context, path string, opts *applyOptions) error {
+	if opts.dryRun {
+		return a.plan(ctx, path, &opts.planOptions)
+	}
+	if err := a.checkApply(path, opts); err != nil {
+		return err
+	}
+	p, client, err := a.loadPlan(ctx, path, &opts.planningFlags)
+	if err != nil {
+		return err
+	}
+	if err := a.showPlan(p, opts.report); err != nil {
+		return err
+	}
+	if !opts.yes && p.Summary().Steps > 0 {
+		if err := a.approve(ctx, client, p, opts.report.all); err != nil {
+			return err
+		}
+	}
+	lines, err := a.start(ctx, client, p, opts.dir, opts.run)
+	return cmp.Or(err, verdict(lines))
+}
+
+// checkApply finds what would stop the run before any time goes into planning.
+func (a *app) checkApply(path string, opts *applyOptions) error {
+	if r := opts.report; r.format != "text" || r.detailed {
+		return errors.New("--format and --detailed-exitcode are for a dry run. Add --dry-run, or leave them out; `rosterbox status --format csv` prints a run's results")
+	}
+	if err := cmp.Or(opts.run.check(a), opts.report.checkOutputs(path)); err != nil {
+		return err
+	}
+	if opts.dir != "" {
+		if err := journal.CheckUnused(opts.dir); err != nil {
+			return err
+		}
+	}
+	switch {
+	case opts.yes:
+		return nil
+	case path == "-":
+		return errors.New("the roster comes on standard input, so there is no way to ask. Pass --yes, or give a file")
+	}
+	return a.canAsk()
+}
+
+// approve asks whether to run a plan, and checks that it still holds: the
+// question may have stood on the screen over lunch.
+func (a *app) approve(ctx context.Context, client *apiclient.Client, p *plan.Plan, all bool) error {
+	if !a.StdoutIsTerminal {
+		if err := view.Plan(a.Stderr, p, view.Style{All: all}); err != nil {
+			return err
+		}
+	}
+	fmt.Fprintln(a.Stderr)
+	if err := a.confirm(ctx, fmt.Sprintf("Make these changes to %s?", p.TeamName)); err != nil {
+		return err
+	}
+	if err := recheck(ctx, client, p); err != nil {
+		return fmt.Errorf("nothing was changed: %w", err)
+	}
+	if len(p.Refusals) > 0 {
+		return a.showPlan(p, reportFlags{format: "text", all: all})
+	}
+	return nil
+}

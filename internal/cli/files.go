@@ -1,0 +1,84 @@
+package cli
+
+import (
+	"bufio"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/rogpeppe/go-internal/robustio"
+)
+
+// writeFile replaces a file whole or not at all. The file is its owner's alone,
+// as all that rosterbox writes is about people.
+func writeFile(path string, write func(io.Writer) error) error {
+	if err := replaceFile(path, write); err != nil {
+		return fmt.Errorf("cannot write %s: %w. Check that its folder exists and has room, and that no other program has it open", path, withoutPath(err))
+	}
+	return nil
+}
+
+func replaceFile(path string, write func(io.Writer) error) error {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
+		// A device or a pipe, such as /dev/stdout, is written to, not replaced.
+		file, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if err != nil {
+			return err
+		}
+		return cmp.Or(write(file), file.Close())
+	}
+	file, err := os.CreateTemp(filepath.Dir(path), ".rosterbox-*")
+	if err != nil {
+		return err
+	}
+	defer os.Remove(file.Name())
+	if err := cmp.Or(buffered(file, write), file.Sync(), file.Close()); err != nil {
+		return err
+	}
+	// On Windows a virus scanner may hold either file for a moment.
+	return robustio.Rename(file.Name(), path)
+}
+
+func buffered(w io.Writer, write func(io.Writer) error) error {
+	buffer := bufio.NewWriterSize(w, 64<<10)
+	return cmp.Or(write(buffer), buffer.Flush())
+}
+
+// withoutPath strips the path from a file error whose message names it already.
+func withoutPath(err error) error {
+	if e, ok := errors.AsType[*fs.PathError](err); ok {
+		return e.Err
+	}
+	if e, ok := errors.AsType[*os.LinkError](err); ok {
+		return e.Err
+	}
+	return err
+}
+
+// checkOutput refuses an output file that would replace one of the inputs.
+func checkOutput(flag, path string, inputs ...string) error {
+	out, err := os.Stat(path)
+	for _, input := range inputs {
+		in, inErr := os.Stat(input)
+		if path != "" && (path == input || (err == nil && inErr == nil && os.SameFile(in, out))) {
+			return fmt.Errorf("%s %s would overwrite %s. Choose another name", flag, path, input)
+		}
+	}
+	return nil
+}
+
+// shellWord quotes a path so that sh and PowerShell both take it as one word.
+func shellWord(path string) string {
+	switch {
+	case !strings.ContainsAny(path, " \t&;()<>|'\"$`*?#!{},"):
+		return path
+	case strings.ContainsAny(path, "$`\"!") && !strings.Contains(path, "'"):
+		return "'" + path + "'"
+	}
+	return `"` + path + `"`
+}

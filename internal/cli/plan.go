@@ -1,0 +1,123 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rosterbox/rosterbox/csvio"
+	"github.com/rosterbox/rosterbox/internal/view"
+	"github.com/rosterbox/rosterbox/plan"
+)
+
+// reportFlags say how a plan is shown and kept.
+type reportFlags struct {
+	format, out, html string
+	all, detailed     bool
+}
+
+func (f *reportFlags) register(cmd *cobra.Command) {
+	f.format = "text"
+	wordVar(cmd, &f.format, "format", "how to print the plan", "text", "csv", "json")
+	cmd.Flags().StringVar(&f.out, "out", "", "save the plan as `PLAN.json`, to apply later")
+	cmd.Flags().StringVar(&f.html, "html", "", "also write the plan to `FILE` as a web page, for sign-off")
+	cmd.Flags().BoolVar(&f.all, "all", false, "list every change, however long the plan")
+	cmd.Flags().BoolVar(&f.detailed, "detailed-exitcode", false, "exit with 2 if there are changes")
+}
+
+func (f *reportFlags) checkOutputs(inputs ...string) error {
+	return cmp.Or(checkOutput("--out", f.out, inputs...), checkOutput("--html", f.html, append(inputs, f.out)...))
+}
+
+type planOptions struct {
+	planningFlags
+	report reportFlags
+}
+
+func (o *planOptions) register(cmd *cobra.Command) {
+	o.planningFlags.register(cmd)
+	o.report.register(cmd)
+}
+
+func newPlanCommand(a *app) *cobra.Command {
+	var opts planOptions
+	cmd := &cobra.Command{
+		Use:   "plan ROSTER",
+		Short: "Show what would change, and change nothing",
+		Long: `Plan compares a roster with the team and shows what apply would do. It never
+writes to Dropbox. A blank cell or a missing column changes nothing, and people
+who are not in the roster are left alone, unless you pass --absent.
+
+ROSTER is a CSV, TSV or .xlsx file, or - for standard input. Given a saved plan,
+it shows that plan and whether it still holds.`,
+		Example: `  rosterbox plan hires.xlsx
+  rosterbox plan leavers.csv --status removed --transfer-to it@example.com
+  rosterbox plan staff.xlsx --absent suspend --out plan.json --html plan.html
+  rosterbox plan staff.xlsx --detailed-exitcode   # exit 2 on drift`,
+		Args: oneArg("a roster file"),
+		RunE: func(cmd *cobra.Command, args []string) error { return a.plan(cmd.Context(), args[0], &opts) },
+	}
+	opts.register(cmd)
+	return cmd
+}
+
+func (a *app) plan(ctx context.Context, path string, opts *planOptions) error {
+	if err := opts.report.checkOutputs(path); err != nil {
+		return err
+	}
+	p, _, err := a.loadPlan(ctx, path, &opts.planningFlags)
+	if err != nil {
+		return err
+	}
+	if err := a.showPlan(p, opts.report); err != nil {
+		return err
+	}
+	return a.concludeDryRun(p, opts.report)
+}
+
+// concludeDryRun says what can be done with a plan that was only shown.
+func (a *app) concludeDryRun(p *plan.Plan, f reportFlags) error {
+	if f.out != "" {
+		a.notef("Saved the plan. To carry it out: rosterbox apply %s", shellWord(f.out))
+	}
+	if f.detailed && p.Summary().Steps > 0 {
+		return &exitStatus{code: exitChanges}
+	}
+	return nil
+}
+
+// showPlan prints a plan and writes its files. A plan that may not run is
+// printed but not saved, and is an error.
+func (a *app) showPlan(p *plan.Plan, f reportFlags) error {
+	err := buffered(a.Stdout, func(w io.Writer) error {
+		switch f.format {
+		case "csv":
+			return csvio.WriteResults(w, p.Lines(nil))
+		case "json":
+			return view.JSON(w, p)
+		}
+		return view.Plan(w, p, a.style(f.all))
+	})
+	if err != nil {
+		return err
+	}
+	if f.html != "" {
+		if err := writeFile(f.html, func(w io.Writer) error { return view.HTML(w, p) }); err != nil {
+			return err
+		}
+		a.notef("Wrote the page for review: %s", f.html)
+	}
+	if err := a.refusal(p, f.format == "text"); err != nil || f.out == "" {
+		if _, statErr := os.Stat(f.out); statErr == nil {
+			a.notef("%s was not replaced: it still holds an earlier plan.", f.out)
+		}
+		return err
+	}
+	return writeFile(f.out, func(w io.Writer) error {
+		_, err := p.Encode(w)
+		return err
+	})
+}

@@ -1,0 +1,147 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/rosterbox/rosterbox/apiclient"
+	"github.com/rosterbox/rosterbox/plan"
+)
+
+// guardFlags loosen or tighten the guards.
+type guardFlags struct {
+	guards      plan.Guards
+	skipInvalid bool
+}
+
+func (f *guardFlags) register(flags *pflag.FlagSet) {
+	flags.StringVar((*string)(&f.guards.MaxRemovals), "max-removals", "", "refuse a plan that removes or suspends more than `N|P%` members (default 10%, at least 5)")
+	flags.StringArrayVar(&f.guards.Protect, "protect", nil, "never remove, suspend or demote `EMAIL|@DOMAIN|group:NAME` (repeatable)")
+	flags.BoolVar(&f.guards.ExceedLicenses, "exceed-licenses", false, "allow more members than there are licences, which Dropbox may bill")
+	flags.BoolVar(&f.skipInvalid, "skip-invalid", false, "go on without the invalid rows")
+}
+
+// planningFlags are all that shapes a plan.
+type planningFlags struct {
+	rosterFlags
+	guardFlags
+	choices               plan.Options
+	absent, match, groups string
+	// rosterOnly holds the flags that cannot change a plan that is saved.
+	rosterOnly []*pflag.Flag
+}
+
+// register must be the first to add flags to cmd.
+func (f *planningFlags) register(cmd *cobra.Command) {
+	f.match, f.groups = "id", "join"
+	f.rosterFlags.register(cmd)
+	flags := cmd.Flags()
+	wordVar(cmd, &f.absent, "absent", "what happens to members who are not in the roster (default: nothing)", "suspend", "remove")
+	wordVar(cmd, &f.match, "match", "email makes the address the key, and updates an external ID that differs", "id", "email")
+	wordVar(cmd, &f.groups, "groups", "exact makes people also leave the groups that are not on their row", "join", "exact")
+	flags.BoolVar(&f.choices.CreateGroups, "create-groups", false, "create the groups that the team lacks")
+	flags.BoolVar(&f.choices.AllowReturners, "allow-returners", false, "unsuspend or recover people whose status is active")
+	flags.StringVar(&f.choices.TransferTo, "transfer-to", "", "`WHO` gets removed members' files")
+	flags.StringVar(&f.choices.TransferAdmin, "transfer-admin", "", "`WHO` hears of errors in a transfer (default: the signed-in admin)")
+	choiceVar(flags, &f.choices.KeepAccount, "keep-account", "let removed members keep their account as a personal one")
+	choiceVar(flags, &f.choices.Wipe, "wipe", "wipe leavers' linked devices, or with =no do not (default: on removal, not on suspension)")
+	choiceVar(flags, &f.choices.WelcomeEmail, "welcome-email", "mail new members their invitation, or with =no do not (default yes)")
+	flags.VisitAll(func(flag *pflag.Flag) { f.rosterOnly = append(f.rosterOnly, flag) })
+	f.guardFlags.register(flags)
+}
+
+func (f *planningFlags) options(a *app) plan.Options {
+	opts, read := f.choices, f.rosterFlags.options(a)
+	opts.Status, opts.AsOf = read.Status, read.AsOf
+	opts.Absent = map[string]plan.Status{"suspend": plan.Suspended, "remove": plan.Removed}[f.absent]
+	opts.MatchEmail, opts.ExactGroups = f.match == "email", f.groups == "exact"
+	opts.Guards, opts.SkipInvalid = f.guards, f.skipInvalid
+	return opts
+}
+
+// loadPlan plans a roster, or opens a saved plan and checks it against the team.
+func (a *app) loadPlan(ctx context.Context, path string, f *planningFlags) (*plan.Plan, *apiclient.Client, error) {
+	in, err := a.open(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer in.Close()
+	if in.isSavedPlan() {
+		return a.openPlan(ctx, in, f)
+	}
+	roster, err := a.readRoster(in, f.read)
+	if err != nil {
+		return nil, nil, err
+	}
+	opts := f.options(a)
+	if err := opts.Validate(); err != nil {
+		return nil, nil, err
+	}
+	client, err := a.connect()
+	if err != nil {
+		return nil, nil, err
+	}
+	p, err := buildPlan(ctx, client, roster, opts)
+	return p, client, err
+}
+
+func buildPlan(ctx context.Context, client *apiclient.Client, roster *plan.Roster, opts plan.Options) (*plan.Plan, error) {
+	team, err := client.ReadTeam(ctx, plan.Needs(roster, opts))
+	if err != nil {
+		return nil, err
+	}
+	return plan.Build(roster, team, opts)
+}
+
+func (a *app) openPlan(ctx context.Context, in *input, f *planningFlags) (*plan.Plan, *apiclient.Client, error) {
+	if at := slices.IndexFunc(f.rosterOnly, func(flag *pflag.Flag) bool { return flag.Changed }); at >= 0 {
+		return nil, nil, fmt.Errorf("--%s cannot change a saved plan, which does just what was reviewed. Leave it out, or make a new plan from the roster", f.rosterOnly[at].Name)
+	}
+	data, err := io.ReadAll(in)
+	if err != nil {
+		return nil, nil, fmt.Errorf("cannot read %s: %w", in.name, withoutPath(err))
+	}
+	p, _, err := plan.Decode(data)
+	if err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", in.name, err)
+	}
+	p.Guards.MaxRemovals = cmp.Or(f.guards.MaxRemovals, p.Guards.MaxRemovals)
+	p.Guards.Protect = append(p.Guards.Protect, f.guards.Protect...)
+	p.Guards.ExceedLicenses = p.Guards.ExceedLicenses || f.guards.ExceedLicenses
+	client, err := a.reconnect(p.APIVersion, "")
+	if err != nil {
+		return nil, nil, err
+	}
+	return p, client, recheck(ctx, client, p)
+}
+
+func recheck(ctx context.Context, client *apiclient.Client, p *plan.Plan) error {
+	team, err := client.ReadTeam(ctx, p.Needs())
+	if err != nil {
+		return err
+	}
+	return p.Recheck(team)
+}
+
+// refusal is the error for a plan that may not run, or nil. It follows the
+// plan's report. Unless that was text on a terminal, it says why once more, for
+// whoever reads only standard error.
+func (a *app) refusal(p *plan.Plan, shownAsText bool) error {
+	if len(p.Refusals) == 0 {
+		return nil
+	}
+	var lines []string
+	if !shownAsText || !a.StdoutIsTerminal {
+		for _, r := range p.Refusals {
+			lines = append(lines, "Refused: "+r.Message)
+		}
+	}
+	return refused(strings.Join(append(lines, "Nothing was changed."), "\n"))
+}

@@ -1,0 +1,99 @@
+package cli
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"runtime/debug"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+)
+
+// version is set by the linker in a release.
+var version string
+
+// Run runs one command line, and returns its exit code.
+func Run(ctx context.Context, args []string, env Env) int {
+	a := &app{Env: env, input: bufio.NewReader(env.Stdin)}
+	root := newRootCommand(a)
+	root.SetArgs(args)
+	err := root.ExecuteContext(ctx)
+	_, hasStatus := errors.AsType[*exitStatus](err)
+	switch {
+	case err == nil || err.Error() == "":
+	case hasStatus:
+		a.notef("%s", err)
+	case errors.Is(err, context.Canceled):
+		a.notef("Interrupted.")
+	default:
+		a.notef("rosterbox: %s", err)
+	}
+	return exitCode(err)
+}
+
+func newRootCommand(a *app) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "rosterbox",
+		Short: "Make a Dropbox Business team match an HR spreadsheet",
+		Long: `rosterbox compares a roster (CSV or .xlsx) with a Dropbox Business team, shows a
+plan, and carries it out with a journal to resume from and a result for each row.
+
+It signs in with ROSTERBOX_TOKEN; else with ROSTERBOX_APP_KEY and
+ROSTERBOX_REFRESH_TOKEN; else with the login that "rosterbox login" saved.`,
+		Example: `  rosterbox demo               # see it work, with no account
+  rosterbox check hires.xlsx   # how is the file read?
+  rosterbox plan hires.xlsx    # what would change?
+  rosterbox apply hires.xlsx   # change it`,
+		Version:       versionText(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetIn(a.Stdin)
+	root.SetOut(a.Stdout)
+	root.SetErr(a.Stderr)
+	root.SetUsageTemplate(root.UsageTemplate() + "\n" + exitCodesHelp + "\n")
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w. See `%s --help`", err, cmd.CommandPath())
+	})
+	a.connection.register(root.PersistentFlags())
+
+	section := func(title string, commands ...*cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: title, Title: title})
+		for _, cmd := range commands {
+			cmd.GroupID = title
+			root.AddCommand(cmd)
+		}
+	}
+	section("Change the team:", newCheckCommand(a), newPlanCommand(a), newApplyCommand(a), newResumeCommand(a), newStatusCommand(a), newUndoCommand(a))
+	section("Look at the team:", newExportCommand(a), newTeamCommand(a), newMemberCommand(a), newGroupsCommand(a), newAuditCommand(a), newReportCommand(a))
+	section("Set up and try out:", newDemoCommand(a), newSandboxCommand(a), newLoginCommand(a), newLogoutCommand(a))
+	return root
+}
+
+func versionText() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") {
+		return info.Main.Version
+	}
+	return "devel"
+}
+
+// oneArg accepts exactly one argument, and says what it is when it is missing.
+func oneArg(what string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		switch {
+		case len(args) == 0:
+			return fmt.Errorf("give %s. See `%s --help`", what, cmd.CommandPath())
+		case len(args) == 1:
+			return nil
+		case slices.ContainsFunc(args, isYesOrNo):
+			return errors.New("a yes-or-no flag takes its value after an equals sign, as in --wipe=no")
+		}
+		return fmt.Errorf("give only %s, not %d arguments: %q. Put quotes around one that has spaces", what, len(args), args)
+	}
+}

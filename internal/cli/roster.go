@@ -1,0 +1,101 @@
+package cli
+
+import (
+	"bufio"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rosterbox/rosterbox/csvio"
+	"github.com/rosterbox/rosterbox/plan"
+)
+
+// rosterFlags say how to read a roster.
+type rosterFlags struct {
+	read   csvio.Options
+	status string
+	asOf   plan.Date
+}
+
+func (f *rosterFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringArrayVar(&f.read.Columns, "column", nil, "read a column as a field: `FIELD=HEADER`, or FIELD=N by its number (repeatable)")
+	flags.StringArrayVar(&f.read.IgnoreColumns, "ignore-column", nil, "leave out the column with this `HEADER` (repeatable)")
+	flags.StringArrayVar(&f.read.StatusMap, "status-map", nil, "say what a status word means: `WORD=STATUS`; the status keep reads as blank (repeatable)")
+	flags.StringVar(&f.read.Sheet, "sheet", "", "the `NAME` of the workbook's sheet to read")
+	flags.StringVar(&f.read.Encoding, "encoding", "", "the file's encoding by `NAME`, such as windows-1250 or shift_jis")
+	wordVar(cmd, &f.read.DateOrder, "date-order", "how to read a date such as 03/04/2026", "dmy", "mdy", "ymd")
+	wordVar(cmd, &f.read.HiddenRows, "hidden-rows", "what to do with rows that a filter hides", "include", "skip")
+	wordVar(cmd, &f.status, "status", "the status of rows that have none", "active", "suspended", "removed")
+	flags.Var((*dateFlag)(&f.asOf), "as-of", "the day to take as today for start and end dates, as YYYY-MM-DD")
+}
+
+func (f *rosterFlags) options(a *app) plan.Options {
+	return plan.Options{Status: plan.Status(f.status), AsOf: cmp.Or(f.asOf, plan.DateOf(a.Now()))}
+}
+
+// input is an opened roster or saved plan.
+type input struct {
+	*bufio.Reader
+	io.Closer
+	name string
+}
+
+// open opens a file, or standard input for "-".
+func (a *app) open(path string) (*input, error) {
+	if path == "-" {
+		return &input{Reader: a.input, Closer: io.NopCloser(nil), name: "standard input"}, nil
+	}
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return nil, fmt.Errorf("%s is a folder. Give a roster file; to finish a run, use `rosterbox resume`", path)
+	}
+	file, err := os.Open(path)
+	if errors.Is(err, os.ErrNotExist) {
+		return nil, fmt.Errorf("%s: no such file. Check the name and the folder", path)
+	} else if err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w. Check its permissions, and that no other program has it locked", path, withoutPath(err))
+	}
+	return &input{Reader: bufio.NewReader(file), Closer: file, name: filepath.Base(path)}, nil
+}
+
+// isSavedPlan tells a saved plan from a roster.
+func (in *input) isSavedPlan() bool {
+	start, _ := in.Peek(64) // a short file is a roster, and its reader meets any error again
+	rest, isObject := strings.CutPrefix(strings.TrimLeft(string(start), csvio.BOM+" \t\r\n"), "{")
+	return strings.EqualFold(filepath.Ext(in.name), ".json") || (isObject && strings.HasPrefix(strings.TrimSpace(rest), `"`))
+}
+
+// readRoster reads a roster, and tells the user what was assumed or left out.
+func (a *app) readRoster(in *input, opts csvio.Options) (*plan.Roster, error) {
+	roster, layout, err := csvio.Read(in, in.name, opts)
+	if err != nil {
+		return nil, err
+	}
+	a.noteLayout(layout)
+	return roster, nil
+}
+
+func (a *app) noteLayout(layout csvio.Layout) {
+	for _, note := range layout.Notes {
+		a.notef("Note: %s", note)
+	}
+	var ignored []string
+	for _, c := range layout.Columns {
+		if c.Field == "" {
+			ignored = append(ignored, columnName(c))
+		}
+	}
+	if len(ignored) > 0 {
+		a.notef("Ignored columns: %s", strings.Join(ignored, ", "))
+	}
+}
+
+func columnName(c csvio.Column) string {
+	return cmp.Or(strings.Join(strings.Fields(c.Header), " "), fmt.Sprintf("column %d", c.Number))
+}

@@ -1,0 +1,180 @@
+package main
+
+import (
+	"encoding/csv"
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/rosterbox/rosterbox/internal/sandbox"
+)
+
+var update = flag.Bool("update", false, "rewrite the expected output in the scripts")
+
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"rosterbox": main})
+}
+
+// TestScripts runs the transcripts in testdata/script. Besides testscript's own
+// commands they have:
+//
+//	team [OPTION...]        serve a sandbox team, and point the environment at it
+//	exits CODE ARG...       run rosterbox, and expect that exit code
+//	writes N                expect that N writes have reached the team
+//	has EMAIL KEY=VALUE...  expect a member's status, name, id, role, groups, owns,
+//	                        or how many invitations, removals, transfers or wipes
+//	edit EMAIL KEY=VALUE... change a member's status, surname, role or groups, as another admin
+//	fault ROUTE KIND N      give the next N calls of a route a fault
+//	later                   move the team's clock past the 7 days of recovery
+//	columns FILE NAME...    print some columns of a CSV file
+func TestScripts(t *testing.T) {
+	testscript.Run(t, scriptParams(t, filepath.Join("testdata", "script")))
+}
+
+func scriptParams(t *testing.T, dir string) testscript.Params {
+	repo, err := os.Getwd()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return testscript.Params{
+		Dir: dir, UpdateScripts: *update, RequireExplicitExec: true,
+		Setup: func(env *testscript.Env) error {
+			env.Setenv("REPO", repo)
+			env.Setenv("ROSTERBOX_CONFIG_DIR", filepath.Join(env.WorkDir, "config"))
+			// No script can reach Dropbox by forgetting its team.
+			env.Setenv("ROSTERBOX_API_URL", "http://127.0.0.1:1")
+			env.Setenv("GORACE", "atexit_sleep_ms=0")
+			env.Values[teamKey{}] = new(*sandbox.Server)
+			return nil
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"team": scriptTeam, "exits": scriptExits, "writes": scriptWrites, "has": scriptHas,
+			"edit": scriptEdit, "fault": scriptFault, "later": scriptLater, "columns": scriptColumns,
+		},
+	}
+}
+
+type teamKey struct{}
+
+func team(ts *testscript.TestScript) *sandbox.Server { return *ts.Value(teamKey{}).(**sandbox.Server) }
+
+func number(ts *testscript.TestScript, text string) int {
+	n, err := strconv.Atoi(text)
+	ts.Check(err)
+	return n
+}
+
+func scriptTeam(ts *testscript.TestScript, _ bool, args []string) {
+	cfg := sandbox.Demo()
+	for _, arg := range args {
+		switch key, value, _ := strings.Cut(arg, "="); key {
+		case "members":
+			cfg = sandbox.Generated(number(ts, value))
+		case "licenses":
+			cfg.Licenses = number(ts, value)
+		case "events":
+			cfg.Events = number(ts, value)
+		case "scopes":
+			cfg.Scopes = strings.Split(value, ",")
+		case "jobs":
+			cfg.Jobs = true
+		case "unknown-admin":
+			cfg.UnknownAdmin = true
+		case "refuse-reports":
+			cfg.RefuseReports = true
+		default:
+			ts.Fatalf("unknown option %q", arg)
+		}
+	}
+	server := sandbox.New(cfg)
+	endpoint, err := server.Listen("127.0.0.1:0")
+	ts.Check(err)
+	ts.Defer(endpoint.Close)
+	*ts.Value(teamKey{}).(**sandbox.Server) = server
+	ts.Setenv("ROSTERBOX_API_URL", endpoint.URL)
+	ts.Setenv("ROSTERBOX_TOKEN", sandbox.DefaultToken)
+}
+
+func scriptExits(ts *testscript.TestScript, _ bool, args []string) {
+	code := 0
+	if err := ts.Exec("rosterbox", args[1:]...); err != nil {
+		exit, ok := err.(interface{ ExitCode() int }) //nolint:errorlint // Exec does not wrap.
+		if !ok {
+			ts.Fatalf("%v", err)
+		}
+		code = exit.ExitCode()
+	}
+	if code != number(ts, args[0]) {
+		ts.Fatalf("exit code %d, want %s", code, args[0])
+	}
+}
+
+func scriptWrites(ts *testscript.TestScript, _ bool, args []string) {
+	if got := team(ts).Stats().Writes; got != number(ts, args[0]) {
+		ts.Fatalf("%d writes, want %s", got, args[0])
+	}
+}
+
+func scriptHas(ts *testscript.TestScript, _ bool, args []string) {
+	email, stats := args[0], team(ts).Stats()
+	m, _ := team(ts).Member(email)
+	groups := slices.DeleteFunc(m.Groups, func(name string) bool { return strings.HasPrefix(name, "Everyone") })
+	facts := map[string]any{
+		"status": m.Status, "name": m.GivenName + " " + m.Surname, "id": m.ExternalID, "role": m.Role,
+		"groups": strings.Join(groups, ";"), "owns": strings.Join(m.Owns, ";"),
+		"invitations": stats.Invitations[email], "welcomes": stats.WelcomeEmails[email], "removals": stats.Removals[email],
+		"transfers": stats.Transfers[email], "recipient": stats.Recipients[email], "wipes": stats.Wipes[email], "kept": stats.KeptAccounts[email],
+	}
+	for _, arg := range args[1:] {
+		if key, want, _ := strings.Cut(arg, "="); fmt.Sprint(facts[key]) != want {
+			ts.Fatalf("%s has %s=%v, want %s", email, key, facts[key], want)
+		}
+	}
+}
+
+func scriptEdit(ts *testscript.TestScript, _ bool, args []string) {
+	team(ts).Edit(args[0], func(m *sandbox.Member) {
+		for _, arg := range args[1:] {
+			switch key, value, _ := strings.Cut(arg, "="); key {
+			case "status":
+				m.Status = value
+			case "surname":
+				m.Surname = value
+			case "role":
+				m.Role = value
+			case "groups":
+				m.Groups = strings.Split(value, ";")
+			default:
+				panic("cannot edit " + key)
+			}
+		}
+	})
+}
+
+func scriptFault(ts *testscript.TestScript, _ bool, args []string) {
+	team(ts).Force(args[0], sandbox.Fault(args[1]), number(ts, args[2]))
+}
+
+func scriptLater(ts *testscript.TestScript, _ bool, _ []string) {
+	team(ts).Advance(sandbox.RecoveryWindow + 1)
+}
+
+func scriptColumns(ts *testscript.TestScript, _ bool, args []string) {
+	records, err := csv.NewReader(strings.NewReader(strings.TrimPrefix(ts.ReadFile(args[0]), "\ufeff"))).ReadAll()
+	ts.Check(err)
+	out := ts.Stdout()
+	for _, record := range records[1:] {
+		var cells []string
+		for _, name := range args[1:] {
+			cells = append(cells, record[slices.Index(records[0], name)])
+		}
+		fmt.Fprintln(out, strings.Join(cells, ","))
+	}
+}
