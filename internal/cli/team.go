@@ -1,6 +1,47 @@
 package cli
 
-import "github.com/spf13/cobra"
+import (
+	"context"
 
-// Placeholder, to be replaced.
-func newTeamCommand(*app) *cobra.Command { return &cobra.Command{Use: "team"} }
+	"github.com/spf13/cobra"
+
+	"github.com/rosterbox/rosterbox/plan"
+)
+
+func newTeamCommand(a *app) *cobra.Command {
+	var flags listFlags
+	cmd := &cobra.Command{
+		Use:   "team",
+		Short: "Show the team's name, licences and signed-in admin",
+		Long: `Team shows which team rosterbox would change, and as whom: a quick test of a
+login. Invited and suspended members use a licence too.`,
+		Example: `  rosterbox team
+  rosterbox team --format json`,
+		Args: noArguments,
+		RunE: func(cmd *cobra.Command, _ []string) error { return a.team(cmd.Context(), flags) },
+	}
+	flags.register(cmd)
+	return cmd
+}
+
+func needSignedIn(*plan.Team) plan.Need { return plan.Need{SignedIn: true} }
+
+func (a *app) team(ctx context.Context, flags listFlags) error {
+	client, err := a.connect()
+	if err != nil {
+		return err
+	}
+	team, err := client.ReadTeam(ctx, needSignedIn)
+	if err != nil {
+		return err
+	}
+	admin := blankCell()
+	if team.SignedIn != nil {
+		admin = textCell(team.SignedIn.Email)
+	} else {
+		a.notef("Dropbox does not say which admin is signed in.")
+	}
+	return a.show(flags, "name team_id members licenses licenses_used licenses_free signed_in",
+		textCell(team.Name), textCell(team.ID), countCell(team.Size),
+		countCell(team.Licenses), countCell(team.LicensesUsed), countCell(max(0, team.Licenses-team.LicensesUsed)), admin)
+}
