@@ -34,7 +34,7 @@ func (r *rowReader) readCells(l *line, row *plan.Row, values []string) ([]string
 	for _, src := range r.sources {
 		text := r.cellText(l, src)
 		if r.grid.assumed1252 {
-			if err := checkWesternCell(l.number, text, l.cell(r.email)); err != nil {
+			if err := r.checkWesternCell(l, text); err != nil {
 				return nil, err
 			}
 		}
@@ -99,7 +99,7 @@ func (r *rowReader) value(text string, src source, l *line, row *plan.Row) strin
 		return string(r.status(text, src, row))
 	case f == plan.FieldGroups || f == plan.FieldOwnsGroups || f == plan.FieldAdminRole:
 		// Here "none" is a value, and a group may be called Null.
-		if isPlaceholder(text) && !isLetters(text) {
+		if isPlaceholder(text) && !isLowerASCII(strings.ToLower(text)) {
 			return ""
 		}
 		return text
@@ -124,10 +124,6 @@ func (r *rowReader) value(text string, src source, l *line, row *plan.Row) strin
 		return string(choice)
 	}
 	return text
-}
-
-func isLetters(s string) bool {
-	return strings.Trim(strings.ToLower(s), "abcdefghijklmnopqrstuvwxyz") == ""
 }
 
 // choiceOf reads yes or no. A question mark is doubt, not punctuation.

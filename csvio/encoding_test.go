@@ -14,7 +14,7 @@ import (
 
 func TestWesternNamesReadAsWindows1252(t *testing.T) {
 	for name := range strings.SplitSeq(`Müller,Größe,Weiß,Öztürk,Françoise,Benoît,Éloïse,Lebœuf,Cœur,Hélène,D’Arcy,l’équipe,Dell’Acqua,O´Neil,`+
-		`Muñoz,Íñigo,Ibáñez,Mª José,João,Gonçalves,Conceição,Niccolò,Søren,Bjørn,Åsa,Ærø,Sæther,Þórður,Guðrún,Väinö,Hämäläinen,Jääskeläinen,Tõnu,Šimon,`+
+		`Muñoz,Íñigo,Ibáñez,Mª José,João,Gonçalves,Conceição,Niccolò,Søren,Bjørn,Åsa,Ærø,Sæbø,Þórður,Guðrún,Väinö,Hämäläinen,Jääskeläinen,Tõnu,Šimon,`+
 		`Miloš,MÜLLER,Noël,Ana “Anita”,Sales – EMEA,Women’s Network,Nguyên,Île-de-France,Løe,Høie,Zoë,Lluís,Citroën,ACME™,Käßner,1º Ciclo,Büro,JOSÉ,RENÉ’S`, ",") {
 		t.Run(name, func(t *testing.T) {
 			file := encode(charmap.Windows1252, "email,surname,notes\na@x.com,"+name+",½ day—£5 • ¿qué? 20°C\n")

@@ -87,7 +87,7 @@ var (
 func checkText(text string) error {
 	head := text[:min(len(text), 1024)]
 	switch {
-	case strings.Contains(head, "\x00"):
+	case strings.Count(head, "\x00") > 2: // A stray one is a problem in its cell.
 		return unsupported("a binary file", "Save the roster as .xlsx or CSV UTF-8. If it is text, name its encoding with --encoding.")
 	case markupStart.MatchString(head):
 		return unsupported("a web page or XML", saveAs)

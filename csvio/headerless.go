@@ -29,6 +29,25 @@ func (s *settings) numbersIdentifier() bool {
 // mistypedAddress is an address that lost its @, which must not pass for a header.
 var mistypedAddress = regexp.MustCompile(`@|^\S+\.[a-z]{2,}$`)
 
+// titleLines counts the lines of a title above a list of addresses. They must
+// be # comments, or set off by an empty row: a line right above the list may be
+// a header such as "Manager", which says that these are not the people meant.
+func titleLines(top []line) int {
+	first := slices.IndexFunc(top, func(l line) bool { return l.addressColumn() >= 0 })
+	if first <= 0 {
+		return 0
+	}
+	gap := func(i int) bool { return i < len(top) && top[i].number > top[i-1].number+1 }
+	setOff := gap(first) && !gap(first+1)
+	for _, l := range top[:first] {
+		text := strings.ToLower(trim(strings.Join(l.cells, " ")))
+		if !strings.HasPrefix(text, "# ") && (!setOff || l.filled(0) > 1 || strings.Contains(text, "mail") || mistypedAddress.MatchString(text)) {
+			return 0
+		}
+	}
+	return first
+}
+
 // unknownHeader looks at lines in which no known header says who a row is
 // about. It returns -1 if they start with a person, the header's line if a
 // --column FIELD=N makes it readable, and else an error.
@@ -38,15 +57,13 @@ func unknownHeader(top []line, set *settings) (int, error) {
 			text := trim(l.cell(column))
 			return mistypedAddress.MatchString(text) || (field != plan.FieldEmail && hasDigit(text))
 		})
-		if first > 0 && !isPlaceholder(trim(top[first-1].cell(column))) {
+		if first > 0 && !isPlaceholder(trim(top[first-1].cell(column))) && !slices.ContainsFunc(top[first-1].cells, isDigits) {
 			return first - 1, nil
 		}
 		return -1, nil
 	}
 	first := slices.IndexFunc(top, func(l line) bool { return l.addressColumn() >= 0 })
-	if first == 0 || slices.ContainsFunc(top[0].cells, func(s string) bool {
-		return first > 0 && top[0].filled(0) == top[first].filled(0) && mistypedAddress.MatchString(trim(s))
-	}) {
+	if first == 0 || (first > 0 && mistypedAddress.MatchString(trim(top[0].cell(top[first].addressColumn())))) {
 		return -1, nil
 	}
 	// The header is likely the fullest line above the first address.

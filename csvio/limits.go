@@ -55,7 +55,7 @@ func readAll(r io.Reader) ([]byte, error) {
 
 // checkRowCount refuses too many rows before any is built. Only a grid that
 // may be over the limit is counted.
-func checkRowCount(g *grid, headerRow int) error {
+func checkRowCount(g *grid, lastAbove int) error {
 	if g.size <= maxRows {
 		return nil
 	}
@@ -64,7 +64,7 @@ func checkRowCount(g *grid, headerRow int) error {
 		if err != nil {
 			return err
 		}
-		if l.number > headerRow {
+		if l.number > lastAbove {
 			n++
 		}
 		if n > maxRows {

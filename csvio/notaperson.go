@@ -40,11 +40,10 @@ func (r *rowReader) isHeader(l *line) (bool, error) {
 	same := 0
 	for _, src := range r.sources {
 		text := l.cell(src.index)
-		if isIdentifier(src.field) && isDigits(text) {
-			return false, nil
-		}
 		if header := r.shape.columns[src.index].header; header != "" && strings.EqualFold(trim(text), header) {
 			same++
+		} else if isIdentifier(src.field) && hasDigit(text) {
+			return false, nil
 		}
 	}
 	if same == len(r.sources) {
@@ -77,11 +76,12 @@ func (r *rowReader) isSummary(l *line) bool {
 		if text = trim(text); text == "" {
 			continue
 		}
-		ruler = ruler && len(text) >= 3 && strings.Trim(text, "-=_+: ") == ""
 		var field plan.Field
 		if i < len(r.shape.columns) {
 			field = r.shape.columns[i].field
 		}
+		// Beside a ruler stand the signs of a row of units, such as $ or %.
+		ruler = ruler && ((len(text) >= 3 && strings.Trim(text, "-=_+:` ") == "") || (field == "" && !hasDigit(text) && !strings.ContainsFunc(text, unicode.IsLetter)))
 		// "total.example.com" is a mistyped address, and "SUM42" an ID.
 		if isIdentifier(field) && !strings.ContainsAny(text, " :") && isPlainASCII(text) && strings.ContainsAny(text, "._-0123456789") && strings.ContainsFunc(text, unicode.IsLetter) {
 			return false

@@ -88,11 +88,11 @@ func parseNumberFormat(code string) numberFormat {
 		case c == '_' || c == '*' || c == '[':
 		case strings.EqualFold(token, "general"):
 			pattern = append(pattern, "#")
-		case strings.Contains("yYdDmM", token):
+		case strings.ContainsAny(token, "yYdDmM"):
 			return numberFormat{date: true}
 		case c == '0' || c == '#':
 			pattern = append(pattern, token)
-		case strings.Contains(".,%?@+", token):
+		case strings.ContainsAny(token, ".,%?@+"):
 			amount = true
 		default:
 			pattern = append(pattern, "'"+token)

@@ -27,6 +27,8 @@ type rowReader struct {
 	records []record
 
 	openDates []openDate
+	// westernWords holds the words found Western, with their rival spellings.
+	westernWords map[string][]string
 	// What is said once, at the end.
 	hidden, padded, exact, enclosed, linked, staleLinks tally
 }
@@ -50,7 +52,7 @@ func (t *tally) add(row int) {
 }
 
 func readRows(g *grid, sh *shape, set *settings) ([]plan.Row, error) {
-	if err := checkRowCount(g, sh.headerRow); err != nil {
+	if err := checkRowCount(g, sh.lastAbove); err != nil {
 		return nil, err
 	}
 	r := newRowReader(g, sh, set)
@@ -58,7 +60,7 @@ func readRows(g *grid, sh *shape, set *settings) ([]plan.Row, error) {
 		if err == nil && l.multiline {
 			err = r.checkSwallowed(&l)
 		}
-		if err == nil && l.number > sh.headerRow {
+		if err == nil && l.number > sh.lastAbove {
 			err = r.read(&l)
 		}
 		if err != nil {
@@ -72,7 +74,7 @@ func readRows(g *grid, sh *shape, set *settings) ([]plan.Row, error) {
 }
 
 func newRowReader(g *grid, sh *shape, set *settings) *rowReader {
-	r := &rowReader{grid: g, shape: sh, set: set, email: sh.index(plan.FieldEmail)}
+	r := &rowReader{grid: g, shape: sh, set: set, email: sh.index(plan.FieldEmail), westernWords: map[string][]string{}}
 	var header []string
 	for i, c := range sh.columns {
 		if c.field == "" {
@@ -129,11 +131,10 @@ func (r *rowReader) read(l *line) error {
 
 // flush fills in the rows whose text is in the batch.
 func (r *rowReader) flush() error {
-	r.records = r.records[:0]
 	if err := gocsv.UnmarshalCSV(batchReader(r.batch), &r.records); err != nil {
 		return err
 	}
-	waiting := r.rows[len(r.rows)-(len(r.batch)-1):]
+	waiting := r.rows[len(r.rows)-(len(r.batch)-1):] // gocsv reuses records, so it may hold more.
 	for i := range waiting {
 		r.records[i].fill(&waiting[i])
 	}

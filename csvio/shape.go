@@ -15,6 +15,8 @@ var errEmpty = errors.New("the file is empty. A roster needs a header such as em
 type shape struct {
 	// headerRow is 0 for none.
 	headerRow int
+	// lastAbove is the last row before the people: the header, a title, or 0.
+	lastAbove int
 	columns   []column
 	// width is how many cells a row may have, and named how many of those
 	// reach to the last that has a header or a meaning.
@@ -93,14 +95,21 @@ func findShape(g *grid, set *settings) (*shape, error) {
 		return nil, errEmpty
 	}
 	header, _ := findHeader(top, set)
+	var title int
 	if header < 0 {
-		if header, err = unknownHeader(top, set); err != nil {
-			return nil, err
+		if title = titleLines(top); title == 0 {
+			if header, err = unknownHeader(top, set); err != nil {
+				return nil, err
+			}
+		}
+		if header >= 0 {
+			g.notef("Row %d was taken for the header. If it is a person, put a header above it.", top[header].number)
 		}
 	}
 	sh := &shape{}
 	if header < 0 {
-		err = sh.readWithoutHeader(g, top, set)
+		sh.passOver(g, top[:title], "the list")
+		err = sh.readWithoutHeader(g, top[title:], set)
 	} else {
 		err = sh.readHeader(g, top[:header+1], set)
 	}
@@ -109,7 +118,7 @@ func findShape(g *grid, set *settings) (*shape, error) {
 	}
 	for i, c := range sh.columns {
 		if c.header != "" || c.field != "" {
-			sh.named = i + 1
+			sh.named = max(sh.named, i+1)
 		}
 		if c.field != "" && g.workbook && g.hidesColumn(i) {
 			g.notef("Column %d is hidden, and was read as %s all the same. To leave it out, pass --ignore-column %d.", i+1, c.field, i+1)
@@ -142,16 +151,16 @@ func findHeader(top []line, set *settings) (best, bestFields int) {
 		if len(fields) > bestFields && (identifies || (len(fields) > 1 && set.numbersIdentifier())) {
 			best, bestFields = i, len(fields)
 		}
-		if best >= 0 && best < i && top[best].hasIDIn(l, set) {
+		if best >= 0 && best < i && l.hasIDUnder(&top[best], set) {
 			break
 		}
 	}
 	return best, bestFields
 }
 
-// hasIDIn reports whether l has an ID under an identifying column of a header
+// hasIDUnder reports whether l has an ID under an identifying column of a header
 // of several fields. One field alone may be a label in a report's title.
-func (header *line) hasIDIn(l *line, set *settings) bool {
+func (l *line) hasIDUnder(header *line, set *settings) bool {
 	fields, found := 0, false
 	for i, text := range header.cells {
 		if f := set.fieldOf(text); f != "" {
@@ -180,12 +189,20 @@ func (s *shape) readHeader(g *grid, lines []line, set *settings) error {
 			return errorAt(l.number, "this looks like a person, but the header is below it, in row %d. Move the header to the top, or delete this row.", header.number)
 		}
 	}
-	switch len(title) {
-	case 0:
-	case 1:
-		g.notef("Row %d is above the header, and was not read.", title[0].number)
-	default:
-		g.notef("Rows %d to %d are above the header, and were not read.", title[0].number, title[len(title)-1].number)
-	}
+	s.passOver(g, title, "the header")
+	s.lastAbove = header.number
 	return nil
+}
+
+// passOver notes a title that stands above something.
+func (s *shape) passOver(g *grid, title []line, above string) {
+	if len(title) == 0 {
+		return
+	}
+	s.lastAbove = title[len(title)-1].number
+	if len(title) == 1 {
+		g.notef("Row %d is above %s, and was not read.", s.lastAbove, above)
+	} else {
+		g.notef("Rows %d to %d are above %s, and were not read.", title[0].number, s.lastAbove, above)
+	}
 }

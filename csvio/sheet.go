@@ -3,7 +3,8 @@ package csvio
 import (
 	"bytes"
 	"encoding/xml"
-	"regexp"
+	"errors"
+	"io"
 	"strconv"
 	"strings"
 
@@ -97,31 +98,45 @@ func (s *sheet) lines(yield func(line, error) bool) {
 	d := xml.NewDecoder(bytes.NewReader(s.xml))
 	merges := map[int]merge{}
 	var l line
+	for size := 0; ; {
+		err := s.nextRow(d, &l)
+		if errors.Is(err, io.EOF) {
+			return
+		} else if err == nil && len(l.cells) == 0 {
+			continue
+		}
+		s.fillMerged(&l, merges)
+		// Cells share their text, so a small workbook can hold any amount of it.
+		for _, text := range l.cells {
+			size += len(text)
+		}
+		if size > maxBytes {
+			err = errUnpacksHuge
+		}
+		if !yield(l, err) || err != nil {
+			return
+		}
+	}
+}
+
+// nextRow replaces l with the next row. It returns io.EOF only at the rows' proper end.
+func (s *sheet) nextRow(d *xml.Decoder, l *line) error {
 	for {
 		token, err := d.RawToken()
 		if err != nil {
-			yield(line{}, errDamaged)
-			return
+			return errDamaged
 		}
 		switch t := token.(type) {
 		case xml.StartElement:
-			if t.Name.Local == "col" {
+			switch t.Name.Local {
+			case "col":
 				s.noteHiddenColumns(t)
-			} else if t.Name.Local == "row" {
-				if err := s.readRow(d, t, &l); err != nil {
-					yield(line{}, err)
-					return
-				}
-				if l.filled(0) == 0 {
-					continue
-				}
-				if s.fillMerged(&l, merges); !yield(l, nil) {
-					return
-				}
+			case "row":
+				return s.readRow(d, t, l)
 			}
 		case xml.EndElement:
 			if t.Name.Local == "sheetData" {
-				return
+				return io.EOF
 			}
 		}
 	}
@@ -214,41 +229,4 @@ func (s *sheet) fillMerged(l *line, merges map[int]merge) {
 			merges[column] = merge{text, l.marks[column], last}
 		}
 	}
-}
-
-var linkFormula = regexp.MustCompile(`(?i)^=?HYPERLINK\("(mailto:[^"]+)"\s*[,;)]`)
-
-// readCell returns the text of the cell that start opens.
-func (s *sheet) readCell(d *xml.Decoder, start xml.StartElement) (string, mark, error) {
-	c, err := readContent(d, "c")
-	if err != nil {
-		return "", mark{}, err
-	}
-	var m mark
-	if link := linkFormula.FindStringSubmatch(c.formula); link != nil {
-		m.link = link[1]
-	}
-	kind := attr(start, "t")
-	switch {
-	case c.hasFormula && c.value == "" && (!c.hasValue || kind != "str"):
-		m.kind = unsavedCell
-		return "=" + c.formula, m, nil
-	case c.value == "":
-	case kind == "s":
-		i, err := strconv.Atoi(strings.TrimSpace(c.value))
-		if err != nil || i < 0 || i >= len(s.book.strings) {
-			return "", m, errDamaged
-		}
-		return s.book.strings[i], m, nil
-	case kind == "b":
-		return strings.ToUpper(strconv.FormatBool(isTrue(c.value))), m, nil
-	case kind == "e":
-		m.kind = errorCell
-	case kind == "d":
-		m.kind = dateCell
-	case kind == "" || kind == "n":
-		style, _ := strconv.Atoi(attr(start, "s"))
-		c.value, m.kind = s.book.showNumber(c.value, style)
-	}
-	return c.value, m, nil
 }

@@ -3,12 +3,50 @@ package csvio
 import (
 	"bytes"
 	"encoding/xml"
+	"errors"
 	"io"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 )
+
+var linkFormula = regexp.MustCompile(`(?i)^=?HYPERLINK\("(mailto:[^"]+)"\s*[,;)]`)
+
+// readCell returns the text of the cell that start opens.
+func (s *sheet) readCell(d *xml.Decoder, start xml.StartElement) (string, mark, error) {
+	c, err := readContent(d, "c")
+	if err != nil {
+		return "", mark{}, err
+	}
+	var m mark
+	if link := linkFormula.FindStringSubmatch(c.formula); link != nil {
+		m.link = link[1]
+	}
+	kind := attr(start, "t")
+	switch {
+	case c.hasFormula && c.value == "" && (!c.hasValue || kind != "str"):
+		m.kind = unsavedCell
+		return "=" + c.formula, m, nil
+	case c.value == "":
+	case kind == "s":
+		i, err := strconv.Atoi(strings.TrimSpace(c.value))
+		if err != nil || i < 0 || i >= len(s.book.strings) {
+			return "", m, errDamaged
+		}
+		return s.book.strings[i], m, nil
+	case kind == "b":
+		return strings.ToUpper(strconv.FormatBool(isTrue(c.value))), m, nil
+	case kind == "e":
+		m.kind = errorCell
+	case kind == "d":
+		m.kind = dateCell
+	case kind == "" || kind == "n":
+		style, _ := strconv.Atoi(attr(start, "s"))
+		c.value, m.kind = s.book.showNumber(c.value, style)
+	}
+	return c.value, m, nil
+}
 
 // content is what a cell or a shared string holds.
 type content struct {
@@ -82,7 +120,7 @@ func eachElement(data []byte, visit func(*xml.Decoder, xml.StartElement) error) 
 	d := xml.NewDecoder(bytes.NewReader(data))
 	for {
 		token, err := d.RawToken()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {
 			return err

@@ -21,6 +21,8 @@ func vocabulary[T comparable](lists map[T]string) map[string]T {
 // Role and Title (a job title must not grant rights), Department and Team, other
 // people's and private addresses, a bare ID (often a row count), and dates such
 // as a contract's end or the day someone joined Dropbox.
+//
+//nolint:misspell // Spanish
 var usualHeaders = vocabulary(map[plan.Field]string{
 	plan.FieldEmail: `email, emails, email address, email addresses, mail, mail address, email ID, work email, work email address,
 		email work, email address work, business email, business email address, email business, company email,

@@ -62,7 +62,11 @@ func oneLine(s string) string { return joinLines(s, " ") }
 // wordKey is the form in which words are compared: blind to case, accents,
 // width, spacing and punctuation. Text without letters or digits is its own key.
 func wordKey(s string) string {
+	if isLowerASCII(s) {
+		return s
+	}
 	var key strings.Builder
+	key.Grow(len(s))
 	for _, r := range norm.NFKD.String(s) {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
 			key.WriteRune(unicode.ToLower(r))
@@ -74,6 +78,10 @@ func wordKey(s string) string {
 		return trim(s)
 	}
 	return key.String()
+}
+
+func isLowerASCII(s string) bool {
+	return !strings.ContainsFunc(s, func(r rune) bool { return r < 'a' || r > 'z' })
 }
 
 func hasDigit(s string) bool { return strings.ContainsAny(s, "0123456789") }

@@ -42,8 +42,7 @@ func checkWesternBytes(data []byte) error {
 }
 
 // checkWesternCell refuses a cell that does not read as a Western language.
-// address is that of the cell's row.
-func checkWesternCell(row int, text, address string) error {
+func (r *rowReader) checkWesternCell(l *line, text string) error {
 	if isPlainASCII(text) {
 		return nil
 	}
@@ -51,11 +50,31 @@ func checkWesternCell(row int, text, address string) error {
 		return (r < utf8.RuneSelf && !unicode.IsLetter(r)) || unicode.IsSpace(r)
 	})
 	if !isMojibake(text) && !slices.ContainsFunc(words, func(w string) bool {
-		return !isPlainASCII(w) && (!isWesternWord(w) || addressDisagrees(w, address))
+		return !isPlainASCII(w) && !r.isWestern(w, l.cell(r.email))
 	}) {
 		return nil
 	}
-	return errorAt(row, "%s", notWestern(bytes1252(text)))
+	return errorAt(l.number, "%s", notWestern(bytes1252(text)))
+}
+
+// isWestern judges a word by its spelling, and by the address in its row: one
+// that spells it only as another encoding reads it gives that encoding away,
+// as yilmaz@ does beside "Yýlmaz", or diaz@ beside "D’az".
+func (r *rowReader) isWestern(word, address string) bool {
+	rivals, ok := r.westernWords[word]
+	if !ok {
+		if !isWesternWord(word) {
+			return false
+		}
+		rivals = rivalSpellings(word)
+		r.westernWords[word] = rivals
+	}
+	if len(rivals) == 0 {
+		return true
+	}
+	local, _, _ := strings.Cut(address, "@")
+	local = wordKey(local)
+	return !slices.ContainsFunc(rivals, func(key string) bool { return strings.Contains(local, key) }) || strings.Contains(local, wordKey(word))
 }
 
 // bytes1252 returns the bytes that text was decoded from, or nil.
@@ -75,8 +94,8 @@ func bytes1252(text string) []byte {
 
 // notWestern shows a cell in the likely encodings, for the admin to pick from.
 func notWestern(raw []byte) string {
-	if utf8.Valid(raw) {
-		return fmt.Sprintf("%s is UTF-8, but other parts of the file are not. Save it again as CSV UTF-8, and check its accented names. If it is all in one encoding, name that with --encoding.", quote(string(raw)))
+	if utf8.Valid(raw) || bytes.Contains(raw, []byte("é")) || bytes.Contains(raw, []byte("ü")) {
+		return fmt.Sprintf("%s has UTF-8 in it, but other parts of the file are not UTF-8. Save it again as CSV UTF-8, and check its accented names. If it is all in one encoding, name that with --encoding.", quote(string(raw)))
 	}
 	var readings []string
 	for _, name := range []string{"windows-1252", "windows-1250", "windows-1251", "windows-1254", "macintosh", "shift_jis"} {
@@ -105,6 +124,7 @@ var (
 	westernPunctuation = regexp.MustCompile(`^[–—•·€§]$|^[“‘«„]|[”“»®]$|\p{Lu}™$|^(?:Mª|[Nn][º°]|[ºª°])$|[’´]s?$|^\pL{0,3}[’´]|[’´‘–]\p{Lu}|l·l|\x{AD}`)
 	// foreignSpelling is what the letters of Central Europe, Turkey and Mac Roman turn into.
 	foreignSpelling = regexp.MustCompile(`\p{Ll}[À-ÞŠŒŽ]|Ÿ\p{Ll}|\p{Ll}Ÿ|\p{Lu}[À-ÞŠŒŽ]\p{Ll}|iæ$|ñ(?:[^aeiouáéíóú]|$)|[œŒ](?:[^uibdlt]|$)|ì\pL|[èÈ][aeiouí]|[aeiouá]ø[aeií]|\pLþ$|^[Ðð]|[bcdfghjklmnpqtvwxBCDFGHJKLMNRSTVW]š[b-df-hj-np-tv-z]|[^\x00-\x7F]{4}|^[^\x00-\x7F]{3}$`)
+	nameLike        = regexp.MustCompile(`^[\p{Lu}a-z][\p{Ll}A-Z]*$`)
 )
 
 func isWesternWord(word string) bool {
@@ -117,32 +137,17 @@ func isWesternWord(word string) bool {
 		})
 }
 
-// addressDisagrees reports whether the address spells the word as another
-// encoding reads it: yilmaz@ beside "Yýlmaz", or diaz@ beside "D’az".
-func addressDisagrees(word, address string) bool {
-	local, _, _ := strings.Cut(address, "@")
-	local = wordKey(local)
-	spells := func(w string) bool {
-		key := wordKey(strings.ReplaceAll(w, "ı", "i"))
-		return len(key) >= 3 && strings.Contains(local, key)
-	}
-	if spells(word) {
-		return false
-	}
-	raw := bytes1252(word)
+// rivalSpellings returns how an address would spell the word, were it in another Latin encoding.
+func rivalSpellings(word string) []string {
+	var keys []string
 	for _, other := range []*charmap.Charmap{charmap.Windows1250, charmap.Windows1254, charmap.Windows1257, charmap.Macintosh} {
-		reading := make([]rune, len(raw))
-		for i, b := range raw {
-			reading[i] = other.DecodeByte(b)
-		}
-		// A sign would drop out of the key, and a capital in mid-word is no better.
-		if len(reading) > 0 && unicode.IsLetter(reading[0]) &&
-			!slices.ContainsFunc(reading[1:], func(r rune) bool { return r >= utf8.RuneSelf && !unicode.IsLower(r) }) &&
-			!(unicode.IsLower(reading[0]) && reading[0] >= utf8.RuneSelf) && spells(string(reading)) {
-			return true
+		reading, _ := other.NewDecoder().Bytes(bytes1252(word)) // Bad bytes become U+FFFD.
+		key := wordKey(strings.ReplaceAll(string(reading), "ı", "i"))
+		if nameLike.Match(reading) && len(key) >= 3 && key != wordKey(word) {
+			keys = append(keys, key)
 		}
 	}
-	return false
+	return keys
 }
 
 // isMojibake reports whether text is UTF-8 that was once read as Windows-1252, as in "MÃ¼ller".

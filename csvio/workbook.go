@@ -120,7 +120,7 @@ func (w *workbook) readIndex() error {
 	}
 	w.date1904 = isTrue(index.Properties.Date1904)
 	for _, t := range index.Tabs {
-		if r := parts[t.ID]; path.Base(r.Type) != "chartsheet" {
+		if r := parts[t.ID]; !slices.Contains([]string{"chartsheet", "dialogsheet", "xlMacrosheet"}, path.Base(r.Type)) {
 			t.part = r.Target
 			w.tabs = append(w.tabs, t)
 		}
@@ -149,6 +149,9 @@ func (w *workbook) findRoster(set *settings) (*grid, error) {
 			return nil, err
 		}
 		l := lookOf(top, set)
+		if err != nil {
+			l = max(l, looksOther) // It is over a limit, which matters only if it is chosen.
+		}
 		if l > looksEmpty {
 			filled = append(filled, t)
 		}
