@@ -69,7 +69,7 @@ func FuzzSheet(f *testing.F) {
 // FuzzNoRowIsLost puts any text into two notes. Each person must then be a
 // row, unless a message says that something is wrong.
 func FuzzNoRowIsLost(f *testing.F) {
-	for _, seed := range [][2]string{{"new", "old"}, {`"new`, `27"`}, {`"new`, `"old"`}, {`"a" b`, "a,b"}, {"\"\r", "\"\n"}} {
+	for _, seed := range [][2]string{{"new", "old"}, {`"new`, `27"`}, {`"`, `"`}, {`"new`, `"old"`}, {`"a" b`, "a,b"}, {"\"\r", "\"\n"}} {
 		f.Add(seed[0], seed[1])
 	}
 	f.Fuzz(func(t *testing.T, first, second string) {

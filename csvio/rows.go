@@ -160,7 +160,7 @@ func (r *rowReader) finish() error {
 		r.grid.notef("Some rows end in more separators than the header has (%d, the first in row %d). Check that their cells are in the right columns.", r.padded.count, r.padded.first)
 	}
 	if r.enclosed.count > 0 {
-		r.grid.notef("A quoted cell in row %d has a line with an address in it. If that is meant as a row, a quote is not closed.", r.enclosed.first)
+		r.grid.notef("A quoted cell in row %d has a line that may be a row. If it is meant as one, a quote is not closed.", r.enclosed.first)
 	}
 	if r.linked.count > 0 {
 		r.grid.notef("Addresses were taken from the links of cells that show other text (%d, the first in row %d).", r.linked.count, r.linked.first)

@@ -18,6 +18,9 @@ func TestShapes(t *testing.T) {
 		{"semicolons in a cell are no separator", "email,groups\na@x.com,A;B;C;D\n", opts{}, "2|a@x.com|A;B;C;D"},
 		{"one column has no separator", "Email\nChen, Mia <a@x.com>\nb@x.com;\n", opts{}, "2|a@x.com\n3|b@x.com"},
 		{"quotes inside quotes", "email,first name,last name\na@x.com,\"Robert \"Bob\" J, II\",Ray\n", opts{}, `2|a@x.com|Robert "Bob" J, II|Ray`},
+		{"a line break after an address", "email,notes\n\"a@x.com\n\",new\n", opts{}, "2|a@x.com"},
+		{"two addresses in a cell stay together", "email\n\"a@x.com\nb@x.com\"\n", opts{}, "2|a@x.com b@x.com"},
+		{"a postal address is no row", "employee id,email,home\n1,a@x.com,\"12 Main St, Apt 2\n90210 Town, CA, US\"\n", opts{}, "2|a@x.com|1"},
 		{"a row of ignored cells is listed", "email,Title\n,Cook\n", opts{}, "2"},
 
 		{"a list of addresses", "A@x.com\n\n\"Roy, Sam\" <b@x.com>\nChen, Mia <c@x.com>\n", opts{}, "1|a@x.com\n3|b@x.com\n4|c@x.com"},
@@ -77,7 +80,7 @@ func TestAmbiguousShapesAreRefused(t *testing.T) {
 		{"two stray quotes", "email,notes\na@x.com,\"new\nb@x.com,\nc@x.com,27\"\n", "row 2: … look like rows"},
 		{"two stray quotes before the address", "notes,email\n\"new,a@x.com\n27\",b@x.com\n", "row 2: … look like rows"},
 		{"two stray quotes among IDs", "employee id,notes\n1,\"new\n2,27\"\n", "row 2: … look like rows"},
-		{"two stray quotes in a list", "\"a@x.com\nb@x.com\"\nc@x.com\n", "row 1"},
+		{"two ditto marks", "email,dept\na@x.com,\"\nb@x.com,\"\n", "row 2: … look like rows"},
 	} {
 		t.Run(tc.name, func(t *testing.T) { wantError(t, tc.file, opts{}, strings.Split(tc.want, " … ")...) })
 	}
@@ -90,7 +93,7 @@ func TestAssumptionsAreNoted(t *testing.T) {
 		`"Work Email" (column 1) was ignored`: "Work Email,Email\n",
 		"Row 1 is above the list":             "Leavers\n\na@x.com\n",
 		"more separators":                     "email,notes\na@x.com,\nb@x.com,,\n",
-		"has a line with an address":          "email,a,b,notes\na@x.com,,,\"ask\nb@x.com\nfirst\"\n",
+		"has a line that may be a row":        "email,a,b,notes\na@x.com,,,\"ask\nb@x.com\nfirst\"\n",
 		"The .0 was dropped":                  "employee id\n1.0\n",
 	} {
 		t.Run(want, func(t *testing.T) {
