@@ -1,0 +1,96 @@
+package plan_test
+
+import (
+	"testing"
+
+	. "github.com/rosterbox/rosterbox/plan" //nolint:revive,staticcheck // The tables read better without the prefix.
+)
+
+const (
+	suspension = "suspend: suspended · devices not wiped"
+	withdrawal = "remove: invitation withdrawn · no files or devices"
+)
+
+func leaver(name string) Row { return Row{Email: at(name), Status: Removed} }
+
+func TestLeavers(t *testing.T) {
+	testRules(t, map[string]rule{
+		"a removal ignores profile, role and groups": {
+			rows: rows{{Email: at("cat"), Status: Removed, Surname: "?", AdminRole: "boss", Groups: "Nope", Problems: []Problem{{Field: FieldGivenName}}}}, want: lines{removal},
+		},
+		"the flag fills blank statuses only":    {rows: rows{{Email: at("cat")}, {Email: at("bob"), Status: Active}}, opts: Options{Status: Removed}, want: lines{removal, "unchanged"}},
+		"a leaver is never added":               {rows: rows{leaver("zed"), {Email: at("yan"), Status: Suspended}, leaver("rex")}, want: lines{"unchanged [not_on_team]", "unchanged [not_on_team]", "unchanged [not_on_team]"}},
+		"a missing leaver's namesake is listed": {rows: rows{{Email: at("kat"), GivenName: "cat", Surname: "DOE", Status: Removed}}, want: lines{"unchanged [not_on_team]"}, says: at("cat")},
+		"a secondary address is not guessed":    {rows: rows{leaver("annie")}, want: lines{"invalid [secondary_email]"}},
+		"a zero-padded ID is not guessed":       {rows: rows{{ExternalID: "42", Status: Removed}}, want: lines{"invalid [padded_id]"}},
+		"an ID with another name is flagged":    {rows: rows{{ExternalID: "6", GivenName: "Zed", Status: Removed}}, want: lines{removal + " [name_mismatch]"}},
+		"an invitation is withdrawn":            {rows: rows{{Email: at("ivy"), Status: Suspended}}, want: lines{withdrawal + " [invitation_withdrawn]"}},
+		"an invitation has no account to keep":  {rows: rows{leaver("ivy")}, opts: Options{KeepAccount: Yes}, want: lines{withdrawal}},
+		"suspension follows other changes":      {rows: rows{{Email: at("cat"), Status: Suspended, Surname: "Roe"}}, want: lines{"update+suspend: surname Doe → Roe · suspended · devices not wiped"}},
+		"the suspended stay so":                 {rows: rows{{Email: at("sue"), Status: Suspended}}, want: lines{"unchanged"}},
+		"a group's owner is flagged":            {rows: rows{leaver("ann")}, want: lines{removal + " [group_owner]"}, says: "Club"},
+		"wipe follows the cell, then the flag": {
+			rows: rows{{Email: at("cat"), Status: Removed, Wipe: No}, {Email: at("dan"), Status: Suspended}}, opts: Options{Wipe: Yes},
+			want: lines{"remove: files not transferred · devices not wiped", "suspend: suspended · devices wiped"},
+		},
+		"welcome_email follows the cell, then the flag": {
+			rows: rows{{Email: at("yan"), WelcomeEmail: Yes}, {Email: at("zed")}}, opts: Options{WelcomeEmail: No}, want: lines{"add: no name", "add: no name · no welcome email"},
+		},
+		"what the API cannot do is invalid": {
+			rows: rows{{Email: at("cat"), Status: Suspended}, {Email: at("dan"), Status: Removed, KeepAccount: Yes}, {Email: at("rex"), ExternalID: "11", Status: Active}},
+			opts: Options{AllowReturners: true}, team: func(t *Team) { t.Cannot = Cannot{Suspend: true, Recover: true, KeepAccount: true} },
+			want: lines{"invalid [unsupported]", "invalid [unsupported]", "invalid [unsupported]"},
+		},
+	})
+}
+
+func TestTransfers(t *testing.T) {
+	to := func(name string) rows { return rows{{Email: at("cat"), Status: Removed, TransferTo: at(name)}} }
+	const bad, kept, toBob = "invalid [bad_transfer]", "remove: keeps the account and its files · devices not wiped", "remove: files go to bob · devices wiped"
+	testRules(t, map[string]rule{
+		"a cell beats the flag":        {rows: append(to("bob"), leaver("dan")), opts: Options{TransferTo: at("ann")}, want: lines{toBob, "remove: files go to ann · devices wiped"}},
+		"none beats the flag":          {rows: rows{{Email: at("cat"), Status: Removed, TransferTo: "none"}}, opts: Options{TransferTo: at("ann")}, want: lines{removal}},
+		"keep_account beats the flag":  {rows: rows{{Email: at("cat"), Status: Removed, KeepAccount: Yes}}, opts: Options{TransferTo: at("ann"), Wipe: Yes}, want: lines{kept}},
+		"transfer_to beats the flag":   {rows: append(to("bob"), leaver("dan")), opts: Options{KeepAccount: Yes}, want: lines{toBob, kept}},
+		"not with keep_account":        {rows: rows{{Email: at("cat"), Status: Removed, KeepAccount: Yes, TransferTo: at("bob")}}, want: lines{bad}},
+		"no wipe of a kept account":    {rows: rows{{Email: at("cat"), Status: Removed, KeepAccount: Yes, Wipe: Yes}}, want: lines{"invalid [keep_account_conflict]"}},
+		"not to someone unknown":       {rows: to("zed"), want: lines{bad}},
+		"not to someone unverified":    {rows: to("una"), want: lines{bad}},
+		"not to someone suspended":     {rows: to("sue"), want: lines{bad}},
+		"not to oneself":               {rows: to("cat"), want: lines{bad}},
+		"not to someone who leaves":    {rows: append(to("bob"), Row{Email: at("bob"), Status: Suspended}), want: lines{bad, suspension}},
+		"not without a known admin":    {rows: to("bob"), team: func(t *Team) { t.SignedIn = nil }, want: lines{bad}, says: "--transfer-admin"},
+		"the flag names the admin":     {rows: to("bob"), team: func(t *Team) { t.SignedIn = nil }, opts: Options{TransferAdmin: at("top")}, want: lines{toBob}},
+		"who must be an admin":         {rows: to("bob"), opts: Options{TransferAdmin: at("dan")}, want: lines{bad}},
+		"and must not leave meanwhile": {rows: append(to("bob"), leaver("top")), opts: Options{TransferAdmin: at("top")}, want: lines{bad, removal}},
+	})
+}
+
+func TestDates(t *testing.T) {
+	const yesterday, tomorrow = "2026-06-14", "2026-06-16"
+	testRules(t, map[string]rule{
+		"a joiner waits for the start date":        {rows: rows{{Email: at("yan"), StartDate: tomorrow}, {Email: at("zed"), StartDate: today}}, want: lines{"skipped [not_started]", "add: no name"}},
+		"a leaver keeps access on the last day":    {rows: rows{{Email: at("cat"), Status: Removed, EndDate: today}}, want: lines{"skipped [not_ended]"}},
+		"a passed end date means removed":          {rows: rows{{Email: at("cat"), EndDate: yesterday}, {Email: at("dan"), EndDate: today}}, want: lines{removal, "unchanged"}},
+		"unless the status says active":            {rows: rows{{Email: at("cat"), Status: Active, EndDate: yesterday}}, want: lines{"unchanged [end_date_passed]"}},
+		"an end date before the start is a rehire": {rows: rows{{Email: at("cat"), StartDate: yesterday, EndDate: "2020-01-31"}}, want: lines{"unchanged"}},
+	})
+}
+
+func TestReturners(t *testing.T) {
+	allow := Options{AllowReturners: true}
+	both := func(status Status) rows {
+		return rows{{Email: at("sue"), Status: status}, {Email: at("rex"), GivenName: "Rex", Status: status}}
+	}
+	testRules(t, map[string]rule{
+		"active alone lets nobody back":      {rows: both(Active), want: lines{"skipped [returner]", "skipped [returner]"}, says: "--allow-returners"},
+		"nor does the flag alone":            {rows: both(""), opts: allow, want: lines{"unchanged", "skipped [returner]"}},
+		"both do":                            {rows: both(Active), opts: allow, want: lines{"unsuspend: suspended → active", "recover: removed → recovered"}},
+		"recovery needs a name or an ID":     {rows: rows{{Email: at("rex"), GivenName: "Zed", Status: Active}}, opts: allow, want: lines{"skipped [returner]"}},
+		"past recovery is an ordinary add":   {rows: rows{{Email: at("old"), ExternalID: "12", MemberID: "m-old"}}, want: lines{"add: no name"}},
+		"role and ownership wait for return": {rows: rows{{Email: at("sue"), AdminRole: "admin", OwnsGroups: "Club"}}, want: lines{"groups: joins Club [waits_for_return] [waits_for_return]"}},
+		"a returning admin is flagged": {
+			rows: both(Active)[:1], opts: allow, team: func(t *Team) { member(t, "sue").Role = topRole }, want: lines{"unsuspend: suspended → active [returning_admin]"},
+		},
+	})
+}
