@@ -45,7 +45,7 @@ func TestSizeLimit(t *testing.T) {
 
 func TestRepeatedTextCountsAsUnpacked(t *testing.T) {
 	row := `<row><c><v>7</v></c></row>`
-	first := `<row><c><v>7</v></c><c/>` + strings.Repeat(`<c t="str"><v>`+strings.Repeat("x", 32768)+`</v></c>`, 2) + `</row>`
+	first := `<row><c><v>7</v></c><c/>` + strings.Repeat(`<c t="str"><v>`+strings.Repeat("@", 32768)+`</v></c>`, 2) + `</row>`
 	merges := `<mergeCell ref="C2:C9000"/><mergeCell ref="D2:D9000"/>`
 	wantError(t, rawBook(first+strings.Repeat(row, 4100)+`</sheetData>`+merges), opts{}, "unpacks to more")
 }

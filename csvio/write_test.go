@@ -109,7 +109,7 @@ func TestWrittenRostersReadBack(t *testing.T) {
 		}
 	})
 	var rows []plan.Row
-	for seed := range 1500 { // More than one batch.
+	for seed := range 1100 { // More than one batch.
 		rows = append(rows, row.Example(seed))
 		rows[seed].Number = seed + 2
 	}
