@@ -89,7 +89,7 @@ func same[T any](t *testing.T, what string, want, got T, opts ...cmp.Option) {
 }
 
 // wantError checks an error's kind and tag, and that its message has the words.
-func wantError(t *testing.T, err error, kind Kind, tag string, words ...string) *Error {
+func wantError(t *testing.T, err error, kind Kind, tag string, words ...string) Error {
 	t.Helper()
 	e, ok := errors.AsType[*Error](err)
 	if !ok || e.Kind != kind || e.Tag != tag {
@@ -100,7 +100,7 @@ func wantError(t *testing.T, err error, kind Kind, tag string, words ...string) 
 			t.Errorf("message %q lacks %q", e.Message, word)
 		}
 	}
-	return e
+	return *e
 }
 
 func (r *rig) read(need plan.Need) *plan.Team {

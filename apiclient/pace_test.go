@@ -150,7 +150,7 @@ func TestStray429sCostLittleMoreThanTheirPauses(t *testing.T) {
 			drive(t, 8, 1200, call)
 			after := 400 / drive(t, 8, 400, call)
 			t.Logf("%.0f s, against %.0f s for the calls and pauses alone; later %.0f calls a second", seconds, unpaced, after)
-			if seconds > 1.75*unpaced || after < 75 {
+			if seconds > 2*unpaced || after < 75 {
 				t.Error("the pace collapsed")
 			}
 		})

@@ -73,7 +73,7 @@ func (s *stretch) next(resume time.Time, ceiling float64) *stretch {
 	}
 
 	high = max(low, min(high, going, 4*low))
-	weight := 0.5
+	weight := 0.55
 	if repeated && paced {
 		// The same throughput at two speeds is the limit itself.
 		weight = 0.1
@@ -81,6 +81,10 @@ func (s *stretch) next(resume time.Time, ceiling float64) *stretch {
 	n.rate = slowest
 	if low > 0 {
 		n.rate = max(slowest, low*math.Pow(high/low, weight))
+	}
+	if paced && s.refused == 1 {
+		// Two stray 429s close together would read as a tiny limit.
+		n.rate = max(n.rate, min(s.rate, ceiling)/2)
 	}
 	// The more calls bear the estimate out, the longer it is trusted.
 	n.doubleAfter = min(max(16*float64(s.accepted), 4), max(300, 15*n.rate))
