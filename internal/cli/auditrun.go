@@ -189,7 +189,7 @@ func (c *claim) shownBy(e *apiclient.Event) bool {
 	case plan.StepRole:
 		demotion := e.Type == "remove_admin" || (e.Type != "make_admin" && (details.New == nil || strings.Contains(string(details.New), `"member_only"`)))
 		return demotion == (s.Role.ID == "")
-	case plan.StepOwnership:
+	case plan.StepJoin, plan.StepOwnership:
 		return details.Owner == nil || *details.Owner == s.Owner
 	}
 	return true

@@ -172,6 +172,9 @@ func (a *app) listGroupMembers(ctx context.Context, client *apiclient.Client, g 
 				return err
 			}
 		}
+		if l.count == 0 {
+			a.notef("The group %q has no members.", g.Name)
+		}
 		return nil
 	})
 }

@@ -173,7 +173,7 @@ func newListing(w io.Writer, format string, columns []string) *listing {
 	l := &listing{columns: columns}
 	switch format {
 	case "csv":
-		l.csv = csvio.NewTable(w, columns...)
+		l.csv = csvio.NewTable(w)
 	case "json":
 		l.json, l.encoder = w, json.NewEncoder(&l.line)
 		l.encoder.SetEscapeHTML(false)
@@ -202,10 +202,14 @@ func (l *listing) add(cells ...cell) error {
 	for i, c := range cells {
 		texts[i] = c.text
 	}
-	if l.csv != nil {
-		return l.csv.Write(texts...)
+	switch {
+	case l.csv == nil:
+		return l.text.add(texts)
+	case l.count == 1:
+		// The header waits for a line, so that a listing that fails at once writes nothing.
+		return cmp.Or(l.csv.Write(l.columns...), l.csv.Write(texts...))
 	}
-	return l.text.add(texts)
+	return l.csv.Write(texts...)
 }
 
 func (l *listing) addJSON(cells []cell) error {
@@ -235,9 +239,11 @@ func (l *listing) quote(text string) {
 
 func (l *listing) close() error {
 	switch {
+	case l.csv != nil && l.count == 0:
+		return cmp.Or(l.csv.Write(l.columns...), l.csv.Flush())
 	case l.csv != nil:
 		return l.csv.Flush()
-	case l.text != nil:
+	case l.text != nil && l.count > 0:
 		return l.text.flush()
 	}
 	return nil
