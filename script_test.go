@@ -33,6 +33,8 @@ func TestMain(m *testing.M) {
 //	edit EMAIL KEY=VALUE... change a member's status, surname, role or groups, as another admin
 //	fault ROUTE KIND N      give the next N calls of a route a fault
 //	later                   move the team's clock past the 7 days of recovery
+//	calls ROUTE N           expect that a route has been called N times
+//	replace FILE OLD NEW    edit a file
 //	columns FILE NAME...    print some columns of a CSV file
 func TestScripts(t *testing.T) {
 	testscript.Run(t, scriptParams(t, filepath.Join("testdata", "script")))
@@ -57,6 +59,7 @@ func scriptParams(t *testing.T, dir string) testscript.Params {
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"team": scriptTeam, "exits": scriptExits, "writes": scriptWrites, "has": scriptHas,
 			"edit": scriptEdit, "fault": scriptFault, "later": scriptLater, "columns": scriptColumns,
+			"calls": scriptCalls, "replace": scriptReplace,
 		},
 	}
 }
@@ -177,4 +180,18 @@ func scriptColumns(ts *testscript.TestScript, _ bool, args []string) {
 		}
 		fmt.Fprintln(out, strings.Join(cells, ","))
 	}
+}
+
+func scriptCalls(ts *testscript.TestScript, _ bool, args []string) {
+	if got := team(ts).Stats().Calls[args[0]]; got != number(ts, args[1]) {
+		ts.Fatalf("%d calls, want %s", got, args[1])
+	}
+}
+
+func scriptReplace(ts *testscript.TestScript, _ bool, args []string) {
+	text := ts.ReadFile(args[0])
+	if !strings.Contains(text, args[1]) {
+		ts.Fatalf("%s does not hold %q", args[0], args[1])
+	}
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(strings.Replace(text, args[1], args[2], 1)), 0o600))
 }
