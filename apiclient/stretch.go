@@ -30,6 +30,9 @@ type stretch struct {
 	// emptyAt is when the last stretch ran dry, and lastLow what it got through.
 	emptyAt time.Time
 	lastLow float64
+	// lastRate and lastAccepted are that stretch's too, if it was paced.
+	lastRate     float64
+	lastAccepted int
 	// proven is the best rate that the server has kept up between two 429s.
 	proven float64
 
@@ -59,13 +62,17 @@ func (s *stretch) next(resume time.Time, ceiling float64) *stretch {
 	repeated := s.accepted > 0 && math.Abs(low-s.lastLow) <= 0.15*low
 
 	switch {
-	case going < 0.9*s.proven:
-		// Refused below a rate that is known to work: the limit has fallen, or
-		// this 429 was not about the rate. Either way the search starts afresh.
+	case going < 0.9*s.proven, going < 0.9*s.lastRate && s.accepted < s.lastAccepted/2:
+		// Refused below a rate that is known to work, or far sooner for going
+		// slower: the limit has fallen, or this 429 was not about the rate.
+		// Either way the search starts afresh.
 		return n
 	case !paced && s.refused == 1 && s.accepted < fewCalls && !repeated:
 		// One 429 after a few calls is no measure of a limit.
 		return n
+	}
+	if paced {
+		n.lastRate, n.lastAccepted = s.rate, s.accepted
 	}
 	if span := s.refusedAt.Sub(s.emptyAt).Seconds(); !s.emptyAt.IsZero() && span > 0 {
 		// Two calls are spared for what the bucket held at either end.
