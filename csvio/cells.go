@@ -39,7 +39,11 @@ func (r *rowReader) readCells(l *line, row *plan.Row, values []string) ([]string
 			}
 		}
 		if fault := faultOf(text, src.field, l.marks[src.index].kind); fault != "" {
-			row.Problems = append(row.Problems, badValue(src.field, "%s", fault))
+			problem := badValue(src.field, "%s", fault)
+			if isGarbled(text) {
+				problem.Garbled = strings.Clone(text)
+			}
+			row.Problems = append(row.Problems, problem)
 			text = ""
 		}
 		// A copy lets go of the file's text, with its ignored columns.

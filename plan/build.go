@@ -20,9 +20,9 @@ func Build(roster *Roster, team *Team, opts Options) (*Plan, error) {
 	if err := opts.validateFor(roster); err != nil {
 		return nil, err
 	}
-	wishes, entries := readWishes(roster, opts)
-	b := &builder{index: newIndex(team), opts: opts, wishes: wishes}
-	b.groups = newGroupCells(b.index, wishes)
+	x := newIndex(team)
+	wishes, entries := x.readWishes(roster, opts)
+	b := &builder{index: x, opts: opts, wishes: wishes, groups: newGroupCells(x, wishes)}
 	b.matchRows()
 	for i := range wishes {
 		b.planRow(&wishes[i])

@@ -8,7 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	. "github.com/rosterbox/rosterbox/plan" //nolint:revive,staticcheck // The tables read better without the prefix.
+	. "github.com/rosterbox/rosterbox/plan" //nolint:revive // The tables read better without the prefix.
 )
 
 const today = "2026-06-15"

@@ -3,7 +3,7 @@ package plan_test
 import (
 	"testing"
 
-	. "github.com/rosterbox/rosterbox/plan" //nolint:revive,staticcheck // The tables read better without the prefix.
+	. "github.com/rosterbox/rosterbox/plan" //nolint:revive // The tables read better without the prefix.
 )
 
 func TestRoles(t *testing.T) {
@@ -14,7 +14,7 @@ func TestRoles(t *testing.T) {
 		"a name with a final admin":   {rows: role("cat", "support_admin"), want: lines{"role: member → Support"}},
 		"member demotes":              {rows: role("help", "member"), want: lines{"role: Support → member"}},
 		"the same role is no change":  {rows: role("help", "support"), want: lines{"unchanged"}},
-		"an unknown role is not read": {rows: role("cat", "Suport"), want: lines{"invalid [unknown_role]"}, says: `Did you mean "Support"?`},
+		"an unknown role is not read": {rows: role("cat", "Supporq"), want: lines{"invalid [unknown_role]"}, says: `Did you mean "Support"?`},
 	})
 }
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	. "github.com/rosterbox/rosterbox/plan" //nolint:revive,staticcheck // The tables read better without the prefix.
+	. "github.com/rosterbox/rosterbox/plan" //nolint:revive // The tables read better without the prefix.
 )
 
 // allBut returns an unchanging row for each member but some, and the gist of those rows.

@@ -95,6 +95,11 @@ func (x *index) person(who string) *Member {
 	return cmp.Or(x.email(who), x.byID[who], x.external(who))
 }
 
+// anyMatch finds the member whom a row is most likely about, unconfirmed.
+func (x *index) anyMatch(r *Row) *Member {
+	return cmp.Or(x.byID[r.MemberID], x.external(r.ExternalID), x.email(r.Email), x.email(r.NewEmail))
+}
+
 // named returns the members who have a row's name.
 func (x *index) named(r *Row) []*Member {
 	if name := r.profile().Name(); name != "" {

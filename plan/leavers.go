@@ -147,10 +147,10 @@ func checkRecipient(name string, m *Member) string {
 func (b *builder) checkTransfers(p *Plan) {
 	leaving, demoted := map[string]bool{}, map[string]bool{}
 	for e, s := range p.Steps() {
-		switch {
-		case s.Kind == StepRemove || s.Kind == StepSuspend:
+		switch s.Kind {
+		case StepRemove, StepSuspend:
 			leaving[e.MemberID] = true
-		case s.Kind == StepRole:
+		case StepRole:
 			demoted[e.MemberID] = e.demotes()
 		}
 	}

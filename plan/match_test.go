@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	. "github.com/rosterbox/rosterbox/plan" //nolint:revive,staticcheck // The tables read better without the prefix.
+	. "github.com/rosterbox/rosterbox/plan" //nolint:revive // The tables read better without the prefix.
 )
 
 const removal = "remove: files not transferred · devices wiped"
@@ -62,6 +62,7 @@ func TestMatching(t *testing.T) {
 }
 
 func TestValues(t *testing.T) {
+	garbled := []Problem{{Field: FieldSurname, Code: CodeBadValue, Garbled: "MÃ¼ller"}}
 	testRules(t, map[string]rule{
 		"a bad address":        {rows: rows{{Email: "zed@example"}, {Email: at("zoë"), Status: Removed}}, want: lines{"invalid [bad_email]", "invalid [bad_email]"}},
 		"a bad name":           {rows: rows{{Email: at("zed"), GivenName: "A/B"}, {Email: at("cat"), Surname: strings.Repeat("é", 51)}}, want: lines{"invalid [bad_name]", "invalid [bad_name]"}},
@@ -74,6 +75,10 @@ func TestValues(t *testing.T) {
 			team: func(t *Team) {
 				member(t, "cat").Profile = Profile{Email: "c at@example", GivenName: "A/B", ExternalID: "1E+5"}
 			},
+		},
+		"a garbled name is fine only where the team has it": {
+			rows: rows{{Email: at("cat"), Problems: garbled}, {Email: at("dan"), Problems: garbled}}, want: lines{"unchanged", "invalid [bad_value]"},
+			team: func(t *Team) { member(t, "cat").Surname = "MÃ¼ller" },
 		},
 		"all of a row's problems are told at once": {
 			rows: rows{{Email: "zed", Surname: "?", AdminRole: "boss", Groups: "Slaes"}}, want: lines{"invalid [bad_email] [bad_name] [unknown_role] [unknown_group]"},

@@ -86,7 +86,7 @@ func (x *index) furtherNeed(r *Row, opts Options, need *Need) *Member {
 		return nil
 	}
 	status := r.wantedStatus(opts)
-	m := cmp.Or(x.byID[r.MemberID], x.external(r.ExternalID), x.email(r.Email), x.email(r.NewEmail))
+	m := x.anyMatch(r)
 	if m == nil {
 		// A lookup shows no namesakes, secondary addresses or removed members,
 		// and cannot ask for an address that Dropbox would not accept today.

@@ -3,7 +3,7 @@ package plan_test
 import (
 	"testing"
 
-	. "github.com/rosterbox/rosterbox/plan" //nolint:revive,staticcheck // The tables read better without the prefix.
+	. "github.com/rosterbox/rosterbox/plan" //nolint:revive // The tables read better without the prefix.
 )
 
 func TestOnlyWhatIsNeededIsRead(t *testing.T) {

@@ -110,6 +110,9 @@ type Problem struct {
 	Code  Code  `json:"code"`
 	// Message gives the cause and the remedy.
 	Message string `json:"message"`
+	// Garbled is the cell's text, if it was only rejected for looking garbled.
+	// Where the member has that very text, it is no problem.
+	Garbled string `json:"-"`
 }
 
 func problemf(field Field, code Code, format string, args ...any) Problem {

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	. "github.com/rosterbox/rosterbox/plan" //nolint:revive,staticcheck // The tables read better without the prefix.
+	. "github.com/rosterbox/rosterbox/plan" //nolint:revive // The tables read better without the prefix.
 )
 
 var update = flag.Bool("update", false, "rewrite testdata/plan-v1.json: only while version 1 is unreleased")

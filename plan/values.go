@@ -81,6 +81,16 @@ func tidy(text string) string {
 // sameText reports whether two values read the same.
 func sameText(a, b string) bool { return a == b || tidy(a) == tidy(b) }
 
+// legible is text without what a CSV file shows as U+FFFD.
+func legible(text string) string {
+	return tidy(strings.Map(func(r rune) rune {
+		if r == utf8.RuneError || (unicode.IsControl(r) && !unicode.IsSpace(r)) {
+			return -1
+		}
+		return r
+	}, text))
+}
+
 // fold makes a key under which names match whatever their case.
 func fold(text string) string { return strings.ToLower(tidy(text)) }
 

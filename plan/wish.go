@@ -25,27 +25,34 @@ func (w *wish) reject(problems ...Problem) {
 	}
 }
 
-// readWishes makes a wish of each row, and settles what needs no team: rows
+// readWishes makes a wish of each row, and settles what needs no matching: rows
 // that are only listed, unreadable cells, and rows that repeat a person.
-func readWishes(roster *Roster, opts Options) ([]wish, []Entry) {
+func (x *index) readWishes(roster *Roster, opts Options) ([]wish, []Entry) {
 	entries := make([]Entry, len(roster.Rows))
 	wishes := make([]wish, len(roster.Rows))
 	for i := range roster.Rows {
 		r := &roster.Rows[i]
 		entries[i] = Entry{Row: r.Number, Email: strings.ToLower(r.Email), MemberID: r.MemberID}
 		wishes[i] = wish{Entry: &entries[i], row: r, status: r.wantedStatus(opts)}
-		wishes[i].read(opts)
+		wishes[i].read(x.problemsThatCount(&wishes[i]), opts)
 	}
 	findRepeats(wishes)
 	return wishes, entries
 }
 
-func (w *wish) read(opts Options) {
+// problemsThatCount leaves out the unreadable cells that the row does not use,
+// and the garbled ones that only repeat what the team has, as an export does.
+func (x *index) problemsThatCount(w *wish) []Problem {
+	return slices.DeleteFunc(slices.Clone(w.row.Problems), func(p Problem) bool {
+		if m := x.anyMatch(w.row); p.Garbled != "" && m != nil && m.field(p.Field) != nil && legible(p.Garbled) == legible(*m.field(p.Field)) {
+			return true
+		}
+		return w.status == Removed && p.Field.ignoredByRemoval()
+	})
+}
+
+func (w *wish) read(problems []Problem, opts Options) {
 	r := w.row
-	problems := r.Problems
-	if w.status == Removed {
-		problems = slices.DeleteFunc(slices.Clone(problems), func(p Problem) bool { return p.Field.ignoredByRemoval() })
-	}
 	switch {
 	case r.Skip == CodeHiddenRow:
 		w.settle(Skipped, problemf("", r.Skip, "The row is hidden in the sheet. To apply it, pass --hidden-rows include."))
@@ -117,7 +124,7 @@ func Check(roster *Roster, opts Options) ([]Entry, error) {
 	if err := opts.validateFor(roster); err != nil {
 		return nil, err
 	}
-	wishes, entries := readWishes(roster, opts)
+	wishes, entries := newIndex(&Team{}).readWishes(roster, opts)
 	for i := range wishes {
 		w := &wishes[i]
 		if w.Outcome == Skipped {

@@ -48,7 +48,7 @@ func (a *app) check(path string, opts checkOptions) error {
 		return err
 	}
 	defer in.Close()
-	roster, layout, err := csvio.Read(in, in.name, opts.read)
+	roster, layout, err := csvio.Read(in.ReadCloser, in.name, opts.read)
 	if err != nil {
 		return err
 	}

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bufio"
 	"cmp"
 	"context"
 	"fmt"
@@ -46,7 +45,7 @@ Without ROSTER it uses a sample in which one row is meant to fail.`,
 }
 
 func (a *app) demo(ctx context.Context, args []string, opts *demoOptions) (err error) {
-	in := &input{Reader: bufio.NewReader(strings.NewReader(samples.Demo())), Closer: io.NopCloser(nil), name: "demo.csv"}
+	in := &input{ReadCloser: io.NopCloser(strings.NewReader(samples.Demo())), name: "demo.csv"}
 	if len(args) > 0 {
 		if in, err = a.open(args[0]); err != nil {
 			return err
@@ -82,7 +81,6 @@ func (a *app) demo(ctx context.Context, args []string, opts *demoOptions) (err e
 	if err := a.showPlan(p, reportFlags{format: "text"}); err != nil {
 		return err
 	}
-	a.notef("")
 	lines, err := a.start(ctx, client, p, opts.dir, runFlags{})
 	return cmp.Or(err, verdict(slices.DeleteFunc(lines, func(l plan.Line) bool { return l.Outcome == plan.Failed && meantToFail(l.Email) })))
 }

@@ -42,15 +42,29 @@ func (f *rosterFlags) options(a *app) plan.Options {
 
 // input is an opened roster or saved plan.
 type input struct {
-	*bufio.Reader
-	io.Closer
+	io.ReadCloser
 	name string
+	// start is the input's first few bytes, which are still to be read.
+	start string
+}
+
+const startLength = 64
+
+// streamInput is an input that can be read only once. An error in looking at
+// its start comes again when it is read.
+func streamInput(name string, r io.Reader, c io.Closer) *input {
+	buffer := bufio.NewReader(r)
+	start, _ := buffer.Peek(startLength)
+	return &input{name: name, start: string(start), ReadCloser: struct {
+		io.Reader
+		io.Closer
+	}{buffer, c}}
 }
 
 // open opens a file, or standard input for "-".
 func (a *app) open(path string) (*input, error) {
 	if path == "-" {
-		return &input{Reader: a.input, Closer: io.NopCloser(nil), name: "standard input"}, nil
+		return streamInput("standard input", a.input, io.NopCloser(nil)), nil
 	}
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		return nil, fmt.Errorf("%s is a folder. Give a roster file; to finish a run, use `rosterbox resume`", path)
@@ -61,19 +75,23 @@ func (a *app) open(path string) (*input, error) {
 	} else if err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w. Check its permissions, and that no other program has it locked", path, withoutPath(err))
 	}
-	return &input{Reader: bufio.NewReader(file), Closer: file, name: filepath.Base(path)}, nil
+	// A plain file stays one, so that its reader can refuse it by its size.
+	start := make([]byte, startLength)
+	if n, err := file.ReadAt(start, 0); err == nil {
+		return &input{ReadCloser: file, name: filepath.Base(path), start: string(start[:n])}, nil
+	}
+	return streamInput(filepath.Base(path), file, file), nil
 }
 
 // isSavedPlan tells a saved plan from a roster.
 func (in *input) isSavedPlan() bool {
-	start, _ := in.Peek(64) // a short file is a roster, and its reader meets any error again
-	rest, isObject := strings.CutPrefix(strings.TrimLeft(string(start), csvio.BOM+" \t\r\n"), "{")
+	rest, isObject := strings.CutPrefix(strings.TrimLeft(in.start, csvio.BOM+" \t\r\n"), "{")
 	return strings.EqualFold(filepath.Ext(in.name), ".json") || (isObject && strings.HasPrefix(strings.TrimSpace(rest), `"`))
 }
 
 // readRoster reads a roster, and tells the user what was assumed or left out.
 func (a *app) readRoster(in *input, opts csvio.Options) (*plan.Roster, error) {
-	roster, layout, err := csvio.Read(in, in.name, opts)
+	roster, layout, err := csvio.Read(in.ReadCloser, in.name, opts)
 	if err != nil {
 		return nil, err
 	}

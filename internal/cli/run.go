@@ -86,7 +86,7 @@ func (a *app) carryOut(ctx context.Context, dir string, j *journal.Journal, f ru
 	// Outcomes that closing fails to flush would be found again by a resume.
 	defer j.Close()
 	if j.Run().Left() > 0 {
-		a.notef("Run folder: %s", dir)
+		a.notef("\nRun folder: %s", dir)
 	}
 	unwatch := context.AfterFunc(ctx, func() {
 		a.notef("\nStopping when the calls under way have ended. Ctrl-C again stops at once, and is safe too.")
