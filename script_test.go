@@ -108,7 +108,7 @@ func scriptTeam(ts *testscript.TestScript, _ bool, args []string) {
 func scriptExits(ts *testscript.TestScript, _ bool, args []string) {
 	code := 0
 	if err := ts.Exec("rosterbox", args[1:]...); err != nil {
-		exit, ok := err.(interface{ ExitCode() int }) //nolint:errorlint // Exec does not wrap.
+		exit, ok := err.(interface{ ExitCode() int })
 		if !ok {
 			ts.Fatalf("%v", err)
 		}

@@ -275,6 +275,20 @@ func TestWritesInDoubt(t *testing.T) {
 	}
 }
 
+func TestARemovalWhoseSlowJobWasLostIsWaitedFor(t *testing.T) {
+	for jobTime, resent := range map[time.Duration]int{5 * time.Second: 0, time.Minute: 1} {
+		config := sandbox.Generated(5)
+		config.Jobs, config.JobTime = true, jobTime
+		inBubble(t, config, func(t *testing.T, r *rig) {
+			r.server.Force(removeRoute, sandbox.DropAfter, 1)
+			lines := r.apply(r.plan(unguarded, plan.Row{Email: user(1), Status: plan.Removed, TransferTo: user(2)}))
+			stats := r.server.Stats()
+			expect(t, "outcome", []string{"partial transfer_unconfirmed"}, outcomes(lines))
+			expect(t, "transfers, and requests refused", []int{1, resent}, []int{stats.Transfers[user(1)], stats.SecondTransfers[user(1)]})
+		})
+	}
+}
+
 func TestAnUnknownTagIsNeverTakenForSuccess(t *testing.T) {
 	for seed := range 10 {
 		s := newScenario(seeded(seed))

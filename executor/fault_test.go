@@ -24,8 +24,8 @@ func seeded(seed int) dice { return rand.New(rand.NewPCG(uint64(seed), 0)).IntN 
 
 // tally counts what a set of disturbed runs went through.
 type tally struct {
-	rows, faults, crashes, unconfirmed, stale int
-	kinds                                     map[sandbox.Fault]int
+	rows, faults, crashes, unconfirmed, stale, resent int
+	kinds                                             map[sandbox.Fault]int
 }
 
 // TestFaults runs random rosters with every sort of fault on a fifth of the
@@ -56,14 +56,15 @@ func TestFaults(t *testing.T) {
 					work = executor.Resume
 				}
 				r.check(j.Close())
-				for tries := 1; r.resume() != nil && tries < 3; tries++ {
+				if r.resume() != nil { // the faults came thick enough to pass for an outage
+					r.check(r.resume())
 				}
 				r.sameAs(s, want, &sum)
 			})
 		})
 	}
-	t.Logf("%d seeds, %d rows, %d faults of %d kinds, %d crashes; %d rows transfer_unconfirmed, %d stale",
-		*seeds, sum.rows, sum.faults, len(sum.kinds), sum.crashes, sum.unconfirmed, sum.stale)
+	t.Logf("%d seeds, %d rows, %d faults of %d kinds, %d crashes; %d rows transfer_unconfirmed, %d stale; %d removals resent to a lost job and refused",
+		*seeds, sum.rows, sum.faults, len(sum.kinds), sum.crashes, sum.unconfirmed, sum.stale, sum.resent)
 }
 
 func TestCrashAtEveryRecord(t *testing.T) {
@@ -117,7 +118,6 @@ func (r *rig) sameAs(s scenario, want []plan.Line, sum *tally) {
 	r.server.FinishJobs()
 	stats, got := r.server.Stats(), r.lines()
 	wantTeam, gotTeam := maps.Clone(s.want), people(r.server.Members())
-	meddled := false
 	for _, m := range r.server.Members() {
 		if w, ok := wantTeam[m.Email]; ok && stats.Renames[m.ID] > 0 {
 			w.Name = gotTeam[m.Email].Name
@@ -139,14 +139,13 @@ func (r *rig) sameAs(s scenario, want []plan.Line, sum *tally) {
 		default:
 			r.t.Fatalf("row %+v\n ended as %+v\n and undisturbed as %+v", row, l, want[i])
 		}
-		meddled = true
 		for _, email := range []string{row.Email, row.NewEmail} {
 			delete(wantTeam, email)
 			delete(gotTeam, email)
 		}
 	}
 	if diff := cmp.Diff(wantTeam, gotTeam); diff != "" {
-		r.t.Fatalf("the team, with stale rows %v (-want +got):\n%s", meddled, diff)
+		r.t.Fatalf("the team (-want +got):\n%s", diff)
 	}
 	for what, counts := range map[string]map[string]int{"invited": stats.Invitations, "removed": stats.Removals, "transferred": stats.Transfers} {
 		for email, n := range counts {
@@ -156,6 +155,7 @@ func (r *rig) sameAs(s scenario, want []plan.Line, sum *tally) {
 		}
 	}
 	sum.rows += len(got)
+	sum.resent += len(stats.SecondRemovals)
 	for kind, n := range stats.Faults {
 		sum.faults += n
 		sum.kinds[kind] += n

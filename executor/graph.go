@@ -144,10 +144,10 @@ func (g *graph) fail(t *task, code plan.Code, detail string) {
 }
 
 func whyNot(failed, next *task, result plan.Result) string {
-	switch {
-	case failed.entry == nil:
+	switch failed.entry {
+	case nil:
 		return fmt.Sprintf("The group %s could not be created. %s", failed.Group.Name, result.Detail)
-	case failed.entry == next.entry:
+	case next.entry:
 		return "An earlier step for this person failed."
 	}
 	return fmt.Sprintf("Not tried, as the change to %s had to come first and failed. Mend that, then apply again.", failed.entry.Email)
