@@ -79,7 +79,7 @@ func (s *stretch) next(resume time.Time, ceiling float64) *stretch {
 		n.proven = max(s.proven, float64(s.accepted-2)/span)
 	}
 
-	high = max(low, min(high, going, 4*low))
+	high = max(low, min(high, going, 8*low))
 	weight := 0.55
 	if repeated && paced {
 		// The same throughput at two speeds is the limit itself.
@@ -94,7 +94,7 @@ func (s *stretch) next(resume time.Time, ceiling float64) *stretch {
 		n.rate = max(n.rate, min(s.rate, ceiling)/2)
 	}
 	// The more calls bear the estimate out, the longer it is trusted.
-	n.doubleAfter = min(max(16*float64(s.accepted), 4), max(300, 15*n.rate))
+	n.doubleAfter = min(max(24*float64(s.accepted), 4), max(300, 20*n.rate))
 	return n
 }
 
