@@ -38,7 +38,7 @@ func TestEachStepLeavesItsEvidence(t *testing.T) {
 				t.Fatalf("%s left %+v", w.Kind, events)
 			}
 			for _, other := range writes {
-				same(t, fmt.Sprintf("%s shows %s", events[0].Type, other.Kind), other.Kind == w.Kind, events[0].Shows(other.Kind))
+				same(t, fmt.Sprintf("%s shows %s", events[0].Type, other.Kind), other.Kind == w.Kind, events[0].showsKind(other.Kind))
 			}
 			if w.Kind == plan.StepAdd {
 				w.MemberID = result.NewID

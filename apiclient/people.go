@@ -2,13 +2,13 @@ package apiclient
 
 import (
 	"context"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
-	"github.com/rosterbox/rosterbox/plan"
 	"golang.org/x/sync/errgroup"
+
+	"github.com/rosterbox/rosterbox/plan"
 )
 
 // key names a member in one way.
@@ -17,14 +17,12 @@ type key struct {
 	value string
 }
 
-var emailShape = regexp.MustCompile(`^['#&A-Za-z0-9._%+-]+@[A-Za-z0-9-][A-Za-z0-9.-]*\.[A-Za-z]{2,15}$`)
-
 // valid reports whether the spec allows the key. One that it does not would
 // get a whole batch refused.
 func (k key) valid() bool {
 	switch k.field {
 	case plan.FieldEmail:
-		return len(k.value) <= 255 && emailShape.MatchString(k.value)
+		return plan.ValidEmail(k.value)
 	case plan.FieldExternalID:
 		return k.value != "" && utf8.RuneCountInString(k.value) <= 64
 	}

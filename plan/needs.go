@@ -91,7 +91,7 @@ func (x *index) furtherNeed(r *Row, opts Options, need *Need) *Member {
 		// A lookup shows no namesakes, secondary addresses or removed members,
 		// and cannot ask for an address that Dropbox would not accept today.
 		need.Whole = need.Whole || status.leaving() || (status == Active && opts.AllowReturners) ||
-			(strings.Contains(r.Email, "@") && !x.team.Whole && !validEmail(r.Email))
+			(strings.Contains(r.Email, "@") && !x.team.Whole && !ValidEmail(r.Email))
 		return nil
 	}
 	if status.leaving() || r.AdminRole != "" {

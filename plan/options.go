@@ -95,8 +95,8 @@ func (g Guards) validate() error {
 	}
 	for _, rule := range g.Protect {
 		group, isGroup := strings.CutPrefix(rule, groupRule)
-		isDomain := strings.HasPrefix(rule, "@") && validEmail("x"+rule)
-		if (!isGroup || group == "") && !isDomain && !validEmail(rule) {
+		isDomain := strings.HasPrefix(rule, "@") && ValidEmail("x"+rule)
+		if (!isGroup || group == "") && !isDomain && !ValidEmail(rule) {
 			return fmt.Errorf("--protect %q: give an address, @DOMAIN or group:NAME, and repeat the flag for more", rule)
 		}
 	}

@@ -26,7 +26,8 @@ var (
 	scientificPattern = regexp.MustCompile(`^\d(?:[.,]\d+[eE]\+?|[eE]\+)\d+$`)
 )
 
-func validEmail(address string) bool {
+// ValidEmail reports whether Dropbox accepts an address in a request.
+func ValidEmail(address string) bool {
 	return len(address) <= maxEmail && emailPattern.MatchString(address)
 }
 
@@ -38,7 +39,7 @@ func checkValue(field Field, value string) []Problem {
 	var p Problem
 	switch length := utf8.RuneCountInString(value); field {
 	case FieldEmail, FieldNewEmail:
-		if !validEmail(value) {
+		if !ValidEmail(value) {
 			p = problemf(field, codeBadEmail, "%q is not an address that Dropbox accepts. Correct it to the form name@example.com, without spaces or accents.", value)
 		}
 	case FieldExternalID:

@@ -10,6 +10,7 @@ import (
 
 	"github.com/rosterbox/rosterbox/apiclient"
 	"github.com/rosterbox/rosterbox/internal/login"
+	"github.com/rosterbox/rosterbox/journal"
 )
 
 // connectionFlags say where Dropbox is. No flag holds a token: other users of
@@ -47,6 +48,16 @@ func (a *app) reconnect(version int, url string) (*apiclient.Client, error) {
 	}
 	cfg.Version, cfg.URL = version, cmp.Or(cfg.URL, url)
 	return a.signIn(cfg)
+}
+
+// revisit reads a run, and connects as that run did.
+func (a *app) revisit(dir string) (*journal.Run, *apiclient.Client, error) {
+	run, err := journal.Read(dir)
+	if err != nil {
+		return nil, nil, err
+	}
+	client, err := a.reconnect(run.Plan.APIVersion, run.APIURL)
+	return run, client, err
 }
 
 func (a *app) signIn(cfg apiclient.Config) (*apiclient.Client, error) {

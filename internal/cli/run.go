@@ -53,6 +53,11 @@ func runDirVar(flags *pflag.FlagSet, dir *string) {
 	flags.StringVar(dir, "run-dir", "", "keep the plan, the journal and the results in `DIR` (default "+runsFolder+"/<time>)")
 }
 
+// runFiles returns the paths of a run's files, which no output may replace.
+func runFiles(dir string) []string {
+	return append(journal.Files(dir), filepath.Join(dir, resultsFile))
+}
+
 // start runs a plan in a new run folder, and returns its results.
 func (a *app) start(ctx context.Context, client *apiclient.Client, p *plan.Plan, dir string, f runFlags) (_ []plan.Line, err error) {
 	if dir == "" {

@@ -6,7 +6,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rosterbox/rosterbox/journal"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -38,14 +37,10 @@ wiped devices cannot be reversed, nor can a removal after 7 days.`,
 }
 
 func (a *app) undo(ctx context.Context, dir string, opts undoOptions) error {
-	if err := opts.report.checkOutputs(append(journal.Files(dir), filepath.Join(dir, resultsFile))...); err != nil {
+	if err := opts.report.checkOutputs(runFiles(dir)...); err != nil {
 		return err
 	}
-	run, err := journal.Read(dir)
-	if err != nil {
-		return err
-	}
-	client, err := a.reconnect(run.Plan.APIVersion, run.APIURL)
+	run, client, err := a.revisit(dir)
 	if err != nil {
 		return err
 	}
