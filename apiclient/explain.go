@@ -18,7 +18,7 @@ func explainScope(route, scope string) string {
 func explainDenial(tag string) string {
 	switch tag {
 	case "invalid_access_token":
-		return "Dropbox does not accept the token: it is mistyped, revoked, or not a team's. Set a valid ROSTERBOX_TOKEN, or run `rosterbox login` as a team admin."
+		return "Dropbox does not accept the token: it is mistyped, revoked, or not a team's. Set a valid ROSTERBOX_TOKEN; or unset that, as it beats a saved login, and run `rosterbox login` as a team admin."
 	case "user_suspended":
 		return "The admin who signed in has been suspended. Run `rosterbox login` as an active team admin."
 	case "invalid_select_user", "invalid_select_admin":

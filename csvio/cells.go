@@ -171,7 +171,7 @@ func (r *rowReader) status(text string, src source, row *plan.Row) plan.Status {
 	if !isPlaceholder(text) {
 		row.Problems = append(row.Problems, plan.Problem{
 			Field: plan.FieldStatus, Code: plan.CodeUnknownStatus,
-			Message: fmt.Sprintf("%s is not a status. Say what it means with --status-map %s (or =active, =suspended, =removed).", quote(text), quote(text+"=keep")),
+			Message: fmt.Sprintf("%s is not a status. Correct the cell, or say what it means with --status-map %s, where STATUS is active, suspended, removed or keep (no change).", quote(text), quote(text+"=STATUS")),
 		})
 	}
 	return ""

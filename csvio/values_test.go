@@ -76,7 +76,7 @@ func TestStatusMap(t *testing.T) {
 func TestEveryProblemIsListedWithItsRemedy(t *testing.T) {
 	rows, _ := mustRead(t, "email,status,end_date\na@x.com,On leave,soon\n", opts{})
 	want := []plan.Row{{Number: 2, Email: "a@x.com", Problems: []plan.Problem{
-		{Field: "status", Code: "unknown_status", Message: `"On leave" is not a status. Say what it means with --status-map "On leave=keep" (or =active, =suspended, =removed).`},
+		{Field: "status", Code: "unknown_status", Message: `"On leave" is not a status. Correct the cell, or say what it means with --status-map "On leave=STATUS", where STATUS is active, suspended, removed or keep (no change).`},
 		{Field: "end_date", Code: "bad_value", Message: `"soon" is not a date. Write it as YYYY-MM-DD, with the year in full.`},
 	}}}
 	if diff := cmp.Diff(want, rows); diff != "" {

@@ -24,6 +24,9 @@ func Resume(ctx context.Context, dropbox Dropbox, j Journal, opts Options) error
 	if run.Left() == 0 {
 		return nil
 	}
+	if run.Undone {
+		return &RefusedError{plan.Refusal{Code: plan.CodeStale, Message: "This run was undone before it finished, so it cannot be resumed. To make its changes after all, apply the roster again."}}
+	}
 	pending := pendingEntries(run)
 	need := needFor(pending, run.Results)
 	team, err := dropbox.ReadTeam(ctx, func(team *plan.Team) plan.Need {

@@ -30,7 +30,7 @@ func Files(dir string) []string {
 func CheckUnused(dir string) error {
 	for _, path := range Files(dir) {
 		if info, err := os.Lstat(path); err == nil && info.Size() > 0 {
-			return fmt.Errorf("%s already holds a run (%s). Finish that one with `rosterbox resume`, or choose another --run-dir", dir, filepath.Base(path))
+			return fmt.Errorf("%s already holds a run (%s). Choose another --run-dir, or leave the flag out. If that run stopped midway, `rosterbox resume` finishes it", dir, filepath.Base(path))
 		}
 	}
 	return nil
@@ -110,6 +110,12 @@ func read(dir string) (run *Run, whole int, err error) {
 func notARun(dir string, err error) error {
 	if errors.Is(err, fs.ErrPermission) {
 		return fmt.Errorf("cannot read the run: %w", err)
+	}
+	if _, err := os.Stat(dir); errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("%s: no such folder. Give the run folder that `rosterbox apply` named", dir)
+	}
+	if inside, _ := filepath.Glob(filepath.Join(dir, "*", journalFile)); len(inside) > 0 {
+		return fmt.Errorf("%s is not a run folder, but holds some. Give one of them, such as %s", dir, filepath.Dir(inside[len(inside)-1]))
 	}
 	return fmt.Errorf("%s is not a run folder: it needs a %s and a %s. Give the folder that `rosterbox apply` named", dir, planFile, journalFile)
 }

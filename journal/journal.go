@@ -63,6 +63,9 @@ func (j *Journal) Outcomes(outcomes []Outcome) error {
 	return j.append(&record{Type: outcomeRecord, Outcomes: outcomes})
 }
 
+// MarkUndone records that an unfinished run is being reversed.
+func (j *Journal) MarkUndone() error { return j.appendDurably(&record{Type: undoneRecord}) }
+
 // Close flushes the journal and unlocks the folder.
 func (j *Journal) Close() error {
 	return cmp.Or(j.file.Sync(), j.file.Close(), j.lock.Close())

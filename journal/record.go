@@ -21,6 +21,7 @@ const (
 	intentRecord  recordType = "intent"
 	jobRecord     recordType = "job"
 	outcomeRecord recordType = "outcome"
+	undoneRecord  recordType = "undone"
 )
 
 // record is one line of the journal. On disk it ends in a "crc" member: the

@@ -21,6 +21,8 @@ type Run struct {
 	Results []plan.Result
 	// Jobs holds the job that each step waits for, by the step's ID.
 	Jobs map[int]string
+	// Undone says that the run was given up and reversed, and must not go on.
+	Undone bool
 
 	checksum string
 	lines    int
@@ -79,6 +81,8 @@ func (r *Run) apply(rec *record) error {
 	switch rec.Type {
 	case startRecord:
 		r.APIURL, r.Started = rec.APIURL, rec.At
+	case undoneRecord:
+		r.Undone = true
 	case intentRecord:
 		for _, step := range rec.Steps {
 			r.Results[step] = plan.Result{Outcome: plan.Pending}
@@ -106,7 +110,7 @@ func (r *Run) check(rec *record) error {
 		return unknownStep(o.Step) || !slices.Contains([]plan.Outcome{"", plan.Done, plan.Partial, plan.Failed}, o.Outcome)
 	}
 	switch {
-	case rec.Version != version || !slices.Contains([]recordType{startRecord, intentRecord, jobRecord, outcomeRecord}, rec.Type):
+	case rec.Version != version || !slices.Contains([]recordType{startRecord, intentRecord, jobRecord, outcomeRecord, undoneRecord}, rec.Type):
 		return errors.New("it is no record that rosterbox writes")
 	case rec.Line != r.lines+1 || (rec.Line == 1) != (rec.Type == startRecord):
 		return fmt.Errorf("it was written as line %d, so lines are missing or out of order", rec.Line)

@@ -28,7 +28,7 @@ func (b *builder) planAbsent(p *Plan, g *guard) []Entry {
 		}
 		w := wish{Entry: &Entry{Email: m.Email, MemberID: m.ID, Before: m}, row: &Row{}, status: b.opts.Absent, member: m}
 		if m.Role.ID != "" {
-			w.settle(Skipped, problemf("", codeAdminSpared, "Not in the roster, but an admin (%s), so left alone. To end their access, give them a row that says so.", m.Role.Name))
+			w.settle(Skipped, problemf("", codeAdminSpared, "Not in the roster, but an admin (role: %s), so left alone. To end their access, give them a row that says so.", m.Role))
 		} else if why := g.shield(m); why != "" {
 			w.settle(Skipped, problemf("", CodeProtected, "Not in the roster, but %s, so left alone.", why))
 		} else {

@@ -11,6 +11,8 @@ type builder struct {
 	opts   Options
 	wishes []wish
 	groups *groupCells
+	// claims holds the row that each member is matched with.
+	claims map[*Member]*wish
 }
 
 // Build works out what must change for a team to match a roster. The team must
@@ -74,9 +76,9 @@ func (b *builder) matchRows() {
 			w.member, w.MemberID, w.Email = found.member, found.member.ID, cmp.Or(w.Email, found.member.Email)
 		}
 	}
-	claims := findRepeatedMembers(b.wishes)
+	b.claims = findRepeatedMembers(b.wishes)
 	for _, s := range suspects {
-		if claim := claims[s.holder]; claim != nil && s.open() {
+		if claim := b.claims[s.holder]; claim != nil && s.open() {
 			s.settle(Skipped, problemf(FieldEmail, codeEarlierHolder, "This leaver had the address earlier. It now belongs to the person in row %d.", claim.Row))
 		} else {
 			s.reject(*s.doubt)

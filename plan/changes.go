@@ -16,12 +16,25 @@ func (b *builder) planAdd(w *wish) {
 		w.Warnings = append(w.Warnings, problemf(FieldNewEmail, codeNewAddress, "%s is not on the team, so this is no change of address: %s is invited as a new member.", w.Email, r.NewEmail))
 	}
 	profile := r.profile()
+	b.warnOfDouble(w, profile.Email)
 	w.Email, w.MemberID, w.SplitName = profile.Email, "", r.SplitName
 	w.Steps = []Step{{Kind: StepAdd, Profile: &profile, Welcome: r.WelcomeEmail.or(b.opts.WelcomeEmail, true)}}
 	w.reject(slices.Concat(
 		checkValue(FieldNewEmail, r.NewEmail), checkValue(FieldGivenName, r.GivenName), checkValue(FieldSurname, r.Surname),
 		b.planRights(w, &Member{Status: Invited}),
 	)...)
+}
+
+// warnOfDouble flags an add that may be a member mistyped, or a leaver whom
+// the roster has not caught up with.
+func (b *builder) warnOfDouble(w *wish, email string) {
+	if b.former[email] {
+		w.Warnings = append(w.Warnings, problemf(FieldEmail, codeFormerMember, "Was removed from the team earlier, and gets a new account. If they have left, correct the roster."))
+	}
+	// A name that many members share says nothing.
+	if namesakes := b.named(w.row); len(namesakes) == 1 && b.claims[namesakes[0]] == nil && !w.row.otherExternalID(namesakes[0]) {
+		w.Warnings = append(w.Warnings, problemf(FieldEmail, codeSameName, "%s has the same name. If that is this person, correct the row's address.", namesakes[0].Email))
+	}
 }
 
 // planReturner lets a suspended or removed member back in, if that is beyond

@@ -14,6 +14,8 @@ type guard struct {
 	plan *Plan
 	// groups holds the rule that protects a group, by the group's ID.
 	groups map[string]string
+	// idle holds the addresses and domains that protect nobody who was read.
+	idle []string
 }
 
 func newGuard(x *index, p *Plan) *guard {
@@ -26,10 +28,8 @@ func newGuard(x *index, p *Plan) *guard {
 				"--protect %s would protect nobody: there is no such group.%s Correct the name.", rule, suggestion(name, x.groupNames()))})
 		case isGroup:
 			g.groups[group.ID] = rule
-		case !strings.HasPrefix(rule, "@") && x.email(rule) == nil && x.secondary(rule) == nil:
-			if note := "--protect " + rule + " names nobody on the team."; !slices.Contains(p.Notes, note) {
-				p.Notes = append(p.Notes, note)
-			}
+		case !slices.ContainsFunc(x.team.Members, func(m Member) bool { return covers(rule, &m) }):
+			g.idle = append(g.idle, rule)
 		}
 	}
 	return g
@@ -44,9 +44,7 @@ func (g *guard) shield(m *Member) string {
 		return "a top-role admin who may be the one signed in (Dropbox does not say who is)"
 	}
 	for _, rule := range g.plan.Guards.Protect {
-		is := func(address string) bool { return strings.EqualFold(address, rule) }
-		inDomain := strings.HasPrefix(rule, "@") && strings.HasSuffix(strings.ToLower(m.Email), strings.ToLower(rule))
-		if inDomain || is(m.Email) || slices.ContainsFunc(m.SecondaryEmails, is) {
+		if covers(rule, m) {
 			return "covered by --protect " + rule
 		}
 	}
@@ -58,9 +56,38 @@ func (g *guard) shield(m *Member) string {
 	return ""
 }
 
+// covers reports whether a rule is a member's address or domain.
+func covers(rule string, m *Member) bool {
+	is := func(address string) bool { return strings.EqualFold(address, rule) }
+	return is(m.Email) || is(domainOf(m.Email)) || slices.ContainsFunc(m.SecondaryEmails, is)
+}
+
+func domainOf(address string) string { return address[max(0, strings.LastIndex(address, "@")):] }
+
+// checkIdleRules refuses a rule that protects nobody and is a slip away from
+// someone whom the plan harms. Any other idle rule gets a note.
+func (g *guard) checkIdleRules() {
+	p := g.plan
+	for _, rule := range g.idle {
+		var meant []string
+		for i := range p.Entries {
+			if e := &p.Entries[i]; e.Harms() && (isSlip(rule, e.Before.Email) || isSlip(rule, domainOf(e.Before.Email))) {
+				meant = append(meant, e.Before.Email)
+			}
+		}
+		note := "--protect " + rule + " names nobody on the team."
+		if len(meant) > 0 {
+			p.Refusals = append(p.Refusals, Refusal{Code: codeBadProtect, People: meant, Message: note + " It may be a typo for someone who would lose access or rights. Correct it, or drop it."})
+		} else if (g.team.Whole || rule[0] != '@') && !slices.Contains(p.Notes, note) {
+			p.Notes = append(p.Notes, note)
+		}
+	}
+}
+
 // protect rejects the entries that would harm a protected person, or leave the
 // team without a top-role admin.
 func (g *guard) protect() {
+	defer g.checkIdleRules()
 	var losingTop []*Entry
 	for i := range g.plan.Entries {
 		e := &g.plan.Entries[i]
@@ -107,44 +134,4 @@ func (e *Entry) endsAccess() bool {
 func (e *Entry) demotes() bool {
 	s := e.Step(StepRole)
 	return s != nil && e.Before.onTeam() && e.Before.Role.ID != "" && !s.Role.Top
-}
-
-// TakesLicense reports whether the step puts someone on the team.
-func (s *Step) TakesLicense() bool { return s.Kind == StepAdd || s.Kind == StepRecover }
-
-// limit works out the plan's effect on licences, and refuses a plan that does
-// too much or has invalid rows.
-func (g *guard) limit(skipInvalid bool) {
-	p, team := g.plan, g.team
-	var leavers, joiners []string
-	freed, invalid := 0, 0
-	for i := range p.Entries {
-		e := &p.Entries[i]
-		if e.endsAccess() {
-			leavers = append(leavers, e.Before.Email)
-		}
-		switch {
-		case e.Outcome == Invalid:
-			invalid++
-		case e.Step(StepRemove) != nil:
-			freed++
-		case len(e.Steps) > 0 && e.Steps[0].TakesLicense():
-			joiners = append(joiners, e.Email)
-		}
-	}
-	p.Licenses = Licenses{Total: team.Licenses, Before: team.LicensesUsed, After: team.LicensesUsed + len(joiners) - freed}
-
-	if invalid > 0 && !skipInvalid {
-		p.Refusals = append(p.Refusals, Refusal{Code: codeInvalidRows, Message: fmt.Sprintf(
-			"%s invalid. Correct the roster, or pass --skip-invalid to run the rest.", count(invalid, "row is", "rows are"))})
-	}
-	// The limit was validated with the options, and allows nobody if it is bad.
-	if most, _ := p.Guards.MaxRemovals.People(team.Size); len(leavers) > most {
-		p.Refusals = append(p.Refusals, Refusal{Code: codeMaxRemovals, People: leavers, Message: fmt.Sprintf(
-			"The plan removes or suspends %d of %d members, and the limit is %d. If that is right, pass --max-removals %d.", len(leavers), team.Size, most, len(leavers))})
-	}
-	if short := p.Licenses.After - team.Licenses; short > 0 && len(joiners) > 0 && !p.Guards.ExceedLicenses {
-		p.Refusals = append(p.Refusals, Refusal{Code: codeLicenses, People: joiners, Message: fmt.Sprintf(
-			"The plan needs %s, with %d free after its removals. Buy more, or pass --exceed-licenses: Dropbox may then bill for the rest, or refuse them.", count(len(joiners), "licence", "licences"), max(0, len(joiners)-short))})
-	}
 }

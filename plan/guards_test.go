@@ -38,7 +38,7 @@ func TestAbsent(t *testing.T) {
 		"a mistyped address is not a leaver":   without(Removed, cat, rows{{Email: "cat@example"}}, "invalid [bad_email]", "refused unsafe_absent"),
 		"nor is a mistyped ID":                 without(Removed, cat, rows{{ExternalID: "66"}}, "invalid [missing_email]", "refused unsafe_absent"),
 		"nor an unreadable cell":               without(Removed, cat, rows{{Problems: []Problem{{Field: FieldEmail, Code: CodeBadValue}}}}, "invalid [bad_value]", "refused unsafe_absent"),
-		"a hire of the same name is flagged":   without(Removed, cat, rows{{Email: at("kat"), GivenName: "Cat", Surname: "Doe"}}, "add: Cat Doe", "cat "+removal+" [same_name]"),
+		"a hire of the same name is flagged":   without(Removed, cat, rows{{Email: at("kat"), GivenName: "Cat", Surname: "Doe"}}, "add: Cat Doe [same_name]", "cat "+removal+" [same_name]"),
 		"an empty roster is refused":           {rows: rows{{Skip: CodeNotAPerson}}, opts: Options{Absent: Suspended}, want: lines{"skipped [not_a_person]", "refused empty_roster"}},
 	})
 }
@@ -57,10 +57,12 @@ func TestProtection(t *testing.T) {
 		"every top admin if nobody is known":     {rows: rows{leaver("top"), leaver("help")}, team: func(t *Team) { t.SignedIn = nil }, want: lines{protected, removal}},
 		"by address":                             {rows: rows{leaver("cat"), leaver("dan")}, opts: protect("CAT@example.com"), want: lines{protected, removal}, says: "--protect"},
 		"by domain":                              {rows: rows{leaver("cat")}, opts: protect("@example.com"), want: lines{protected}},
-		"not by a part of a domain":              {rows: rows{leaver("cat")}, opts: protect("@ample.com"), want: lines{removal}},
+		"not by a part of a domain":              {rows: rows{leaver("cat")}, opts: protect("@le.com"), want: lines{removal}},
 		"by group":                               {rows: rows{leaver("bob"), leaver("dan")}, opts: protect("group:club"), want: lines{protected, removal}},
 		"a mistyped group is refused":            {rows: rows{leaver("bob")}, opts: protect("group:Clbu"), want: lines{removal, "refused bad_protect"}, says: `"Club"`},
-		"a mistyped address is noted":            {rows: rows{leaver("cat")}, opts: protect(at("kat")), want: lines{removal}, says: "names nobody"},
+		"an unknown address is noted":            {rows: rows{leaver("cat")}, opts: protect(at("nobody")), want: lines{removal}, says: "names nobody"},
+		"a mistyped address is refused":          {rows: rows{leaver("cat")}, opts: protect(at("kat")), want: lines{removal, "refused bad_protect"}},
+		"a mistyped domain is refused":           {rows: rows{leaver("cat")}, opts: protect("@exmaple.com"), want: lines{removal, "refused bad_protect"}},
 		"other changes go through":               {rows: rows{{Email: at("cat"), Surname: "Roe", AdminRole: "admin"}}, opts: protect(at("cat")), want: lines{"update+role: surname Doe → Roe · member → admin"}},
 	})
 }

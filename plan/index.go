@@ -15,6 +15,8 @@ type index struct {
 	bySecondary               map[string]*Member
 	// byUnpadded holds the members whose external ID has leading zeros.
 	byUnpadded map[string]*Member
+	// former holds the addresses of the members who are past recovery.
+	former map[string]bool
 	// byName is built on first use, as most plans never look a name up.
 	byName func() map[string][]*Member
 
@@ -26,12 +28,14 @@ func newIndex(team *Team) *index {
 	x := &index{
 		team: team,
 		byID: make(map[string]*Member, n), byExternal: make(map[string]*Member, n), byEmail: make(map[string]*Member, n),
-		bySecondary: map[string]*Member{}, byUnpadded: map[string]*Member{},
+		bySecondary: map[string]*Member{}, byUnpadded: map[string]*Member{}, former: map[string]bool{},
 		groupByID: map[string]*Group{}, groupByName: map[string]*Group{}, groupByFolded: map[string]*Group{},
 	}
 	for i := range team.Members {
 		if m := &team.Members[i]; m.onTeam() || m.Recoverable {
 			x.addMember(m)
+		} else {
+			x.former[strings.ToLower(m.Email)] = true
 		}
 	}
 	for i := range team.Groups {

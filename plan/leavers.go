@@ -19,11 +19,16 @@ func (b *builder) planLeaver(w *wish) {
 	case w.status == Suspended && m.Status != Invited:
 		b.planChanges(w)
 	}
-	if r.Email == "" && r.GivenName != "" && m.GivenName != "" && !r.nameAgrees(m) && w.open() {
-		w.Warnings = append(w.Warnings, problemf(FieldGivenName, codeNameMismatch, "The row says %s, but its ID is that of %s. Check that this is the leaver.", r.label(), m.label()))
+	// Given names vary (Bob, Robert), so beside an address the surname must differ too.
+	if w.open() && r.GivenName != "" && m.GivenName != "" && !r.nameAgrees(m) && (r.Email == "" || fold(r.Surname) != fold(m.Surname)) {
+		w.Warnings = append(w.Warnings, problemf(FieldGivenName, codeNameMismatch, "The row says %s, but the member is %s. Check that this is the leaver.", r.label(), m.label()))
 	}
-	if w.open() {
-		b.endAccess(w)
+	if !w.open() {
+		return
+	}
+	b.endAccess(w)
+	if w.open() && r.Status == "" && b.opts.Status == "" {
+		w.Warnings = append(w.Warnings, problemf(FieldEndDate, codeEndDatePassed, "Removed because the end date %s has passed.", r.EndDate))
 	}
 }
 
@@ -83,7 +88,11 @@ func (b *builder) planRemoval(w *wish) {
 	if to := cmp.Or(r.TransferTo, b.opts.TransferTo); !keep && to != "" && !isNone(to) {
 		var problem string
 		if step.Transfer, problem = b.transfer(to); problem != "" {
-			w.reject(problemf(FieldTransferTo, codeBadTransfer, "%s", problem))
+			if r.TransferTo == "" {
+				w.reject(problemf("", codeBadTransfer, "--transfer-to: %s", problem))
+			} else {
+				w.reject(problemf(FieldTransferTo, codeBadTransfer, "%s", problem))
+			}
 			return
 		}
 	}

@@ -24,11 +24,15 @@ func TestLeavers(t *testing.T) {
 		"a secondary address is not guessed":    {rows: rows{leaver("annie")}, want: lines{"invalid [secondary_email]"}},
 		"a zero-padded ID is not guessed":       {rows: rows{{ExternalID: "42", Status: Removed}}, want: lines{"invalid [padded_id]"}},
 		"an ID with another name is flagged":    {rows: rows{{ExternalID: "6", GivenName: "Zed", Status: Removed}}, want: lines{removal + " [name_mismatch]"}},
-		"an invitation is withdrawn":            {rows: rows{{Email: at("ivy"), Status: Suspended}}, want: lines{withdrawal + " [invitation_withdrawn]"}},
-		"an invitation has no account to keep":  {rows: rows{leaver("ivy")}, opts: Options{KeepAccount: Yes}, want: lines{withdrawal}},
-		"suspension follows other changes":      {rows: rows{{Email: at("cat"), Status: Suspended, Surname: "Roe"}}, want: lines{"update+suspend: surname Doe → Roe · suspended · devices not wiped"}},
-		"the suspended stay so":                 {rows: rows{{Email: at("sue"), Status: Suspended}}, want: lines{"unchanged"}},
-		"a group's owner is flagged":            {rows: rows{leaver("ann")}, want: lines{removal + " [group_owner]"}, says: "Club"},
+		"so is an address with another name": {
+			rows: rows{{Email: at("cat"), GivenName: "Zed", Surname: "Roe", Status: Removed}, {Email: at("bob"), GivenName: "Robert", Surname: "Doe", Status: Removed}},
+			want: lines{removal + " [name_mismatch]", removal},
+		},
+		"an invitation is withdrawn":           {rows: rows{{Email: at("ivy"), Status: Suspended}}, want: lines{withdrawal + " [invitation_withdrawn]"}},
+		"an invitation has no account to keep": {rows: rows{leaver("ivy")}, opts: Options{KeepAccount: Yes}, want: lines{withdrawal}},
+		"suspension follows other changes":     {rows: rows{{Email: at("cat"), Status: Suspended, Surname: "Roe"}}, want: lines{"update+suspend: surname Doe → Roe · suspended · devices not wiped"}},
+		"the suspended stay so":                {rows: rows{{Email: at("sue"), Status: Suspended}}, want: lines{"unchanged"}},
+		"a group's owner is flagged":           {rows: rows{leaver("ann")}, want: lines{removal + " [group_owner]"}, says: "Club"},
 		"wipe follows the cell, then the flag": {
 			rows: rows{{Email: at("cat"), Status: Removed, Wipe: No}, {Email: at("dan"), Status: Suspended}}, opts: Options{Wipe: Yes},
 			want: lines{"remove: files not transferred · devices not wiped", "suspend: suspended · devices wiped"},
@@ -71,7 +75,7 @@ func TestDates(t *testing.T) {
 	testRules(t, map[string]rule{
 		"a joiner waits for the start date":        {rows: rows{{Email: at("yan"), StartDate: tomorrow}, {Email: at("zed"), StartDate: today}}, want: lines{"skipped [not_started]", "add: no name"}},
 		"a leaver keeps access on the last day":    {rows: rows{{Email: at("cat"), Status: Removed, EndDate: today}}, want: lines{"skipped [not_ended]"}},
-		"a passed end date means removed":          {rows: rows{{Email: at("cat"), EndDate: yesterday}, {Email: at("dan"), EndDate: today}}, want: lines{removal, "unchanged"}},
+		"a passed end date means removed":          {rows: rows{{Email: at("cat"), EndDate: yesterday}, {Email: at("dan"), EndDate: today}}, want: lines{removal + " [end_date_passed]", "unchanged"}},
 		"unless the status says active":            {rows: rows{{Email: at("cat"), Status: Active, EndDate: yesterday}}, want: lines{"unchanged [end_date_passed]"}},
 		"an end date before the start is a rehire": {rows: rows{{Email: at("cat"), StartDate: yesterday, EndDate: "2020-01-31"}}, want: lines{"unchanged"}},
 	})
@@ -87,7 +91,7 @@ func TestReturners(t *testing.T) {
 		"nor does the flag alone":            {rows: both(""), opts: allow, want: lines{"unchanged", "skipped [returner]"}},
 		"both do":                            {rows: both(Active), opts: allow, want: lines{"unsuspend: suspended → active", "recover: removed → recovered"}},
 		"recovery needs a name or an ID":     {rows: rows{{Email: at("rex"), GivenName: "Zed", Status: Active}}, opts: allow, want: lines{"skipped [returner]"}},
-		"past recovery is an ordinary add":   {rows: rows{{Email: at("old"), ExternalID: "12", MemberID: "m-old"}}, want: lines{"add: no name"}},
+		"past recovery is an ordinary add":   {rows: rows{{Email: at("old"), ExternalID: "12", MemberID: "m-old"}}, want: lines{"add: no name [former_member]"}},
 		"role and ownership wait for return": {rows: rows{{Email: at("sue"), AdminRole: "admin", OwnsGroups: "Club"}}, want: lines{"groups: joins Club [waits_for_return] [waits_for_return]"}},
 		"a returning admin is flagged": {
 			rows: both(Active)[:1], opts: allow, team: func(t *Team) { member(t, "sue").Role = topRole }, want: lines{"unsuspend: suspended → active [returning_admin]"},

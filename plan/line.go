@@ -46,7 +46,10 @@ func (e *Entry) line(results []Result) Line {
 		l.Code = e.Reasons[0].Code
 	}
 	if len(e.Warnings) > 0 {
-		l.Code = cmp.Or(l.Code, e.Warnings[0].Code)
+		// A code is the reason for an outcome, which a warning on a change is not.
+		if len(e.Steps) == 0 {
+			l.Code = cmp.Or(l.Code, e.Warnings[0].Code)
+		}
 		l.Detail = strings.TrimPrefix(l.Detail+" · "+messages(e.Warnings), " · ")
 	}
 	return l

@@ -70,7 +70,7 @@ func (x *index) confirmID(r *Row, m *Member, leaver bool) match {
 		}
 		return found
 	case !r.nameAgrees(m):
-		return doubtf(FieldEmail, codeNameMismatch, "The ID is that of %s, but the row has another address and no given name that agrees, so it may be about someone else. Check that the columns are in line. For a change of address, put %s under email and the new one under new_email.", m.label(), m.Email)
+		return doubtf(FieldEmail, codeNameMismatch, "The ID is that of %s, but the row has another address and no given name that agrees, so it may be about someone else. Check that the columns are in line; for a new person, clear the ID. For a change of address, put %s under email and the new one under new_email.", m.label(), m.Email)
 	}
 	return match{member: m}
 }

@@ -103,6 +103,7 @@ const (
 	codeNewAddress     Code = "added_at_new_address"
 	codeReturningAdmin Code = "returning_admin"
 	codeWithdrawn      Code = "invitation_withdrawn"
+	codeFormerMember   Code = "former_member"
 	codeSameName       Code = "same_name"
 )
 

@@ -41,7 +41,9 @@ type Source struct {
 	// Headers holds each field's header as the roster spells it.
 	Headers map[Field]string `json:"headers,omitempty"`
 	AsOf    Date             `json:"as_of,omitempty"`
-	Undo    bool             `json:"undo,omitempty"`
+	// Undo says that the plan reverses a run, and RunDir where that run is.
+	Undo   bool   `json:"undo,omitempty"`
+	RunDir string `json:"run_dir,omitempty"`
 }
 
 // Place says where in the roster a problem is: `hires.xlsx row 14, Groups`.

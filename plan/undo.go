@@ -9,10 +9,10 @@ import (
 
 // UndoOptions are the choices for [Undo].
 type UndoOptions struct {
-	// Name names the run, for messages.
-	Name        string
-	Guards      Guards
-	SkipInvalid bool
+	// Name names the run, for messages. RunDir is only recorded.
+	Name, RunDir string
+	Guards       Guards
+	SkipInvalid  bool
 }
 
 // UndoNeeds is like [Needs], for [Undo].
@@ -34,7 +34,7 @@ func Undo(run *Plan, results []Result, team *Team, opts UndoOptions) (*Plan, err
 	if len(results) != run.Summary().Steps {
 		return nil, errors.New("the results are not those of this plan")
 	}
-	p := newPlan(team, opts.Guards, Source{Name: opts.Name, SHA256: run.Source.SHA256, Undo: true})
+	p := newPlan(team, opts.Guards, Source{Name: opts.Name, SHA256: run.Source.SHA256, Undo: true, RunDir: opts.RunDir})
 	if team.ID != run.TeamID {
 		p.Refusals = []Refusal{run.WrongTeam(team)}
 		return p, nil

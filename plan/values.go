@@ -121,6 +121,9 @@ func suggestion(name string, names []string) string {
 	return fmt.Sprintf(" Did you mean %q?", best)
 }
 
+// isSlip reports whether one text may be the other mistyped.
+func isSlip(a, b string) bool { return levenshtein.ComputeDistance(fold(a), fold(b)) <= 2 }
+
 // count words a number of things: "1 row", "2 rows".
 func count(n int, one, many string) string {
 	if n == 1 {

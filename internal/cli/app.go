@@ -25,6 +25,8 @@ type Env struct {
 	Stdout, Stderr io.Writer
 	// These say which of the streams are a terminal.
 	StdinIsTerminal, StdoutIsTerminal, StderrIsTerminal bool
+	// OneStream says that standard output and standard error go to the same place.
+	OneStream bool
 	// Color says that standard output takes ANSI colours.
 	Color  bool
 	Getenv func(string) string
@@ -34,8 +36,11 @@ type Env struct {
 // System returns the Env of this process.
 func System() Env {
 	isTerminal := func(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
+	out, outErr := os.Stdout.Stat()
+	errs, errsErr := os.Stderr.Stat()
 	return Env{
-		Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr,
+		OneStream: outErr == nil && errsErr == nil && os.SameFile(out, errs),
+		Stdin:     os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr,
 		StdinIsTerminal: isTerminal(os.Stdin), StdoutIsTerminal: isTerminal(os.Stdout), StderrIsTerminal: isTerminal(os.Stderr),
 		Color:  isTerminal(os.Stdout) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && enableColor(os.Stdout),
 		Getenv: os.Getenv, Now: time.Now,

@@ -56,16 +56,19 @@ func (a *app) apply(ctx context.Context, path string, opts *applyOptions) error 
 		return err
 	}
 	p, client, err := a.loadPlan(ctx, path, &opts.planningFlags)
-	if err != nil {
+	if err == nil {
+		err = a.showPlan(p, opts.report)
+	}
+	if err == nil && !opts.yes && p.Summary().Steps > 0 {
+		err = a.approve(ctx, client, p, opts.report.all)
+	}
+	if errors.Is(cmp.Or(err, ctx.Err()), context.Canceled) {
+		return &exitStatus{exitInterrupted, "Interrupted. Nothing was changed."}
+	} else if err != nil {
 		return err
 	}
-	if err := a.showPlan(p, opts.report); err != nil {
+	if err := closeUndoneRun(p); err != nil {
 		return err
-	}
-	if !opts.yes && p.Summary().Steps > 0 {
-		if err := a.approve(ctx, client, p, opts.report.all); err != nil {
-			return err
-		}
 	}
 	lines, err := a.start(ctx, client, p, opts.dir, opts.run)
 	return cmp.Or(err, verdict(lines))
@@ -105,6 +108,7 @@ func (a *app) approve(ctx context.Context, client *apiclient.Client, p *plan.Pla
 	if err := a.confirm(ctx, fmt.Sprintf("Make these changes to %s?", p.TeamName)); err != nil {
 		return err
 	}
+	a.notef("Checking that the plan still holds.")
 	if err := recheck(ctx, client, p); err != nil {
 		return fmt.Errorf("nothing was changed: %w", err)
 	}

@@ -2,8 +2,10 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -34,7 +36,7 @@ ROSTER is a CSV, TSV or .xlsx file, or - for standard input.`,
   rosterbox check hr.csv --column email=Login --status-map "On leave=keep"
   rosterbox check hr.csv --format csv   # the rows as understood`,
 		Args: oneArg("a roster file"),
-		RunE: func(_ *cobra.Command, args []string) error { return a.check(args[0], opts) },
+		RunE: func(cmd *cobra.Command, args []string) error { return a.check(cmd.Context(), args[0], opts) },
 	}
 	opts.register(cmd)
 	wordVar(cmd, &opts.format, "format", "csv prints the rows as understood", "text", "csv")
@@ -42,8 +44,8 @@ ROSTER is a CSV, TSV or .xlsx file, or - for standard input.`,
 	return cmd
 }
 
-func (a *app) check(path string, opts checkOptions) error {
-	in, err := a.open(path)
+func (a *app) check(ctx context.Context, path string, opts checkOptions) error {
+	in, err := a.open(ctx, path)
 	if err != nil {
 		return err
 	}
@@ -61,9 +63,13 @@ func (a *app) check(path string, opts checkOptions) error {
 
 	if opts.format == "csv" {
 		a.noteLayout(layout)
-		err = cmp.Or(csvio.WriteRoster(a.Stdout, roster.Rows, nil), view.Problems(a.Stderr, p.Source, entries, view.Style{All: opts.all}))
+		rows := slices.DeleteFunc(roster.Rows, func(r plan.Row) bool { return r.Skip != "" })
+		err = cmp.Or(csvio.WriteRoster(a.Stdout, rows, nil), view.Problems(a.Stderr, p.Source, entries, view.Style{All: opts.all}))
 	} else {
 		err = cmp.Or(writeLayout(a.Stdout, roster.Name, layout), view.Problems(a.Stdout, p.Source, entries, a.style(opts.all)))
+		if sum.Unchanged < len(entries) {
+			fmt.Fprintln(a.Stdout)
+		}
 		fmt.Fprintf(a.Stdout, "Rows: %d fine, %d skipped, %d invalid\n", sum.Unchanged, sum.Skipped, sum.Invalid)
 	}
 	if err == nil && sum.Invalid > 0 {
@@ -88,7 +94,7 @@ func writeLayout(w io.Writer, name string, layout csvio.Layout) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintf(table, "%s\n\n", view.Safe(strings.Join(facts, " · ")))
 	for _, c := range layout.Columns {
-		fmt.Fprintf(table, "  %d\t%s\t→ %s\n", c.Number, view.Safe(columnName(c)), cmp.Or(string(c.Field), "ignored"))
+		fmt.Fprintf(table, "  %d\t%s\t→ %s\n", c.Number, view.Safe(columnName(c)), view.Safe(cmp.Or(string(c.Field), "ignored"+mistypedField(c.Header, layout))))
 	}
 	fmt.Fprintln(table)
 	for _, note := range layout.Notes {

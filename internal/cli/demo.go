@@ -47,7 +47,7 @@ Without ROSTER it uses a sample in which one row is meant to fail.`,
 func (a *app) demo(ctx context.Context, args []string, opts *demoOptions) (err error) {
 	in := &input{ReadCloser: io.NopCloser(strings.NewReader(samples.Demo())), name: "demo.csv"}
 	if len(args) > 0 {
-		if in, err = a.open(args[0]); err != nil {
+		if in, err = a.open(ctx, args[0]); err != nil {
 			return err
 		}
 	}

@@ -46,7 +46,7 @@ func (f *listFlags) settle(fallback string) error {
 	case ".jsonl":
 		named = "json"
 	case ".xls", ".xlsm", ".ods", ".numbers", ".tsv", ".pdf", ".html":
-		return fmt.Errorf("--out %s: this command does not write %s files. Name a .csv file", f.out, ext)
+		return fmt.Errorf("--out %s: this command does not write %s files. Name a .csv file, or for export an .xlsx file", f.out, ext)
 	}
 	if f.format != "" && named != "" && f.format != named {
 		return fmt.Errorf("--format %s does not fit --out %s. Leave out --format, or change the name", f.format, f.out)

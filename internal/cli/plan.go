@@ -3,8 +3,12 @@ package cli
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"io"
 	"os"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -29,6 +33,9 @@ func (f *reportFlags) register(cmd *cobra.Command) {
 }
 
 func (f *reportFlags) checkOutputs(inputs ...string) error {
+	if slices.Contains([]string{".csv", ".xlsx", ".html"}, strings.ToLower(filepath.Ext(f.out))) {
+		return fmt.Errorf("--out %s: this saves a plan for `rosterbox apply`, so name a .json file. For a spreadsheet use --format csv, and for a page --html", f.out)
+	}
 	return cmp.Or(checkOutput("--out", f.out, inputs...), checkOutput("--html", f.html, append(inputs, f.out)...))
 }
 
@@ -80,7 +87,9 @@ func (a *app) plan(ctx context.Context, path string, opts *planOptions) error {
 
 // concludeDryRun says what can be done with a plan that was only shown.
 func (a *app) concludeDryRun(p *plan.Plan, f reportFlags) error {
-	if f.out != "" {
+	if f.out != "" && p.Summary().Steps == 0 {
+		a.notef("Saved the plan, which changes nothing: %s", f.out)
+	} else if f.out != "" {
 		a.notef("Saved the plan. To carry it out: rosterbox apply %s", shellWord(f.out))
 	}
 	if f.detailed && p.Summary().Steps > 0 {

@@ -68,7 +68,7 @@ func (f *planningFlags) options(a *app) plan.Options {
 
 // loadPlan plans a roster, or opens a saved plan and checks it against the team.
 func (a *app) loadPlan(ctx context.Context, path string, f *planningFlags) (*plan.Plan, *apiclient.Client, error) {
-	in, err := a.open(path)
+	in, err := a.open(ctx, path)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -89,6 +89,10 @@ func (a *app) loadPlan(ctx context.Context, path string, f *planningFlags) (*pla
 		return nil, nil, err
 	}
 	p, err := buildPlan(ctx, client, roster, opts)
+	_, hasStatus := roster.Headers[plan.FieldStatus]
+	if err == nil && !hasStatus && opts.Status == "" && p.Summary().Add > 0 {
+		a.notef("Note: no column gives a status, so whoever is not on the team is invited. For a list of leavers, pass --status removed.")
+	}
 	return p, client, err
 }
 
@@ -131,14 +135,13 @@ func recheck(ctx context.Context, client *apiclient.Client, p *plan.Plan) error 
 }
 
 // refusal is the error for a plan that may not run, or nil. It follows the
-// plan's report. Unless that was text on a terminal, it says why once more, for
-// whoever reads only standard error.
+// plan's report. It says why once more where standard error is read apart from it.
 func (a *app) refusal(p *plan.Plan, shownAsText bool) error {
 	if len(p.Refusals) == 0 {
 		return nil
 	}
 	var lines []string
-	if !shownAsText || !a.StdoutIsTerminal {
+	if !shownAsText || (!a.StdoutIsTerminal && !a.OneStream) {
 		for _, r := range p.Refusals {
 			lines = append(lines, "Refused: "+r.Message)
 		}

@@ -8,6 +8,7 @@ import (
 	"runtime/debug"
 	"slices"
 	"strings"
+	"syscall"
 
 	"github.com/spf13/cobra"
 )
@@ -23,7 +24,7 @@ func Run(ctx context.Context, args []string, env Env) int {
 	err := root.ExecuteContext(ctx)
 	_, hasStatus := errors.AsType[*exitStatus](err)
 	switch {
-	case err == nil || err.Error() == "":
+	case err == nil || err.Error() == "" || errors.Is(err, syscall.EPIPE):
 	case hasStatus:
 		a.notef("%s", err)
 	case errors.Is(err, context.Canceled):
@@ -64,6 +65,9 @@ ROSTERBOX_REFRESH_TOKEN; else with the login that "rosterbox login" saved.`,
 		root.AddGroup(&cobra.Group{ID: title, Title: title})
 		for _, cmd := range commands {
 			cmd.GroupID = title
+			if strings.Contains(cmd.Use, "RUN_DIR") {
+				cmd.ValidArgsFunction = cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs)
+			}
 			root.AddCommand(cmd)
 		}
 	}

@@ -3,13 +3,16 @@ package cli
 import (
 	"bufio"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/agnivade/levenshtein"
 	"github.com/spf13/cobra"
 
 	"github.com/rosterbox/rosterbox/csvio"
@@ -52,19 +55,26 @@ const startLength = 64
 
 // streamInput is an input that can be read only once. An error in looking at
 // its start comes again when it is read.
-func streamInput(name string, r io.Reader, c io.Closer) *input {
+func streamInput(name string, r io.ReadCloser) *input {
 	buffer := bufio.NewReader(r)
 	start, _ := buffer.Peek(startLength)
 	return &input{name: name, start: string(start), ReadCloser: struct {
 		io.Reader
 		io.Closer
-	}{buffer, c}}
+	}{buffer, r}}
 }
 
 // open opens a file, or standard input for "-".
-func (a *app) open(path string) (*input, error) {
+func (a *app) open(ctx context.Context, path string) (*input, error) {
 	if path == "-" {
-		return streamInput("standard input", a.input, io.NopCloser(nil)), nil
+		// Through a pipe, so that Ctrl-C ends a wait for input that never comes.
+		r, w := io.Pipe()
+		context.AfterFunc(ctx, func() { w.CloseWithError(ctx.Err()) })
+		go func() {
+			_, err := io.Copy(w, a.input)
+			w.CloseWithError(err)
+		}()
+		return streamInput("standard input", r), nil
 	}
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		return nil, fmt.Errorf("%s is a folder. Give a roster file; to finish a run, use `rosterbox resume`", path)
@@ -80,7 +90,7 @@ func (a *app) open(path string) (*input, error) {
 	if n, err := file.ReadAt(start, 0); err == nil {
 		return &input{ReadCloser: file, name: filepath.Base(path), start: string(start[:n])}, nil
 	}
-	return streamInput(filepath.Base(path), file, file), nil
+	return streamInput(filepath.Base(path), file), nil
 }
 
 // isSavedPlan tells a saved plan from a roster.
@@ -106,7 +116,7 @@ func (a *app) noteLayout(layout csvio.Layout) {
 	var ignored []string
 	for _, c := range layout.Columns {
 		if c.Field == "" {
-			ignored = append(ignored, columnName(c))
+			ignored = append(ignored, columnName(c)+mistypedField(c.Header, layout))
 		}
 	}
 	if len(ignored) > 0 {
@@ -116,4 +126,16 @@ func (a *app) noteLayout(layout csvio.Layout) {
 
 func columnName(c csvio.Column) string {
 	return cmp.Or(strings.Join(strings.Fields(c.Header), " "), fmt.Sprintf("column %d", c.Number))
+}
+
+// mistypedField is a hint for an ignored header that is nearly the name of a
+// field which the file lacks. A roster without its status reads as all staying.
+func mistypedField(header string, layout csvio.Layout) string {
+	for _, field := range []plan.Field{plan.FieldStatus, plan.FieldGroups, plan.FieldSurname, plan.FieldAdminRole, plan.FieldTransferTo, plan.FieldKeepAccount, plan.FieldEndDate} {
+		near := levenshtein.ComputeDistance(strings.ToLower(header), string(field)) <= 2 && !strings.EqualFold(header, "state")
+		if near && !slices.ContainsFunc(layout.Columns, func(c csvio.Column) bool { return c.Field == field }) {
+			return fmt.Sprintf(" (if that is %s, correct it or pass --column %s)", field, shellWord(string(field)+"="+header))
+		}
+	}
+	return ""
 }

@@ -107,10 +107,9 @@ func (a *app) carryOut(ctx context.Context, dir string, j *journal.Journal, f ru
 	run := j.Run()
 	lines := run.Plan.Lines(run.Results)
 	path, unsaved := a.saveResults(dir, lines)
+	// If nobody reads the summary, as after `| head`, the exit code is still the run's.
 	fmt.Fprintln(a.Stdout)
-	if err := view.Results(a.Stdout, lines, a.style(false)); err != nil {
-		return nil, err
-	}
+	_ = view.Results(a.Stdout, lines, a.style(false))
 	if path != "" {
 		fmt.Fprintf(a.Stdout, "Results: %s\n", view.Safe(path))
 	}
@@ -147,7 +146,7 @@ func (a *app) saveResults(dir string, lines []plan.Line) (string, error) {
 // verdict is the error for a finished run in which some row went wrong, or nil.
 func verdict(lines []plan.Line) error {
 	if slices.ContainsFunc(lines, wentWrong) {
-		return &exitStatus{exitRowsFailed, "Some rows were not carried out. The results say why; once that is mended, applying again does only what is left."}
+		return &exitStatus{exitRowsFailed, "Some rows need your attention: the results say why, and what to do. Applying the roster again is safe, and does only what is left."}
 	}
 	return nil
 }

@@ -50,7 +50,9 @@ func (a *app) status(dir string, opts statusOptions) error {
 	if err := view.Results(a.Stdout, lines, a.style(opts.all)); err != nil {
 		return err
 	}
-	if left := run.Left(); left > 0 {
+	if left := run.Left(); run.Undone {
+		_, err = fmt.Fprintln(a.Stdout, "The run was undone before it finished, and cannot be resumed.")
+	} else if left > 0 {
 		_, err = fmt.Fprintf(a.Stdout, "Not finished: %d of %d steps are left. If it is no longer running: rosterbox resume %s\n", left, len(run.Results), view.Safe(shellWord(dir)))
 	} else {
 		_, err = fmt.Fprintln(a.Stdout, "The run has finished.")

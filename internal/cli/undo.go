@@ -1,11 +1,13 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
 
+	"github.com/rosterbox/rosterbox/journal"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -44,17 +46,24 @@ func (a *app) undo(ctx context.Context, dir string, opts undoOptions) error {
 	if err != nil {
 		return err
 	}
-	undo := plan.UndoOptions{Name: filepath.Base(dir), Guards: opts.guards, SkipInvalid: opts.skipInvalid}
+	absolute, err := filepath.Abs(dir)
+	if err != nil {
+		return err
+	}
+	undo := plan.UndoOptions{Name: filepath.Base(absolute), RunDir: absolute, Guards: opts.guards, SkipInvalid: opts.skipInvalid}
 	team, err := client.ReadTeam(ctx, plan.UndoNeeds(run.Plan, run.Results, undo))
 	if err != nil {
 		return err
+	}
+	if team.ID != run.Plan.TeamID {
+		return refused(run.Plan.WrongTeam(team).Message)
 	}
 	p, err := plan.Undo(run.Plan, run.Results, team, undo)
 	if err != nil {
 		return err
 	}
 	if run.Left() > 0 {
-		a.notef("This run has not finished. The plan reverses what it has done so far; do not resume the run after applying it.")
+		a.notef("This run has not finished. The plan reverses what it has done so far; once you apply it, the run cannot be resumed.")
 	}
 	if err := a.showPlan(p, opts.report); err != nil {
 		return err
@@ -63,4 +72,21 @@ func (a *app) undo(ctx context.Context, dir string, opts undoOptions) error {
 		a.notef("Nothing was saved. To keep this plan for `rosterbox apply`, add --out PLAN.json.")
 	}
 	return a.concludeDryRun(p, opts.report)
+}
+
+// closeUndoneRun keeps the unfinished run that a plan reverses from being
+// resumed. A run whose folder has moved is out of reach, and no obstacle.
+func closeUndoneRun(p *plan.Plan) error {
+	if p.Source.RunDir == "" || p.Summary().Steps == 0 {
+		return nil
+	}
+	run, err := journal.Read(p.Source.RunDir)
+	if open := err == nil && run.Left() > 0 && !run.Undone && run.Plan.Source.SHA256 == p.Source.SHA256; !open {
+		return nil
+	}
+	j, err := journal.Open(p.Source.RunDir)
+	if err != nil {
+		return err
+	}
+	return cmp.Or(j.MarkUndone(), j.Close())
 }

@@ -16,9 +16,13 @@ func Results(w io.Writer, lines []plan.Line, style Style) error {
 	t := newTerminal(w, style)
 	counts := map[plan.Outcome]int{}
 	var trouble, invalid []*plan.Line
+	unfound := 0
 	for i := range lines {
 		l := &lines[i]
 		counts[l.Outcome]++
+		if l.Code == plan.CodeNotOnTeam {
+			unfound++
+		}
 		switch l.Outcome {
 		case plan.Failed, plan.Partial:
 			trouble = append(trouble, l)
@@ -37,6 +41,9 @@ func Results(w io.Writer, lines []plan.Line, style Style) error {
 	}
 	t.paragraph()
 	t.line(t.paint(bold, cmp.Or(sum.String(), "No rows")))
+	if unfound > 0 {
+		t.line(t.paint(yellow, "Leavers who were not on the team: "+number(unfound)+" (code not_on_team). A typo there leaves access open."))
+	}
 	return t.Flush()
 }
 
