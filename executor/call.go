@@ -196,6 +196,9 @@ func (c *call) refused(cause *apiclient.Error) {
 	for _, p := range c.batch {
 		if everyone || slices.Contains(cause.Members, p.write.MemberID) {
 			p.refusal = &plan.Result{Outcome: plan.Failed, Code: plan.Code(cause.Tag), Detail: cause.Message}
+		} else if len(cause.Members) > 0 {
+			// Dropbox may have made the change for those whom it does not blame.
+			p.inDoubt = true
 		}
 	}
 	c.cause = cause

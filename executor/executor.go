@@ -45,10 +45,12 @@ type Options struct {
 	Progress func(ended, total int)
 }
 
+func (o Options) workers() int { return cmp.Or(max(o.Workers, 0), DefaultWorkers) }
+
 // Run carries out the plan of a new journal. Cancelling ctx lets the calls
 // under way finish, records their outcomes, and returns the context's error.
 func Run(ctx context.Context, dropbox Dropbox, j Journal, opts Options) error {
-	opts.Workers = cmp.Or(max(opts.Workers, 0), DefaultWorkers)
+	opts.Workers = opts.workers()
 	run := j.Run()
 	s := &scheduler{
 		courier: courier{dropbox: dropbox, journal: j},

@@ -379,6 +379,61 @@ func TestAJobStillRunningAtResumeIsPolled(t *testing.T) {
 	})
 }
 
+func TestAJobThatEndedMeanwhileDoesNotHideAChangeFromResume(t *testing.T) {
+	for name, test := range map[string]struct {
+		row   plan.Row
+		route string
+		fault sandbox.Fault
+		want  string
+	}{
+		"a removal that failed": {plan.Row{Email: user(1), Status: plan.Removed}, removeRoute, sandbox.FailedJob, "failed stale"},
+		"an add before a grant": {plan.Row{Email: "hire@example.com", AdminRole: "admin"}, addRoute, sandbox.SlowJob, "partial stale"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			inBubble(t, sandbox.Generated(5), func(t *testing.T, r *rig) {
+				r.server.Force(test.route, test.fault, 1)
+				r.interrupt(r.plan(unguarded, test.row))
+				r.server.FinishJobs()
+				r.server.Edit(test.row.Email, func(m *sandbox.Member) { m.Email = "other@example.com" })
+				r.check(r.resume())
+				expect(t, "outcome", []string{test.want}, outcomes(r.lines()))
+				expect(t, "writes", 1, r.server.Stats().Writes)
+			})
+		})
+	}
+}
+
+func TestARecoveryBringsBackOnlyWhatTheRowWants(t *testing.T) {
+	for _, restores := range []bool{false, true} {
+		config := sandbox.Demo()
+		config.RecoveryRestores = restores
+		inBubble(t, config, func(t *testing.T, r *rig) {
+			const hannah = "hannah.weber@example.com"
+			r.apply(r.plan(unguarded, plan.Row{Email: hannah, Status: plan.Removed}))
+			back, opts := plan.Row{Email: hannah, GivenName: "Hannah", Status: plan.Active, Groups: "Support; Book Club", OwnsGroups: "none"}, unguarded
+			opts.ExactGroups = true
+			expect(t, "outcome", []string{"done"}, outcomes(r.apply(r.plan(opts, back))))
+			expect(t, "a second plan", []string{"unchanged"}, outcomes(r.plan(opts, back).Lines(nil)))
+		})
+	}
+}
+
+func TestUndoLeavesAloneWhoeverChangedAroundARecovery(t *testing.T) {
+	inBubble(t, sandbox.Demo(), func(t *testing.T, r *rig) {
+		const lee = "lee.park@example.com"
+		r.apply(r.plan(unguarded, plan.Row{Email: lee, Status: plan.Removed}))
+		removal := r.dir
+		r.apply(r.plan(unguarded, plan.Row{Email: lee, GivenName: "Lee", Status: plan.Active}))
+		r.server.Edit(lee, func(m *sandbox.Member) { m.Role = "Billing" })
+		expect(t, "undoing the recovery", []string{"skipped changed_since"}, outcomes(r.undo().Lines(nil)))
+
+		r.server.Edit(lee, func(m *sandbox.Member) { m.Email = "other@example.com" })
+		r.apply(r.plan(unguarded, plan.Row{Email: "other@example.com", Status: plan.Removed}))
+		r.dir = removal
+		expect(t, "undoing the first removal", []string{"skipped changed_since"}, outcomes(r.undo().Lines(nil)))
+	})
+}
+
 func TestResumeRefusesAnotherTeam(t *testing.T) {
 	inBubble(t, sandbox.Generated(40), func(t *testing.T, r *rig) {
 		r.interrupt(r.plan(unguarded, renames(30)...))

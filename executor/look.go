@@ -141,7 +141,7 @@ func (s sighting) needsPromotion(p *parcel) bool {
 // judge returns the result that the team shows a step to have, if it shows one.
 func (s sighting) judge(p *parcel) plan.Result {
 	result := plan.Result{Outcome: plan.Done}
-	if !p.inDoubt && !p.followsRecovery() {
+	if !p.inDoubt && (!p.followsRecovery() || p.IfRestored) {
 		result.Code = plan.CodeAlreadyDone
 	}
 	if p.entry == nil {

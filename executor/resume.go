@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"time"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/rosterbox/rosterbox/journal"
 	"github.com/rosterbox/rosterbox/plan"
@@ -27,19 +30,19 @@ func Resume(ctx context.Context, dropbox Dropbox, j Journal, opts Options) error
 	if run.Undone {
 		return &RefusedError{plan.Refusal{Code: plan.CodeStale, Message: "This run was undone before it finished, so it cannot be resumed. To make its changes after all, apply the roster again."}}
 	}
-	pending := pendingEntries(run)
-	need := needFor(pending, run.Results)
-	team, err := dropbox.ReadTeam(ctx, func(team *plan.Team) plan.Need {
-		if team.ID != run.Plan.TeamID {
-			return plan.Need{}
+	if len(run.Jobs) > 0 {
+		if _, err := readOwnTeam(ctx, dropbox, run.Plan, func(*plan.Team) plan.Need { return plan.Need{} }); err != nil {
+			return err
 		}
-		return need(team)
-	})
+		if err := collectJobs(ctx, &courier{dropbox, j}, run, opts); err != nil {
+			return err
+		}
+		run = j.Run()
+	}
+	pending := pendingEntries(run)
+	team, err := readOwnTeam(ctx, dropbox, run.Plan, needFor(pending, run.Results))
 	if err != nil {
 		return err
-	}
-	if team.ID != run.Plan.TeamID {
-		return &RefusedError{run.Plan.WrongTeam(team)}
 	}
 	found := newSighting(team)
 	var outcomes []journal.Outcome
@@ -50,6 +53,44 @@ func Resume(ctx context.Context, dropbox Dropbox, j Journal, opts Options) error
 		return err
 	}
 	return Run(ctx, dropbox, j, opts)
+}
+
+// readOwnTeam reads what need asks for, unless the team is not the plan's.
+func readOwnTeam(ctx context.Context, dropbox Dropbox, p *plan.Plan, need func(*plan.Team) plan.Need) (*plan.Team, error) {
+	team, err := dropbox.ReadTeam(ctx, func(team *plan.Team) plan.Need {
+		if team.ID != p.TeamID {
+			return plan.Need{}
+		}
+		return need(team)
+	})
+	if err == nil && team.ID != p.TeamID {
+		return nil, &RefusedError{p.WrongTeam(team)}
+	}
+	return team, err
+}
+
+// collectJobs records the end of each job that ended while nobody was polling,
+// so that its people are checked like everyone else. A job that is lost leaves
+// its steps in doubt.
+func collectJobs(ctx context.Context, by *courier, run *journal.Run, opts Options) error {
+	workers, ctx := errgroup.WithContext(ctx)
+	workers.SetLimit(opts.workers())
+	for _, c := range newGraph(run, by.dropbox.BatchSize).polls(run.Jobs) {
+		workers.Go(func() error {
+			for {
+				pollErrors := c.pollErrors
+				switch c.advance(ctx, by); {
+				case c.err == nil && c.tries > 0:
+					ids, _ := c.writes()
+					return by.journal.Intent(ids)
+				case c.err != nil || c.pollErrors == pollErrors:
+					return c.err
+				}
+				time.Sleep(time.Until(c.due))
+			}
+		})
+	}
+	return workers.Wait()
 }
 
 // pendingEntries leaves out the people whose fate a job or an earlier failure decides.

@@ -3,7 +3,6 @@ package journal
 import (
 	"bytes"
 	"errors"
-	"flag"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -21,8 +20,7 @@ import (
 	"github.com/rosterbox/rosterbox/plan"
 )
 
-var update = flag.Bool("update", false, "rewrite testdata/run-v1: only while version 1 is unreleased")
-
+// sample is a run as version 1 wrote it, and must never be rewritten.
 const sample = "testdata/run-v1"
 
 func check(t testing.TB, err error) {
@@ -72,9 +70,6 @@ func TestVersion1OpensWhole(t *testing.T) {
 	check(t, errors.Join(
 		j.Intent([]int{0, 1}), j.Job([]int{0, 1}, "job-1"), j.Intent([]int{2}), j.Job([]int{2}, "job-2"), j.Intent([]int{3, 4}),
 		j.Outcomes([]Outcome{{Step: 4}}), j.Outcomes([]Outcome{{0, results[0]}, {1, results[1]}}), j.Close()))
-	if *update {
-		check(t, errors.Join(os.Remove(filepath.Join(fresh, lockFile)), os.RemoveAll(sample), os.CopyFS(sample, os.DirFS(fresh))))
-	}
 	for _, dir := range []string{sample, fresh} {
 		run, err := Read(dir)
 		check(t, err)

@@ -58,9 +58,15 @@ func (b *builder) present(source Source) (map[*Member]bool, *Refusal) {
 		w := &b.wishes[i]
 		empty = empty && !w.row.identifies()
 		found := false
-		for _, m := range b.everyoneNamed(w.row) {
+		for _, m := range b.everyoneNamed(w) {
 			if m != nil {
-				present[m], found = true, found || w.row.identifies()
+				present[m], found = true, true
+			}
+		}
+		// A row without an address stands for its namesakes, unless they are to go anyway.
+		if !found && w.row.Email == "" && (w.status != Removed || w.Outcome != Unchanged) {
+			for _, m := range b.named(w.row) {
+				present[m] = true
 			}
 		}
 		if !found && w.unreadableIdentity() {
@@ -77,10 +83,20 @@ func (b *builder) present(source Source) (map[*Member]bool, *Refusal) {
 	return present, nil
 }
 
+// everyoneNamed returns the members whom a row could be about, by any key.
+func (x *index) everyoneNamed(w *wish) []*Member {
+	r := w.row
+	named := []*Member{x.byID[r.MemberID], x.external(r.ExternalID), x.email(r.Email), x.email(r.NewEmail)}
+	if !w.member.onTeam() {
+		named = append(named, x.padded(r.ExternalID), x.secondary(r.Email))
+	}
+	return named
+}
+
 // unreadableIdentity reports whether a row's address or ID is there but unusable.
 func (w *wish) unreadableIdentity() bool {
 	r := w.row
-	return w.has(codeMissingEmail) ||
+	return (w.Outcome == Invalid && r.Email == "" && r.hasID()) ||
 		checkValue(FieldEmail, r.Email) != nil || checkValue(FieldExternalID, r.ExternalID) != nil ||
 		slices.ContainsFunc(r.Problems, func(p Problem) bool { return p.Field.identifies() || p.Field == "" })
 }

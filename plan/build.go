@@ -66,21 +66,25 @@ func (b *builder) matchRows() {
 			continue
 		}
 		switch found := b.match(w.row, w.status.leaving(), b.opts.MatchEmail); {
-		case found.holder != nil:
+		case found.holder != nil || found.moved != nil:
 			suspects = append(suspects, suspect{w, found})
 		case found.doubt != nil:
 			w.reject(*found.doubt)
-		case found.moved != nil && w.open():
-			w.settle(Unchanged, problemf(FieldNewEmail, codeAlreadyMoved, "%s is already on the team, and %s is not. Nothing else on the row is applied, as no ID or given name shows that this is the same person.", found.moved.Email, cmp.Or(w.Email, "the row's ID")))
 		case found.member != nil:
 			w.member, w.MemberID, w.Email = found.member, found.member.ID, cmp.Or(w.Email, found.member.Email)
 		}
 	}
 	b.claims = findRepeatedMembers(b.wishes)
 	for _, s := range suspects {
-		if claim := b.claims[s.holder]; claim != nil && s.open() {
+		switch claim := b.claims[cmp.Or(s.holder, s.moved)]; {
+		case s.moved != nil && claim != nil && (claim.status.leaving() || s.status.leaving()):
+			repeated(claim, s.wish, "", false)
+		case s.moved != nil && s.open():
+			s.settle(Unchanged, problemf(FieldNewEmail, codeAlreadyMoved, "%s is already on the team, and %s is not. Nothing else on the row is applied, as no ID or given name shows that this is the same person.", s.moved.Email, cmp.Or(s.Email, "the row's ID")))
+		case s.moved != nil:
+		case claim != nil && s.open():
 			s.settle(Skipped, problemf(FieldEmail, codeEarlierHolder, "This leaver had the address earlier. It now belongs to the person in row %d.", claim.Row))
-		} else {
+		default:
 			s.reject(*s.doubt)
 		}
 	}
@@ -95,14 +99,17 @@ func (b *builder) planRow(w *wish) {
 	if !w.open() {
 		return
 	}
-	switch r, m := w.row, w.member; {
+	r, m := w.row, w.member
+	switch letsIn := !m.onTeam() || (m.Status == Suspended && w.status == Active); {
 	case w.status.leaving():
 		b.planLeaver(w)
-	case r.StartDate > b.opts.AsOf && (!m.onTeam() || (m.Status == Suspended && w.status == Active)):
+	case letsIn && r.Status == "" && r.ended(b.opts.AsOf):
+		w.settle(Skipped, problemf(FieldEndDate, codeEndDatePassed, "The end date %s has passed, so --status active does not let them in. If they are back, say active in the row.", r.EndDate))
+	case letsIn && r.StartDate > b.opts.AsOf:
 		w.settle(Skipped, problemf(FieldStartDate, codeNotStarted, "Starts on %s.", r.StartDate))
 	case m == nil:
 		b.planAdd(w)
-	case m.Status == Removed || (m.Status == Suspended && w.status == Active):
+	case letsIn:
 		b.planReturner(w)
 	default:
 		b.planChanges(w)

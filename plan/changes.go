@@ -57,6 +57,8 @@ func (b *builder) planReturner(w *wish) {
 		w.Steps = []Step{{Kind: kind}}
 		if m.Role.ID != "" && w.row.AdminRole == "" {
 			w.Warnings = append(w.Warnings, problemf(FieldAdminRole, codeReturningAdmin, "Had the admin role %q, which may come back with them. To drop it, set admin_role to member.", m.Role.Name))
+		} else if kind == StepRecover && w.row.AdminRole == "" {
+			w.Warnings = append(w.Warnings, problemf(FieldAdminRole, codeReturningAdmin, "Any admin role that they had may come back with them. To rule that out, set admin_role to member."))
 		}
 		b.planChanges(w)
 	}

@@ -2,6 +2,7 @@ package plan
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -13,6 +14,8 @@ func (e *Entry) Describe() string {
 	return e.describe(func(*Step) bool { return true })
 }
 
+const ifRestored = "loses any other group or ownership that comes back"
+
 // describe words the chosen steps, with like changes to groups in one phrase.
 func (e *Entry) describe(chosen func(*Step) bool) string {
 	var phrases []string
@@ -20,6 +23,12 @@ func (e *Entry) describe(chosen func(*Step) bool) string {
 	for i := range e.Steps {
 		s := &e.Steps[i]
 		if !chosen(s) {
+			continue
+		}
+		if s.IfRestored {
+			if !slices.Contains(phrases, ifRestored) {
+				phrases = append(phrases, ifRestored)
+			}
 			continue
 		}
 		if s.Group != nil {

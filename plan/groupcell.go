@@ -50,10 +50,16 @@ func (c *groupCells) add(cell string) {
 	c.read[cell] = groups
 }
 
+// exact reports whether exact mode takes people out of a group.
+func (c *groupCells) exact(g *Group) bool { return g.Management == CompanyManaged || c.named[g] }
+
+// mostHints bounds the work on suggestions, each of which looks at every group.
+const mostHints = 100
+
 // nearest suggests the group that an unknown name may be a slip for.
 func (c *groupCells) nearest(g *Group) string {
 	hint, ok := c.hints[g]
-	if !ok {
+	if !ok && len(c.hints) < mostHints {
 		hint = suggestion(g.Name, c.groupNames())
 		c.hints[g] = hint
 	}

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"maps"
 	"slices"
 	"strings"
 )
@@ -38,13 +39,16 @@ func (b *builder) planGroups(w *wish, m *Member) []Problem {
 			w.ensureGroup(m, g, r.OwnsGroups == "" && slices.Contains(m.Owns, g.ID))
 		}
 	}
+	if m.Status == Removed {
+		b.undoRestoredGroups(w, listed, owned)
+		return problems
+	}
 	if !b.opts.ExactGroups {
 		return problems
 	}
 	for _, g := range b.groupsIn(m.Groups) {
-		managed := g.Management == CompanyManaged || b.groups.named[g]
 		switch {
-		case !managed || slices.Contains(listed, g) || slices.Contains(owned, g):
+		case !b.groups.exact(g) || slices.Contains(listed, g) || slices.Contains(owned, g):
 		case r.Groups != "":
 			w.Steps = append(w.Steps, Step{Kind: StepLeave, Group: g})
 		default:
@@ -52,6 +56,21 @@ func (b *builder) planGroups(w *wish, m *Member) []Problem {
 		}
 	}
 	return problems
+}
+
+// undoRestoredGroups guards against what a recovery may bring back: Dropbox
+// does not say whether it restores groups, nor which ones a removed member had.
+func (b *builder) undoRestoredGroups(w *wish, listed, owned []*Group) {
+	for _, g := range b.groupsIn(slices.Collect(maps.Keys(b.groupByID))) {
+		exact := b.opts.ExactGroups && b.groups.exact(g)
+		switch {
+		case slices.Contains(owned, g):
+		case exact && w.row.Groups != "" && !slices.Contains(listed, g):
+			w.Steps = append(w.Steps, Step{Kind: StepLeave, Group: g, IfRestored: true})
+		case g.Management == UserManaged && w.row.OwnsGroups != "" && (exact || slices.Contains(listed, g)):
+			w.Steps = append(w.Steps, Step{Kind: StepOwnership, Group: g, IfRestored: true})
+		}
+	}
 }
 
 // ensureGroup adds the step, if one is needed, that makes m a member or owner of g.

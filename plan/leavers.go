@@ -20,7 +20,7 @@ func (b *builder) planLeaver(w *wish) {
 		b.planChanges(w)
 	}
 	// Given names vary (Bob, Robert), so beside an address the surname must differ too.
-	if w.open() && r.GivenName != "" && m.GivenName != "" && !r.nameAgrees(m) && (r.Email == "" || fold(r.Surname) != fold(m.Surname)) {
+	if w.open() && r.nameDisagrees(m) && (r.Email == "" || fold(r.Surname) != fold(m.Surname)) {
 		w.Warnings = append(w.Warnings, problemf(FieldGivenName, codeNameMismatch, "The row says %s, but the member is %s. Check that this is the leaver.", r.label(), m.label()))
 	}
 	if !w.open() {
@@ -35,9 +35,6 @@ func (b *builder) planLeaver(w *wish) {
 // notOnTeam explains a leaver who cannot be found, since a typo would leave
 // their access open.
 func (b *builder) notOnTeam(w *wish) Problem {
-	if w.member != nil {
-		return problemf("", CodeNotOnTeam, "Already removed from the team.")
-	}
 	who := cmp.Or(w.Email, fmt.Sprintf("The ID %q", cmp.Or(w.row.MemberID, w.row.ExternalID)))
 	var namesakes []string
 	for _, m := range b.named(w.row) {
@@ -47,6 +44,9 @@ func (b *builder) notOnTeam(w *wish) Problem {
 	}
 	if len(namesakes) > 0 {
 		return problemf("", CodeNotOnTeam, "%s is not on the team, but the same name is: %s. If that is the leaver, they still have access: correct the row.", who, strings.Join(namesakes, ", "))
+	}
+	if w.member != nil {
+		return problemf("", CodeNotOnTeam, "Already removed from the team.")
 	}
 	return problemf("", CodeNotOnTeam, "%s is not on the team. If that is a typo, the leaver still has access.", who)
 }

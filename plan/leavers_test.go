@@ -21,6 +21,8 @@ func TestLeavers(t *testing.T) {
 		"the flag fills blank statuses only":    {rows: rows{{Email: at("cat")}, {Email: at("bob"), Status: Active}}, opts: Options{Status: Removed}, want: lines{removal, "unchanged"}},
 		"a leaver is never added":               {rows: rows{leaver("zed"), {Email: at("yan"), Status: Suspended}, leaver("rex")}, want: lines{"unchanged [not_on_team]", "unchanged [not_on_team]", "unchanged [not_on_team]"}},
 		"a missing leaver's namesake is listed": {rows: rows{{Email: at("kat"), GivenName: "cat", Surname: "DOE", Status: Removed}}, want: lines{"unchanged [not_on_team]"}, says: at("cat")},
+		"also beside a removed account":         {rows: rows{{ExternalID: "11", GivenName: "Cat", Surname: "Doe", Status: Removed}}, want: lines{"unchanged [not_on_team]"}, says: at("cat")},
+		"a removed account hides no padded ID":  {rows: rows{{Email: at("rex"), ExternalID: "42", Status: Removed}}, want: lines{"invalid [padded_id]"}},
 		"a secondary address is not guessed":    {rows: rows{leaver("annie")}, want: lines{"invalid [secondary_email]"}},
 		"a zero-padded ID is not guessed":       {rows: rows{{ExternalID: "42", Status: Removed}}, want: lines{"invalid [padded_id]"}},
 		"an ID with another name is flagged":    {rows: rows{{ExternalID: "6", GivenName: "Zed", Status: Removed}}, want: lines{removal + " [name_mismatch]"}},
@@ -73,10 +75,14 @@ func TestTransfers(t *testing.T) {
 func TestDates(t *testing.T) {
 	const yesterday, tomorrow = "2026-06-14", "2026-06-16"
 	testRules(t, map[string]rule{
-		"a joiner waits for the start date":        {rows: rows{{Email: at("yan"), StartDate: tomorrow}, {Email: at("zed"), StartDate: today}}, want: lines{"skipped [not_started]", "add: no name"}},
-		"a leaver keeps access on the last day":    {rows: rows{{Email: at("cat"), Status: Removed, EndDate: today}}, want: lines{"skipped [not_ended]"}},
-		"a passed end date means removed":          {rows: rows{{Email: at("cat"), EndDate: yesterday}, {Email: at("dan"), EndDate: today}}, want: lines{removal + " [end_date_passed]", "unchanged"}},
-		"unless the status says active":            {rows: rows{{Email: at("cat"), Status: Active, EndDate: yesterday}}, want: lines{"unchanged [end_date_passed]"}},
+		"a joiner waits for the start date":     {rows: rows{{Email: at("yan"), StartDate: tomorrow}, {Email: at("zed"), StartDate: today}}, want: lines{"skipped [not_started]", "add: no name"}},
+		"a leaver keeps access on the last day": {rows: rows{{Email: at("cat"), Status: Removed, EndDate: today}}, want: lines{"skipped [not_ended]"}},
+		"a passed end date means removed":       {rows: rows{{Email: at("cat"), EndDate: yesterday}, {Email: at("dan"), EndDate: today}}, want: lines{removal + " [end_date_passed]", "unchanged"}},
+		"unless the status says active":         {rows: rows{{Email: at("cat"), Status: Active, EndDate: yesterday}}, want: lines{"unchanged [end_date_passed]"}},
+		"the flag lets nobody in after their end date": {
+			rows: rows{{Email: at("zed"), EndDate: yesterday}, {Email: at("sue"), EndDate: yesterday}}, opts: Options{Status: Active, AllowReturners: true},
+			want: lines{"skipped [end_date_passed]", "skipped [end_date_passed]"},
+		},
 		"an end date before the start is a rehire": {rows: rows{{Email: at("cat"), StartDate: yesterday, EndDate: "2020-01-31"}}, want: lines{"unchanged"}},
 	})
 }
@@ -89,7 +95,7 @@ func TestReturners(t *testing.T) {
 	testRules(t, map[string]rule{
 		"active alone lets nobody back":      {rows: both(Active), want: lines{"skipped [returner]", "skipped [returner]"}, says: "--allow-returners"},
 		"nor does the flag alone":            {rows: both(""), opts: allow, want: lines{"unchanged", "skipped [returner]"}},
-		"both do":                            {rows: both(Active), opts: allow, want: lines{"unsuspend: suspended → active", "recover: removed → recovered"}},
+		"both do":                            {rows: both(Active), opts: allow, want: lines{"unsuspend: suspended → active", "recover: removed → recovered [returning_admin]"}},
 		"recovery needs a name or an ID":     {rows: rows{{Email: at("rex"), GivenName: "Zed", Status: Active}}, opts: allow, want: lines{"skipped [returner]"}},
 		"past recovery is an ordinary add":   {rows: rows{{Email: at("old"), ExternalID: "12", MemberID: "m-old"}}, want: lines{"add: no name [former_member]"}},
 		"role and ownership wait for return": {rows: rows{{Email: at("sue"), AdminRole: "admin", OwnsGroups: "Club"}}, want: lines{"groups: joins Club [waits_for_return] [waits_for_return]"}},

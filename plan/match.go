@@ -1,7 +1,6 @@
 package plan
 
 import (
-	"cmp"
 	"strings"
 )
 
@@ -46,20 +45,23 @@ func (x *index) match(r *Row, leaver, addressIsKey bool) match {
 	case byExternal != nil:
 		return x.confirmID(r, byExternal, leaver)
 	case byEmail != nil:
-		return confirmAddress(r, byEmail, leaver, addressIsKey)
+		return x.confirmAddress(r, byEmail, leaver, addressIsKey)
 	}
-	return x.matchNobody(r)
+	return x.matchNobody(r, leaver)
 }
 
 // confirmID checks that the rest of a row agrees with the member whom its ID names.
 func (x *index) confirmID(r *Row, m *Member, leaver bool) match {
 	other := x.email(r.Email)
 	switch {
-	case r.hasAddressOf(m):
+	case strings.EqualFold(r.Email, m.Email):
+		return match{member: m}
+	case r.hasAddressOf(m) && !r.nameDisagrees(m) && (!leaver || !other.onTeam()):
+		// The change of address has been made, and the old one may have passed on.
 		return match{member: m}
 	case r.Email == "" && leaver && r.otherExternalID(m):
 		return doubtf(FieldExternalID, codeIDMismatch, "The member ID is that of %s, whose ID is %q, not %q. Correct one of them.", m.Email, m.ExternalID, r.ExternalID)
-	case r.Email == "":
+	case r.Email == "" && (r.NewEmail == "" || !r.nameDisagrees(m)):
 		return match{member: m}
 	case other != nil && !other.onTeam():
 		return heldByRemoved(FieldEmail, r.Email, other)
@@ -76,7 +78,7 @@ func (x *index) confirmID(r *Row, m *Member, leaver bool) match {
 }
 
 // confirmAddress checks that a row's IDs do not contradict its address.
-func confirmAddress(r *Row, m *Member, leaver, addressIsKey bool) match {
+func (x *index) confirmAddress(r *Row, m *Member, leaver, addressIsKey bool) match {
 	field, theirs, ours := FieldExternalID, m.ExternalID, r.ExternalID
 	if r.MemberID != "" {
 		field, theirs, ours = FieldMemberID, m.ID, r.MemberID
@@ -85,7 +87,7 @@ func confirmAddress(r *Row, m *Member, leaver, addressIsKey bool) match {
 	}
 	switch {
 	case !m.onTeam() && leaver:
-		return match{}
+		return x.matchNobody(r, leaver)
 	case !m.onTeam():
 		return heldByRemoved(FieldEmail, r.Email, m)
 	case leaver:
@@ -99,14 +101,16 @@ func confirmAddress(r *Row, m *Member, leaver, addressIsKey bool) match {
 }
 
 // matchNobody looks for near misses before it takes a row for a stranger's.
-func (x *index) matchNobody(r *Row) match {
+func (x *index) matchNobody(r *Row, leaver bool) match {
 	if m := x.email(r.NewEmail); m.onTeam() {
 		sameID := r.ExternalID != "" && unpadded(r.ExternalID) == unpadded(m.ExternalID)
 		if sameID || (r.nameAgrees(m) && r.MemberID == "" && !r.otherExternalID(m)) {
 			return match{member: m}
 		}
-		return match{moved: m}
-	} else if m != nil {
+		if !leaver || x.secondary(r.Email) == nil {
+			return match{moved: m}
+		}
+	} else if m != nil && !leaver {
 		return heldByRemoved(FieldNewEmail, r.NewEmail, m)
 	}
 	if bad := checkValue(FieldEmail, r.Email); bad != nil {
@@ -140,6 +144,10 @@ func (r *Row) idAgrees(m *Member) bool {
 	return r.MemberID == m.ID || (r.ExternalID != "" && m.ExternalID != "" && !r.otherExternalID(m))
 }
 
+func (r *Row) nameDisagrees(m *Member) bool {
+	return r.GivenName != "" && m.GivenName != "" && !r.nameAgrees(m)
+}
+
 func (r *Row) nameAgrees(m *Member) bool {
 	if r.GivenName == "" {
 		return false
@@ -153,14 +161,4 @@ func (m *Member) label() string {
 		return m.Email + " (" + name + ")"
 	}
 	return m.Email
-}
-
-// everyoneNamed returns the members whom a row could be about, by any key.
-func (x *index) everyoneNamed(r *Row) []*Member {
-	byID := cmp.Or(x.external(r.ExternalID), x.padded(r.ExternalID))
-	named := []*Member{x.byID[r.MemberID], byID, x.email(r.Email), x.email(r.NewEmail), x.secondary(r.Email)}
-	if !r.identifies() {
-		named = append(named, x.named(r)...)
-	}
-	return named
 }

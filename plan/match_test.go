@@ -42,6 +42,13 @@ func TestMatching(t *testing.T) {
 		"an address's earlier holder is skipped": {
 			rows: rows{{Email: at("cat"), ExternalID: "66", Status: Removed}, {Email: at("cat"), ExternalID: "6"}}, want: lines{"skipped [earlier_holder]", "unchanged"},
 		},
+		"also when the present holder's row has no ID": {
+			rows: rows{{Email: at("cat"), ExternalID: "66", Status: Removed}, {Email: at("cat")}}, want: lines{"skipped [earlier_holder]", "unchanged"},
+		},
+		"a third row is compared with both": {
+			rows: rows{{Email: at("zed"), ExternalID: "66", Status: Removed}, {Email: at("zed"), ExternalID: "77"}, {Email: at("zed"), ExternalID: "88"}},
+			want: lines{"unchanged [not_on_team]", "invalid [conflicting_rows]", "invalid [conflicting_rows]"},
+		},
 		"an identical later row is skipped": {rows: rows{{Email: at("zed")}, {Email: at("ZED")}}, want: lines{"add: no name", "skipped [duplicate_row]"}},
 		"two rows that disagree are both invalid": {
 			rows: rows{{Email: at("cat")}, {Email: at("cat"), Status: Removed}}, want: lines{"invalid [conflicting_rows]", "invalid [conflicting_rows]"},
@@ -110,9 +117,18 @@ func TestChangesOfAddress(t *testing.T) {
 		"two people cannot end at one address": {
 			rows: rows{{Email: at("cat"), NewEmail: at("zed")}, {Email: at("zed")}}, want: lines{"invalid [conflicting_rows]", "invalid [conflicting_rows]"},
 		},
-		"a change that was made is not an add": {rows: rows{{Email: at("gone"), NewEmail: at("cat"), AdminRole: "admin"}}, want: lines{"unchanged [already_moved]"}},
-		"and goes further if the name agrees":  {rows: rows{{Email: at("gone"), NewEmail: at("cat"), GivenName: "Cat", Surname: "Roe"}}, want: lines{"update: surname Doe → Roe"}},
-		"a stranger is added at the new one":   {rows: rows{{Email: at("gone"), NewEmail: at("zed")}}, want: lines{"add: no name [added_at_new_address]"}},
+		"nor if one of them is suspended": {
+			rows: rows{{Email: at("cat"), NewEmail: at("zed"), Status: Suspended}, {Email: at("zed")}}, want: lines{"invalid [conflicting_rows]", "invalid [conflicting_rows]"},
+		},
+		"new_email does not excuse another member's address": {rows: rows{{ExternalID: "6", Email: at("bob"), NewEmail: at("cat"), Status: Removed}}, want: lines{"invalid [id_conflict]"}},
+		"nor another person's name":                          {rows: rows{{ExternalID: "6", NewEmail: at("zed"), GivenName: "Zed"}}, want: lines{"invalid [name_mismatch]"}},
+		"a change that was made conflicts with a leaver's row": {
+			rows: rows{{Email: at("gone"), NewEmail: at("cat")}, leaver("cat")}, want: lines{"invalid [conflicting_rows]", "invalid [conflicting_rows]"},
+		},
+		"a removed leaver's new_email is no obstacle": {rows: rows{{Email: at("gone"), NewEmail: at("rex"), Status: Removed}}, want: lines{"unchanged [not_on_team]"}},
+		"a change that was made is not an add":        {rows: rows{{Email: at("gone"), NewEmail: at("cat"), AdminRole: "admin"}}, want: lines{"unchanged [already_moved]"}},
+		"and goes further if the name agrees":         {rows: rows{{Email: at("gone"), NewEmail: at("cat"), GivenName: "Cat", Surname: "Roe"}}, want: lines{"update: surname Doe → Roe"}},
+		"a stranger is added at the new one":          {rows: rows{{Email: at("gone"), NewEmail: at("zed")}}, want: lines{"add: no name [added_at_new_address]"}},
 	})
 	t.Run("the taker waits for the giver", func(t *testing.T) {
 		expect(t, []int{1}, build(t, newTeam(), Options{}, chain...).Entries[0].Steps[0].After)

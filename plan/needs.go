@@ -18,8 +18,9 @@ func Needs(roster *Roster, opts Options) func(*Team) Need {
 				touched = append(touched, m)
 			}
 		}
-		if opts.Absent == Removed {
-			touched = x.everyone()
+		if opts.Absent != "" {
+			// Whoever may be removed: a suspension withdraws an invitation too.
+			touched = append(touched, slices.DeleteFunc(x.everyone(), func(m *Member) bool { return opts.Absent == Suspended && m.Status != Invited })...)
 		}
 		x.needOwners(touched, need)
 	})
@@ -87,7 +88,7 @@ func (x *index) furtherNeed(r *Row, opts Options, need *Need) *Member {
 	}
 	status := r.wantedStatus(opts)
 	m := x.anyMatch(r)
-	if m == nil {
+	if m == nil || (!m.onTeam() && status.leaving()) {
 		// A lookup shows no namesakes, secondary addresses or removed members,
 		// and cannot ask for an address that Dropbox would not accept today.
 		need.Whole = need.Whole || status.leaving() || (status == Active && opts.AllowReturners) ||
@@ -97,7 +98,7 @@ func (x *index) furtherNeed(r *Row, opts Options, need *Need) *Member {
 	if status.leaving() || r.AdminRole != "" {
 		x.needAdmins(m, need)
 	}
-	if status == Removed || r.OwnsGroups != "" || (opts.ExactGroups && r.Groups != "") {
+	if status == Removed || (status == Suspended && m.Status == Invited) || r.OwnsGroups != "" || (opts.ExactGroups && r.Groups != "") {
 		return m
 	}
 	return nil
@@ -148,6 +149,9 @@ func (p *Plan) needs(results []Result) func(*Team) Need {
 			// Only a listing is sure to show who can be recovered, and who is in a group.
 			need.Whole = need.Whole || s.Kind == StepRecover || s.Kind == StepDeleteGroup ||
 				(undo && (s.Kind == StepRemove || s.Kind == StepCreateGroup))
+			if s.Kind == StepRemove {
+				need.People = append(need.People, Who{MemberID: e.MemberID, Email: e.Before.Email})
+			}
 			if s.Transfer != nil {
 				need.People = append(need.People, Who{MemberID: s.Transfer.ToID})
 			}

@@ -81,7 +81,7 @@ func (p *Plan) recheckGroups(x *index) (stale []string) {
 			return x.groupByID[s.Group.ID] == nil
 		}
 		g := x.group(s.Group.Name)
-		if g != nil && g.Management != s.Group.Management {
+		if g != nil && g.Management != s.Group.Management && g.Management != UserManaged {
 			stale = append(stale, "another group named "+g.Name+" has been created")
 		}
 		return g != nil
@@ -101,11 +101,7 @@ func (e *Entry) recheck(x *index) string {
 		if e.drift(now, func(*Step) bool { return true }, groupID) != "" {
 			return drift
 		}
-		if now != nil {
-			e.MemberID = now.ID
-		}
-		e.settle(Unchanged, problemf("", CodeAlreadyDone, "Already as the plan would have it."))
-		return ""
+		return e.alreadyDone(x, now)
 	}
 	if e.Step(StepRecover) != nil && now == nil {
 		return "can no longer be recovered"
@@ -118,5 +114,26 @@ func (e *Entry) recheck(x *index) string {
 	if e.Before != nil {
 		e.Before = now
 	}
+	return ""
+}
+
+// alreadyDone settles an entry whose person is as planned, or says why a
+// removal only looks done.
+func (e *Entry) alreadyDone(x *index, now *Member) string {
+	done := "Already as the plan would have it."
+	if s := e.Step(StepRemove); s != nil {
+		if other := x.email(e.Before.Email); other.onTeam() && !(&Row{ExternalID: e.Before.ExternalID}).otherExternalID(other) {
+			return "is on the team with another account"
+		}
+		if s.Transfer != nil && now != nil {
+			return "was removed without the transfer of files"
+		} else if s.Transfer != nil {
+			done = "Already removed. Whether the files went to " + s.Transfer.ToEmail + " shows in the admin console."
+		}
+	}
+	if now != nil {
+		e.MemberID = now.ID
+	}
+	e.settle(Unchanged, problemf("", CodeAlreadyDone, "%s", done))
 	return ""
 }

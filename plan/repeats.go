@@ -2,31 +2,35 @@ package plan
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 )
 
+// mostHolders is how many people who have had one address are told apart.
+const mostHolders = 16
+
 // findRepeats settles the rows that share an ID or an address.
-func findRepeats(wishes []wish) {
+func (x *index) findRepeats(wishes []wish) {
 	firstBy := func(field Field, key func(*wish) string, distinct func(a, b *wish) bool) {
-		first := map[string]*wish{}
+		seen := map[string][]*wish{}
 		for i := range wishes {
 			w := &wishes[i]
 			k := key(w)
 			if k == "" || w.Outcome == Skipped {
 				continue
 			}
-			if earlier := first[k]; earlier == nil {
-				first[k] = w
-			} else if distinct == nil || !distinct(earlier, w) {
-				repeated(earlier, w, field, earlier.row.identity() == w.row.identity())
+			if at := slices.IndexFunc(seen[k], func(earlier *wish) bool { return distinct == nil || !distinct(earlier, w) }); at >= 0 {
+				repeated(seen[k][at], w, field, seen[k][at].row.identity() == w.row.identity())
+			} else if len(seen[k]) < mostHolders {
+				seen[k] = append(seen[k], w)
 			}
 		}
 	}
 	firstBy(FieldMemberID, func(w *wish) string { return w.row.MemberID }, nil)
 	firstBy(FieldExternalID, func(w *wish) string { return w.row.ExternalID }, nil)
-	firstBy(FieldEmail, func(w *wish) string { return w.Email }, passesAddressOn)
+	firstBy(FieldEmail, func(w *wish) string { return w.Email }, x.passesAddressOn)
 	firstBy(FieldNewEmail, func(w *wish) string {
-		if w.status.leaving() {
+		if w.status == Removed || (w.status == Suspended && w.row.NewEmail == "") {
 			return ""
 		}
 		return strings.ToLower(w.row.finalEmail())
@@ -35,9 +39,17 @@ func findRepeats(wishes []wish) {
 
 // passesAddressOn reports whether two rows with one address are two people,
 // one of whom is giving it up.
-func passesAddressOn(a, b *wish) bool {
-	differ := func(x, y string) bool { return x != "" && y != "" && x != y }
+func (x *index) passesAddressOn(a, b *wish) bool {
+	differ := func(one, other string) bool { return one != "" && other != "" && one != other }
 	givesUp := func(w *wish) bool { return w.status.leaving() || w.row.NewEmail != "" }
+	// The team may show what the other row does not: that the leaver is someone else.
+	heldEarlier := func(w *wish) bool {
+		holder := x.email(w.Email)
+		return w.status.leaving() && holder.onTeam() && w.row.otherExternalID(holder)
+	}
+	if heldEarlier(a) != heldEarlier(b) {
+		return true
+	}
 	return (differ(a.row.ExternalID, b.row.ExternalID) || differ(a.row.MemberID, b.row.MemberID)) && (givesUp(a) || givesUp(b))
 }
 

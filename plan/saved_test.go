@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"crypto/sha256"
 	"errors"
-	"flag"
 	"fmt"
 	"os"
 	"slices"
@@ -14,8 +13,6 @@ import (
 	. "github.com/rosterbox/rosterbox/plan" //nolint:revive // The tables read better without the prefix.
 )
 
-var update = flag.Bool("update", false, "rewrite testdata/plan-v1.json: only while version 1 is unreleased")
-
 // mixedPlan has a step of every kind that a roster can ask for.
 func mixedPlan(t testing.TB, team *Team) *Plan {
 	return build(t, team, Options{CreateGroups: true, ExactGroups: true, AllowReturners: true, SkipInvalid: true, Guards: Guards{MaxRemovals: "50%", Protect: lines{at("top")}}},
@@ -24,7 +21,7 @@ func mixedPlan(t testing.TB, team *Team) *Plan {
 		Row{Email: at("cat"), Status: Removed, TransferTo: at("bob")},
 		Row{Email: at("dan"), Status: Suspended},
 		Row{Email: at("sue"), Status: Active},
-		Row{Email: at("rex"), ExternalID: "11", Status: Active},
+		Row{Email: at("rex"), ExternalID: "11", Status: Active, Groups: "Sales"},
 		leaver("zed"), Row{Email: "bad"})
 }
 
@@ -51,11 +48,9 @@ func TestTheSameInputGivesTheSameBytesInAnyTeamOrder(t *testing.T) {
 	expect(t, string(encode(t, mixedPlan(t, newTeam()))), string(encode(t, mixedPlan(t, reversed))))
 }
 
+// The sample is as version 1 wrote it, and must never be rewritten.
 func TestVersion1OpensWhole(t *testing.T) {
 	const sample = "testdata/plan-v1.json"
-	if *update {
-		expect(t, nil, os.WriteFile(sample, encode(t, mixedPlan(t, newTeam())), 0o644))
-	}
 	data, err := os.ReadFile(sample)
 	expect(t, nil, err)
 	p := decode(t, data)
@@ -102,19 +97,24 @@ func TestRecheck(t *testing.T) {
 	const rename, add = "update: surname Doe → Roe", "add: no name"
 	renameCat, hire := rows{{Email: at("cat"), Surname: "Roe"}}, rows{{Email: at("zed")}}
 	for name, r := range map[string]rule{
-		"nothing has changed":         {rows: renameCat, team: func(*Team) {}, want: lines{rename}},
-		"someone else has":            {rows: renameCat, team: func(t *Team) { member(t, "dan").Surname = "X" }, want: lines{rename}},
-		"it is done already":          {rows: renameCat, team: func(t *Team) { member(t, "cat").Surname = "Roe" }, want: lines{"unchanged [already_done]"}},
-		"the field has a third value": {rows: renameCat, team: func(t *Team) { member(t, "cat").Surname = "X" }, want: lines{rename, "refused stale"}},
-		"another team":                {rows: renameCat, team: func(t *Team) { t.ID = "t2" }, want: lines{rename, "refused wrong_team"}},
-		"a leaver became an admin":    {rows: rows{leaver("cat")}, team: func(t *Team) { member(t, "cat").Role = supportRole }, want: lines{removal, "refused stale"}},
-		"a leaver is gone":            {rows: rows{leaver("cat")}, team: func(t *Team) { member(t, "cat").Status = Removed }, want: lines{"unchanged [already_done]"}},
-		"an invitee to drop joined":   {rows: rows{leaver("ivy")}, team: func(t *Team) { member(t, "ivy").Status = Active }, want: lines{withdrawal, "refused stale"}},
-		"an invitee to keep joined":   {rows: rows{{Email: at("ivy"), Surname: "Roe"}}, team: func(t *Team) { member(t, "ivy").Status = Active }, want: lines{rename}},
-		"a leaver is signed in now":   {rows: rows{leaver("top")}, team: func(t *Team) { t.SignedIn = member(t, "top") }, want: lines{"invalid [protected]", "refused protected"}},
-		"the licences have run out":   {rows: hire, team: func(t *Team) { t.LicensesUsed = 12 }, want: lines{add, "refused licenses"}},
-		"a hire's address was taken":  {rows: hire, team: func(t *Team) { member(t, "cat").Email = at("zed") }, want: lines{add, "refused stale"}},
-		"a group is gone":             {rows: rows{{Email: at("cat"), Groups: "Sales"}}, team: func(t *Team) { t.Groups = t.Groups[1:] }, want: lines{"groups: joins Sales", "refused stale"}},
+		"nothing has changed":                   {rows: renameCat, team: func(*Team) {}, want: lines{rename}},
+		"someone else has":                      {rows: renameCat, team: func(t *Team) { member(t, "dan").Surname = "X" }, want: lines{rename}},
+		"it is done already":                    {rows: renameCat, team: func(t *Team) { member(t, "cat").Surname = "Roe" }, want: lines{"unchanged [already_done]"}},
+		"the field has a third value":           {rows: renameCat, team: func(t *Team) { member(t, "cat").Surname = "X" }, want: lines{rename, "refused stale"}},
+		"another team":                          {rows: renameCat, team: func(t *Team) { t.ID = "t2" }, want: lines{rename, "refused wrong_team"}},
+		"a leaver became an admin":              {rows: rows{leaver("cat")}, team: func(t *Team) { member(t, "cat").Role = supportRole }, want: lines{removal, "refused stale"}},
+		"a leaver is gone":                      {rows: rows{leaver("cat")}, team: func(t *Team) { member(t, "cat").Status = Removed }, want: lines{"unchanged [already_done]"}},
+		"an invitee to drop joined":             {rows: rows{leaver("ivy")}, team: func(t *Team) { member(t, "ivy").Status = Active }, want: lines{withdrawal, "refused stale"}},
+		"an invitee to keep joined":             {rows: rows{{Email: at("ivy"), Surname: "Roe"}}, team: func(t *Team) { member(t, "ivy").Status = Active }, want: lines{rename}},
+		"a leaver is signed in now":             {rows: rows{leaver("top")}, team: func(t *Team) { t.SignedIn = member(t, "top") }, want: lines{"invalid [protected]", "refused protected"}},
+		"the licences have run out":             {rows: hire, team: func(t *Team) { t.LicensesUsed = 12 }, want: lines{add, "refused licenses"}},
+		"a hire's address was taken":            {rows: hire, team: func(t *Team) { member(t, "cat").Email = at("zed") }, want: lines{add, "refused stale"}},
+		"a group is gone":                       {rows: rows{{Email: at("cat"), Groups: "Sales"}}, team: func(t *Team) { t.Groups = t.Groups[1:] }, want: lines{"groups: joins Sales", "refused stale"}},
+		"a leaver is back with another account": {rows: rows{leaver("ivy")}, team: func(t *Team) { member(t, "ivy").ID = "m-new" }, want: lines{withdrawal, "refused stale"}},
+		"a leaver went without the transfer": {
+			rows: rows{{Email: at("cat"), Status: Removed, TransferTo: at("bob")}}, want: lines{"remove: files go to bob · devices wiped", "refused stale"},
+			team: func(t *Team) { member(t, "cat").Status, member(t, "cat").Recoverable = Removed, true },
+		},
 		"a new group exists now": {
 			rows: rows{{Email: at("cat"), Groups: "Ops"}}, want: lines{"groups: joins Ops"},
 			team: func(t *Team) {

@@ -31,7 +31,7 @@ func (s *Step) InEffect(m *Member, groupID string) bool {
 	case StepJoin:
 		return in && (owns || !s.Owner)
 	case StepOwnership:
-		return in && owns == s.Owner
+		return (in || s.IfRestored) && owns == s.Owner
 	case StepLeave:
 		return !in
 	}
@@ -83,7 +83,7 @@ func (e *Entry) drift(now *Member, happened func(*Step) bool, groupID func(*Step
 	}
 	// What else a recovery brings back is unknown: only what was set since counts.
 	unknown := func(s *Step) bool { return e.Step(StepRecover) != nil && (s == nil || !happened(s)) }
-	if want.Status != now.Status && !joined && !unknown(e.Step(StepSuspend)) {
+	if want.Status != now.Status && !joined && (e.Step(StepSuspend) == nil || !unknown(e.Step(StepSuspend))) {
 		return fmt.Sprintf("is %s, not %s", now.Status, want.Status)
 	}
 	if want.Role.ID != now.Role.ID && !unknown(e.Step(StepRole)) {

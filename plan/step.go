@@ -40,6 +40,9 @@ type Step struct {
 	// Owner says whether a join or a change of ownership makes an owner.
 	Group *Group `json:"group,omitempty"`
 	Owner bool   `json:"owner,omitempty"`
+	// IfRestored marks a step that follows a recovery only in case that has
+	// brought back a group or an ownership which the row does not want.
+	IfRestored bool `json:"if_restored,omitempty"`
 	// Wipe is for a suspension or a removal; KeepAccount and Transfer for a removal.
 	Wipe        bool      `json:"wipe,omitempty"`
 	KeepAccount bool      `json:"keep_account,omitempty"`

@@ -36,7 +36,7 @@ func (x *index) readWishes(roster *Roster, opts Options) ([]wish, []Entry) {
 		wishes[i] = wish{Entry: &entries[i], row: r, status: r.wantedStatus(opts)}
 		wishes[i].read(x.problemsThatCount(&wishes[i]), opts)
 	}
-	findRepeats(wishes)
+	x.findRepeats(wishes)
 	return wishes, entries
 }
 

@@ -27,7 +27,11 @@ func changesOf(e *plan.Entry) []change {
 		status = to
 	}
 	for i := range e.Steps {
-		switch s := &e.Steps[i]; s.Kind {
+		s := &e.Steps[i]
+		if s.IfRestored {
+			continue
+		}
+		switch s.Kind {
 		case plan.StepAdd:
 			become(plan.Invited)
 			note(plan.FieldEmail, "", s.Profile.Email)

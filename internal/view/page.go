@@ -135,6 +135,9 @@ func pageRowOf(e *plan.Entry, source plan.Source) pageRow {
 			row.Remarks = append(row.Remarks, "no welcome email")
 		}
 	}
+	if slices.ContainsFunc(e.Steps, func(s plan.Step) bool { return s.IfRestored }) {
+		row.Remarks = append(row.Remarks, "loses any other group or ownership that comes back")
+	}
 	if e.Row == 0 && !source.Undo {
 		row.Remarks = append(row.Remarks, "not in the roster")
 	}

@@ -1,0 +1,113 @@
+package plan
+
+import (
+	"slices"
+)
+
+func (u *undoer) reverseChanges(e, ran *Entry) {
+	if u.did(ran.Step(StepAdd)) {
+		e.Steps = []Step{{Kind: StepRemove}}
+		e.cannotReverse("An invitation that was mailed cannot be called back, only made void.", ran.Step(StepAdd).Welcome)
+		return
+	}
+	recovered := u.did(ran.Step(StepRecover))
+	if s := ran.Step(StepSuspend); u.did(s) && !recovered {
+		e.Steps = []Step{{Kind: StepUnsuspend}}
+		e.cannotReverse(wipedDevices, s.Wipe)
+	}
+	for i := range ran.Steps {
+		if s := &ran.Steps[i]; u.did(s) && (!recovered || s.Kind == StepUpdate) {
+			u.reverseStep(e, ran, s)
+		}
+	}
+	if recovered {
+		e.Steps = append(e.Steps, Step{Kind: StepRemove})
+	} else if u.did(ran.Step(StepUnsuspend)) {
+		e.Steps = append(e.Steps, Step{Kind: StepSuspend})
+	}
+}
+
+func (u *undoer) reverseStep(e, ran *Entry, s *Step) {
+	before := ran.Before
+	if before == nil {
+		before = &Member{}
+	}
+	g := u.groupByID[s.GroupID(u.results)]
+	switch {
+	case s.Kind == StepUpdate:
+		changes := make([]Change, len(s.Changes))
+		for i, c := range s.Changes {
+			changes[i] = Change{Field: c.Field, From: *e.Before.field(c.Field), To: c.From}
+		}
+		e.Steps = append(e.Steps, Step{Kind: StepUpdate, Changes: changes})
+	case s.Kind == StepRole:
+		u.restoreRole(e, before.Role)
+	case s.Group == nil:
+	case g == nil:
+		e.cannotReverse("The group "+s.Group.Name+" no longer exists.", true)
+	case s.Kind == StepJoin:
+		e.Steps = append(e.Steps, Step{Kind: StepLeave, Group: g})
+	case s.Kind == StepLeave:
+		owned, suspended := slices.Contains(before.Owns, g.ID), e.Before.Status == Suspended && e.Step(StepUnsuspend) == nil
+		e.Steps = append(e.Steps, Step{Kind: StepJoin, Group: g, Owner: owned && !suspended})
+		e.cannotReverse("A suspended member cannot be made owner of "+g.Name+" again.", owned && suspended)
+	default:
+		e.Steps = append(e.Steps, Step{Kind: StepOwnership, Group: g, Owner: !s.Owner})
+	}
+}
+
+func (u *undoer) restoreRole(e *Entry, role Role) {
+	if role.ID == "" || slices.ContainsFunc(u.team.Roles, func(r Role) bool { return r.ID == role.ID }) {
+		e.Steps = append(e.Steps, Step{Kind: StepRole, Role: role})
+	} else {
+		e.cannotReverse("The role "+role.Name+" no longer exists.", true)
+	}
+}
+
+const wipedDevices = "Wiped devices stay wiped, and must be linked again."
+
+// reverseRemoval recovers a member, or invites again one who never joined.
+func (u *undoer) reverseRemoval(e, ran *Entry, removal *Step) {
+	was := ran.Before
+	lost := func(format string, args ...any) {
+		e.settle(Skipped, problemf("", codeIrreversible, "Cannot be brought back: "+format+" Add them as a new member if they need an account.", args...))
+	}
+	switch {
+	case was.Status == Invited:
+		e.MemberID, e.Before = "", nil
+		e.Steps = []Step{{Kind: StepAdd, Profile: &was.Profile, Welcome: true}}
+	case removal.Transfer != nil && e.Before == nil:
+		lost("their files went to %s, which ends recovery and cannot be reversed.", removal.Transfer.ToEmail)
+		return
+	case u.team.Cannot.Recover:
+		lost("the API version in use cannot recover a member.")
+		return
+	case e.Before == nil && removal.KeepAccount:
+		lost("they kept the account as their own.")
+		return
+	case e.Before == nil:
+		lost("the 7 days in which Dropbox can recover a member are over, or their files have been moved.")
+		return
+	default:
+		e.Steps = []Step{{Kind: StepRecover}}
+		e.cannotReverse(wipedDevices, removal.Wipe)
+		if s := ran.Step(StepUpdate); u.did(s) {
+			u.reverseStep(e, ran, s)
+		}
+	}
+	if was.Role.ID != "" {
+		u.restoreRole(e, was.Role)
+	}
+	for _, g := range u.groupsIn(was.Groups) {
+		e.Steps = append(e.Steps, Step{Kind: StepJoin, Group: g, Owner: slices.Contains(was.Owns, g.ID)})
+	}
+	if was.Status == Suspended {
+		e.Steps = append(e.Steps, Step{Kind: StepSuspend})
+	}
+}
+
+func (e *Entry) cannotReverse(message string, applies bool) {
+	if applies {
+		e.Warnings = append(e.Warnings, Problem{Code: codeIrreversible, Message: message})
+	}
+}
