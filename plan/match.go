@@ -53,10 +53,11 @@ func (x *index) match(r *Row, leaver, addressIsKey bool) match {
 // confirmID checks that the rest of a row agrees with the member whom its ID names.
 func (x *index) confirmID(r *Row, m *Member, leaver bool) match {
 	other := x.email(r.Email)
+	endsAccess := leaver && (r.Status != Suspended || m.Status != Suspended)
 	switch {
 	case strings.EqualFold(r.Email, m.Email):
 		return match{member: m}
-	case r.hasAddressOf(m) && !r.nameDisagrees(m) && (!leaver || !other.onTeam()):
+	case r.hasAddressOf(m) && !r.nameDisagrees(m) && (!endsAccess || !other.onTeam()):
 		// The change of address has been made, and the old one may have passed on.
 		return match{member: m}
 	case r.Email == "" && leaver && r.otherExternalID(m):

@@ -104,6 +104,9 @@ func TestChangesOfAddress(t *testing.T) {
 			rows: chain, want: lines{"unchanged", "unchanged"},
 			team: func(t *Team) { member(t, "bob").Email, member(t, "cat").Email = at("cat"), at("cate") },
 		},
+		"also for someone whom it suspended": {
+			rows: rows{{Email: at("cat"), NewEmail: at("sue"), ExternalID: "10", Status: Suspended}}, want: lines{"unchanged"},
+		},
 		"a chain without IDs": {
 			rows: rows{{Email: at("bob"), NewEmail: at("cat")}, {Email: at("cat"), NewEmail: at("cate")}}, want: lines{"invalid [address_chain]", "invalid [address_chain]"},
 		},
