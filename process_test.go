@@ -91,13 +91,16 @@ func (o *office) run(line string, code int, says string) {
 }
 
 // atCall returns a channel that closes when the nth call from now arrives.
-// That call is held until release is called.
-func (o *office) atCall(n int) (arrived chan struct{}, release func()) {
+// After some more, calls are held until release, so that the run cannot finish first.
+func (o *office) atCall(n, more int) (arrived chan struct{}, release func()) {
 	var calls atomic.Int32
 	arrived, released := make(chan struct{}), make(chan struct{})
 	o.onCall.Store(new(func() {
-		if int(calls.Add(1)) == n {
+		call := int(calls.Add(1))
+		if call == n {
 			close(arrived)
+		}
+		if call >= n+more {
 			<-released
 		}
 	}))
@@ -127,13 +130,13 @@ func TestKilledAtRandomMoments(t *testing.T) {
 			o, random := newOffice(t), rand.New(rand.NewPCG(uint64(seed), 0))
 			// Planning takes 4 calls and the run over 80, so both kills find work under way.
 			for _, line := range []string{applyLine, "rosterbox resume run"} {
-				arrived, release := o.atCall(6 + random.IntN(25))
+				arrived, release := o.atCall(6+random.IntN(20), 10)
 				cmd, output := o.start(line)
 				<-arrived
-				release()
 				time.Sleep(time.Duration(random.IntN(6000)) * time.Microsecond)
 				_ = cmd.Process.Kill() // the exit code tells
 				o.expectExit(cmd, output, -1, "")
+				release()
 			}
 			o.finish()
 		})
@@ -143,7 +146,7 @@ func TestKilledAtRandomMoments(t *testing.T) {
 func TestASignalStopsCleanlyAndASecondProcessIsKeptOut(t *testing.T) {
 	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
 		o := newOffice(t)
-		arrived, release := o.atCall(10)
+		arrived, release := o.atCall(10, 0)
 		cmd, output := o.start(applyLine + " --workers 1")
 		<-arrived
 		o.run("rosterbox resume run", 1, "in use by another rosterbox")
@@ -161,7 +164,7 @@ func TestASignalStopsCleanlyAndASecondProcessIsKeptOut(t *testing.T) {
 
 func TestOnAFullDiskNoCallLeavesWithoutItsIntent(t *testing.T) {
 	o := newOffice(t)
-	arrived, release := o.atCall(6)
+	arrived, release := o.atCall(7, 0)
 	cmd, output := o.start(applyLine + " --workers 1")
 	<-arrived
 	_ = cmd.Process.Signal(os.Interrupt) // the exit code tells
@@ -169,7 +172,7 @@ func TestOnAFullDiskNoCallLeavesWithoutItsIntent(t *testing.T) {
 	o.expectExit(cmd, output, 130, "")
 
 	// No file may grow past a few blocks, which the journal reaches during the removals.
-	o.run("ulimit -f 4; rosterbox resume run", 1, "cannot write the journal")
+	o.run("ulimit -f 4; rosterbox resume run --workers 1", 1, "cannot write the journal")
 	run, err := journal.Read(filepath.Join(o.dir, "run"))
 	if err != nil {
 		t.Fatal(err)
