@@ -80,7 +80,7 @@ func (s *stretch) next(resume time.Time, ceiling float64) *stretch {
 	}
 
 	high = max(low, min(high, going, 8*low))
-	weight := 0.55
+	weight := 0.52
 	if repeated && paced {
 		// The same throughput at two speeds is the limit itself.
 		weight = 0.1
@@ -108,6 +108,11 @@ func (s *stretch) bounds(resume time.Time) (low, high float64) {
 	for i, at := range s.recent {
 		low = max(low, float64(len(s.recent)-i)/resume.Sub(at).Seconds())
 	}
-	last := s.recent[max(0, len(s.recent)-fewCalls):]
-	return low, float64(len(last)) / max(s.endedAt.Sub(last[0]), time.Microsecond).Seconds()
+	// Workers send in waves, and a window that cuts one in two reads too slow.
+	// Of several lengths, the best is one that starts with a wave.
+	for calls := fewCalls * 3 / 4; calls <= fewCalls; calls++ {
+		last := s.recent[max(0, len(s.recent)-calls):]
+		high = max(high, float64(len(last))/max(s.endedAt.Sub(last[0]), time.Microsecond).Seconds())
+	}
+	return low, high
 }

@@ -101,9 +101,12 @@ func BenchmarkAtTheLimit(b *testing.B) {
 		r.ReportMetric(r.apply(1000).seconds, "s")
 		r.ReportMetric(float64(team.Stats().Accepted), "calls")
 	})
-	for _, rate := range []float64{5, 20, 50} {
-		measure(b, binary, fmt.Sprint("update-400-at-", rate), func(r *rig) {
-			team := r.serve(limited(rate))
+	for _, limit := range [][2]int{{5, 5}, {20, 20}, {50, 50}, {50, 20}} {
+		measure(b, binary, fmt.Sprintf("update-400-at-%d-burst-%d", limit[0], limit[1]), func(r *rig) {
+			rate := float64(limit[0])
+			config := limited(rate)
+			config.Burst = limit[1]
+			team := r.serve(config)
 			r.roster("email,surname", 400, func(n int) string { return fmt.Sprintf("user%d@example.com,New", n) })
 			took, stats := r.apply(400).seconds, team.Stats()
 			r.ReportMetric(took, "s")
