@@ -131,7 +131,7 @@ func (by *courier) poll(ctx context.Context, c *call) error {
 	_, writes := c.writes()
 	reply, err := by.dropbox.Poll(ctx, writes, c.job)
 	failure, _ := errors.AsType[*apiclient.Error](err)
-	lost := failure != nil && (failure.Kind == apiclient.InDoubt || failure.Kind == apiclient.Refused)
+	lost := failure != nil && failure.Kind == apiclient.InDoubt
 	c.polls++
 	switch {
 	case lost && (failure.Tag == jobFailed || c.pollErrors == pollRetries):
@@ -142,8 +142,6 @@ func (by *courier) poll(ctx context.Context, c *call) error {
 	case err != nil:
 		return err
 	case reply.Job == "":
-		// The job is this run's own, so of the steps that a resume found
-		// pending, only its failures still need a look.
 		c.answered(reply.Results)
 	case time.Since(c.jobStart) > jobPatience:
 		c.abandoned = fmt.Errorf("a job is still running after %v", jobPatience)

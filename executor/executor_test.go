@@ -168,6 +168,16 @@ func TestOneBadMemberKeepsNobodyElseOutOfAGroup(t *testing.T) {
 	})
 }
 
+func TestSomeoneWhoJoinedMeanwhileIsStillMadeOwner(t *testing.T) {
+	inBubble(t, sandbox.Demo(), func(t *testing.T, r *rig) {
+		const lee = "lee.park@example.com"
+		p := r.plan(unguarded, plan.Row{Email: lee, OwnsGroups: "Book Club"})
+		r.server.Edit(lee, func(m *sandbox.Member) { m.Groups = append(m.Groups, "Book Club") })
+		expect(t, "outcome", []string{"done"}, outcomes(r.apply(p)))
+		expect(t, "owns", "Book Club", people(r.server.Members())[lee].Owns)
+	})
+}
+
 func TestABatchRefusedWithoutACulpritIsHalvedDownToIt(t *testing.T) {
 	inBubble(t, sandbox.Generated(2), func(t *testing.T, r *rig) {
 		r.check(r.runSpied(r.plan(unguarded, hires(5, "")...), 8, spy{before: func(writes []plan.Write) error {

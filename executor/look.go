@@ -30,6 +30,7 @@ func (by *courier) look(ctx context.Context, c *call) error {
 	}
 	found, before := newSighting(team), len(c.batch)
 	c.looks++
+	c.setAsidePromotions(found)
 	c.batch = slices.DeleteFunc(c.batch, func(p *parcel) bool {
 		result := found.judge(p)
 		if !result.Ended() && p.refusal != nil && !p.beingRemoved() {
@@ -40,7 +41,6 @@ func (by *courier) look(ctx context.Context, c *call) error {
 		}
 		return result.Ended()
 	})
-	c.setAsidePromotions(found)
 	if len(c.batch) > 0 {
 		c.retry(len(c.batch) < before)
 	}
@@ -135,7 +135,8 @@ func newSighting(team *plan.Team) sighting {
 
 func (s sighting) needsPromotion(p *parcel) bool {
 	m := s.members[p.who]
-	return p.write.Kind == plan.StepJoin && p.Owner && m != nil && slices.Contains(m.Groups, p.write.GroupID)
+	return p.write.Kind == plan.StepJoin && p.Owner && m != nil &&
+		slices.Contains(m.Groups, p.write.GroupID) && !slices.Contains(m.Owns, p.write.GroupID)
 }
 
 // judge returns the result that the team shows a step to have, if it shows one.
@@ -149,9 +150,6 @@ func (s sighting) judge(p *parcel) plan.Result {
 	}
 	switch m := s.members[p.who]; {
 	case !p.InEffect(m, p.write.GroupID):
-		if s.needsPromotion(p) {
-			p.refusal = nil
-		}
 		return plan.Result{}
 	case p.Kind == plan.StepAdd:
 		result.NewID = m.ID

@@ -31,7 +31,7 @@ func Resume(ctx context.Context, dropbox Dropbox, j Journal, opts Options) error
 		return &RefusedError{plan.Refusal{Code: plan.CodeStale, Message: "This run was undone before it finished, so it cannot be resumed. To make its changes after all, apply the roster again."}}
 	}
 	if len(run.Jobs) > 0 {
-		if _, err := readOwnTeam(ctx, dropbox, run.Plan, func(*plan.Team) plan.Need { return plan.Need{} }); err != nil {
+		if _, err := readOwnTeam(ctx, dropbox, run.Plan, plan.Need{}); err != nil {
 			return err
 		}
 		if err := collectJobs(ctx, &courier{dropbox, j}, run, opts); err != nil {
@@ -56,12 +56,12 @@ func Resume(ctx context.Context, dropbox Dropbox, j Journal, opts Options) error
 }
 
 // readOwnTeam reads what need asks for, unless the team is not the plan's.
-func readOwnTeam(ctx context.Context, dropbox Dropbox, p *plan.Plan, need func(*plan.Team) plan.Need) (*plan.Team, error) {
+func readOwnTeam(ctx context.Context, dropbox Dropbox, p *plan.Plan, need plan.Need) (*plan.Team, error) {
 	team, err := dropbox.ReadTeam(ctx, func(team *plan.Team) plan.Need {
 		if team.ID != p.TeamID {
 			return plan.Need{}
 		}
-		return need(team)
+		return need
 	})
 	if err == nil && team.ID != p.TeamID {
 		return nil, &RefusedError{p.WrongTeam(team)}
@@ -112,7 +112,7 @@ func pendingEntries(run *journal.Run) []*plan.Entry {
 	return pending
 }
 
-func needFor(pending []*plan.Entry, results []plan.Result) func(*plan.Team) plan.Need {
+func needFor(pending []*plan.Entry, results []plan.Result) plan.Need {
 	var need plan.Need
 	touched := map[string]bool{}
 	for _, e := range pending {
@@ -124,15 +124,8 @@ func needFor(pending []*plan.Entry, results []plan.Result) func(*plan.Team) plan
 			}
 		}
 	}
-	return func(team *plan.Team) plan.Need {
-		// Only a group that still exists can be asked for its owners.
-		owners := map[string]bool{}
-		for _, g := range team.Groups {
-			mark(owners, g.ID, touched[g.ID])
-		}
-		need.Owners = slices.Sorted(maps.Keys(owners))
-		return need
-	}
+	need.Owners = slices.Sorted(maps.Keys(touched))
+	return need
 }
 
 // catchUp returns what the team shows of one person's open steps, and notes it
