@@ -56,7 +56,7 @@ linters:
             - { pkg: github.com/rosterbox/rosterbox, desc: "executor imports only plan, journal and apiclient" }
         standalone:
           list-mode: lax
-          files: ["**/internal/sandbox/*.go", "**/internal/login/*.go", "**/samples/*.go", "!$test"]
+          files: ["**/internal/sandbox/*.go", "**/internal/sheet/*.go", "**/internal/settings/*.go", "**/internal/atomicfile/*.go", "**/samples/*.go", "!$test"]
           deny:
             - { pkg: github.com/rosterbox/rosterbox, desc: this package imports nothing of ours }
         sdk:

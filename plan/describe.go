@@ -72,6 +72,8 @@ func (s *Step) Describe(e *Entry) string {
 		return "removed → recovered"
 	case StepRemove:
 		return s.describeRemoval(e)
+	case StepTransfer:
+		return "removed earlier · files go to " + s.Transfer.ToEmail
 	case StepCreateGroup:
 		return fmt.Sprintf("new %s group %s", strings.ReplaceAll(string(s.Group.Management), "_", "-"), s.Group.Name)
 	case StepDeleteGroup:

@@ -129,6 +129,8 @@ func (s *Step) sound(e *Entry) bool {
 		return !isNew && s.Group != nil
 	case StepUpdate:
 		return !isNew && len(s.Changes) > 0 && !slices.ContainsFunc(s.Changes, func(c Change) bool { return new(Profile).field(c.Field) == nil })
+	case StepTransfer:
+		return !isNew && s.Transfer != nil
 	case StepSuspend, StepUnsuspend, StepRemove, StepRecover:
 		return !isNew
 	}

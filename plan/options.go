@@ -16,6 +16,15 @@ type Options struct {
 	Status Status
 	// Absent is Suspended or Removed to make the roster the whole truth.
 	Absent Status
+	// Scope, if it has any rule, keeps Absent to the members whom one of them
+	// covers: `@DOMAIN` or `group:NAME`.
+	Scope []string
+	// RemoveAfterDays suspends whoever would be removed, until they have been
+	// suspended for that many days.
+	RemoveAfterDays int
+	// TransferFormer lets a transfer_to cell move the files of someone who is
+	// removed already.
+	TransferFormer bool
 	// MatchEmail makes the address the key, and updates a differing external ID.
 	MatchEmail bool
 	// AllowReturners lets an explicit `active` unsuspend or recover a member.
@@ -23,6 +32,8 @@ type Options struct {
 	// ExactGroups makes people also leave groups that are not on their row.
 	ExactGroups  bool
 	CreateGroups bool
+	// AddGroups are joined by everyone who joins or stays.
+	AddGroups []string
 	// TransferTo gets leavers' files. TransferAdmin hears of errors in that,
 	// and defaults to the signed-in admin.
 	TransferTo, TransferAdmin       string
@@ -30,6 +41,8 @@ type Options struct {
 	// SkipInvalid lets the other rows run despite invalid ones.
 	SkipInvalid bool
 	Guards      Guards
+	// Settings is only recorded.
+	Settings Settings
 }
 
 // Guards are the limits that a plan must keep. They are saved with it.
@@ -39,6 +52,12 @@ type Guards struct {
 	// as an address, `@DOMAIN` or `group:NAME`.
 	Protect        []string `json:"protect,omitempty"`
 	ExceedLicenses bool     `json:"exceed_licenses,omitempty"`
+	// Strict gives the risks their default limits. Limits sets some, with or
+	// without Strict, each as `KIND=N` or `KIND=P%`; of two for a kind the later counts.
+	Strict bool     `json:"strict,omitempty"`
+	Limits []string `json:"limits,omitempty"`
+	// Domains are the team's own, though no member has an address there yet.
+	Domains []string `json:"domains,omitempty"`
 }
 
 // Limit is a number of people, `25`, or a share of the team, `15%`.

@@ -28,6 +28,9 @@ const (
 	CodeUnknownStatus Code = "unknown_status"
 	// CodeHiddenRow is a row that a filter hides. Its person counts as present.
 	CodeHiddenRow Code = "hidden_row"
+	// CodeFiltered is a row that the admin's own rules leave out. Its person
+	// counts as present.
+	CodeFiltered Code = "filtered"
 	// CodeNotAPerson is a totals line or a repeated header.
 	CodeNotAPerson Code = "not_a_person"
 )

@@ -30,6 +30,20 @@ type Header struct {
 	GroupSteps []Step `json:"group_steps,omitempty"`
 	// Notes are warnings that belong to no entry.
 	Notes []string `json:"notes,omitempty"`
+	// Risks are what a reviewer should look at, gravest first.
+	Risks []Risk `json:"risks,omitempty"`
+	// GroupSizes has each group that anybody joins or leaves, by name.
+	GroupSizes []GroupSize `json:"group_sizes,omitempty"`
+	// Fingerprint is a short hash of the plan as it was made or saved, by which
+	// a reviewer approves it. A recheck leaves it as it is.
+	Fingerprint string `json:"-"`
+}
+
+// GroupSize is the plan's effect on one group.
+type GroupSize struct {
+	Name   string `json:"name"`
+	Before int    `json:"before"`
+	After  int    `json:"after"`
 }
 
 // Source says what a plan was made from.
@@ -41,9 +55,18 @@ type Source struct {
 	// Headers holds each field's header as the roster spells it.
 	Headers map[Field]string `json:"headers,omitempty"`
 	AsOf    Date             `json:"as_of,omitempty"`
+	// Settings names the settings file, if one was read.
+	Settings Settings `json:"settings,omitzero"`
 	// Undo says that the plan reverses a run, and RunDir where that run is.
 	Undo   bool   `json:"undo,omitempty"`
 	RunDir string `json:"run_dir,omitempty"`
+}
+
+// Settings records a settings file, and what it put in force.
+type Settings struct {
+	File string `json:"file"`
+	// Flags holds each setting as it would be typed: `--groups=exact`.
+	Flags []string `json:"flags,omitempty"`
 }
 
 // Place says where in the roster a problem is: `hires.xlsx row 14, Groups`.
@@ -82,12 +105,19 @@ type Refusal struct {
 // Entry is the plan for one row, or for one person who is not in the roster.
 type Entry struct {
 	// Row is the row number that the spreadsheet shows, or 0.
-	Row      int    `json:"row,omitempty"`
+	Row int `json:"row,omitempty"`
+	// Email is the account's own address, or the row's if it matches nobody.
 	Email    string `json:"email,omitempty"`
 	MemberID string `json:"member_id,omitempty"`
-	// Name is the row's, or else the member's, for a reader to know them by.
+	// Name is the member's, or else the row's, for a reader to know them by.
 	// It is blank where Before or an add holds it: see [Entry.Person].
-	Name    string  `json:"name,omitempty"`
+	Name string `json:"name,omitempty"`
+	// RowEmail and RowName are what the row calls a matched person. Each is
+	// blank unless it differs from the account's.
+	RowEmail string `json:"row_email,omitempty"`
+	RowName  string `json:"row_name,omitempty"`
+	// LastDay is a leaver's end date, if the row has one.
+	LastDay Date    `json:"last_day,omitempty"`
 	Outcome Outcome `json:"outcome"`
 	// Reasons say why the entry is invalid, skipped, or unchanged against
 	// expectation. An entry that has any is to be listed beside the prompt.
@@ -129,7 +159,7 @@ func (e *Entry) Action() string {
 		return "none"
 	}
 	var words []string
-	for _, word := range []string{"add", "update", "role", "groups", "suspend", "unsuspend", "remove", "recover"} {
+	for _, word := range []string{"add", "update", "role", "groups", "suspend", "unsuspend", "remove", "recover", "transfer"} {
 		if slices.ContainsFunc(e.Steps, func(s Step) bool { return s.action() == word }) {
 			words = append(words, word)
 		}
@@ -182,6 +212,7 @@ type Summary struct {
 	Unsuspend int `json:"unsuspend"`
 	Remove    int `json:"remove"`
 	Recover   int `json:"recover"`
+	Transfer  int `json:"transfer"`
 	Unchanged int `json:"unchanged"`
 	Skipped   int `json:"skipped"`
 	Invalid   int `json:"invalid"`
@@ -206,6 +237,8 @@ func (p *Plan) Summary() Summary {
 			sum.Invalid++
 		case e.Step(StepRemove) != nil:
 			sum.Remove++
+		case e.Step(StepTransfer) != nil:
+			sum.Transfer++
 		case e.Step(StepAdd) != nil:
 			sum.Add++
 		case e.Step(StepRecover) != nil:

@@ -97,7 +97,10 @@ type Row struct {
 	// SplitName says that the names were split from one full-name cell. They
 	// name a new person, and never rename a member.
 	SplitName bool
-	// Skip is CodeHiddenRow or CodeNotAPerson for a row that is only listed.
+	// Guest says that the directory lists the person as someone from outside,
+	// who is never invited.
+	Guest bool
+	// Skip is CodeHiddenRow, CodeFiltered or CodeNotAPerson for a row that is only listed.
 	Skip Code
 	// Problems are the cells that could not be read. Their fields are blank.
 	Problems []Problem

@@ -19,6 +19,8 @@ const (
 	StepOwnership   StepKind = "ownership"
 	StepCreateGroup StepKind = "create_group"
 	StepDeleteGroup StepKind = "delete_group"
+	// StepTransfer moves the files of someone who is removed already.
+	StepTransfer StepKind = "transfer"
 )
 
 // Step is one change to one person or group. Its kind says which fields count.
@@ -43,7 +45,8 @@ type Step struct {
 	// IfRestored marks a step that follows a recovery only in case that has
 	// brought back a group or an ownership which the row does not want.
 	IfRestored bool `json:"if_restored,omitempty"`
-	// Wipe is for a suspension or a removal; KeepAccount and Transfer for a removal.
+	// Wipe is for a suspension or a removal; KeepAccount for a removal; Transfer
+	// for a removal or a transfer.
 	Wipe        bool      `json:"wipe,omitempty"`
 	KeepAccount bool      `json:"keep_account,omitempty"`
 	Transfer    *Transfer `json:"transfer,omitempty"`
@@ -60,6 +63,7 @@ type Change struct {
 type Transfer struct {
 	ToID       string `json:"to_id"`
 	ToEmail    string `json:"to_email"`
+	ToName     string `json:"to_name,omitempty"`
 	AdminID    string `json:"admin_id"`
 	AdminEmail string `json:"admin_email"`
 }

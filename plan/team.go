@@ -1,6 +1,9 @@
 package plan
 
-import "strings"
+import (
+	"strings"
+	"time"
+)
 
 // Team is what has been read of a Dropbox team: all that a [Need] asked for.
 type Team struct {
@@ -10,6 +13,8 @@ type Team struct {
 	APIVersion int
 	// Cannot lists what that API has no way to do.
 	Cannot Cannot
+	// Today is the day on which the team was read. Without it, no plan counts as old.
+	Today Date
 
 	// Size counts the members, without the removed ones.
 	Size                   int
@@ -23,12 +28,17 @@ type Team struct {
 	Whole  bool
 	Groups []Group
 	Roles  []Role
+	// Transfers holds, by a removed member's ID, the address that got their
+	// files, which is blank if the log does not say. It is nil until it is read.
+	Transfers map[string]string
 }
 
 // Cannot lists changes that a connection does not offer. Rows that ask for
 // them are invalid.
 type Cannot struct {
 	Suspend, Recover, KeepAccount bool
+	// Transfer is moving the files of someone who is removed already.
+	Transfer bool
 }
 
 // Profile is a member's address, external ID and names.
@@ -66,8 +76,18 @@ type Member struct {
 	// then their address and external ID stay taken.
 	Recoverable bool `json:"recoverable,omitempty"`
 	// Verified says that the member has confirmed their address.
-	Verified        bool     `json:"verified,omitempty"`
-	SecondaryEmails []string `json:"secondary_emails,omitempty"`
+	Verified bool `json:"verified,omitempty"`
+	// Limited says that the member uses no licence.
+	Limited bool `json:"limited,omitempty"`
+	// SecondaryEmails are the verified ones. Anyone can add any address to
+	// UnverifiedEmails, so those say nothing of who a member is.
+	SecondaryEmails  []string `json:"secondary_emails,omitempty"`
+	UnverifiedEmails []string `json:"-"`
+	// InvitedOn is known only of an invited member, and SuspendedOn only of a
+	// suspended one. Each is zero where Dropbox does not say.
+	InvitedOn   time.Time `json:"-"`
+	JoinedOn    time.Time `json:"joined_on,omitzero"`
+	SuspendedOn time.Time `json:"suspended_on,omitzero"`
 	// Role is zero for a member who is not an admin.
 	Role Role `json:"role,omitzero"`
 	// Groups holds the IDs of the member's groups. Owns holds those that they
@@ -130,6 +150,8 @@ type Need struct {
 	Roles    bool
 	// Owners holds the IDs of the groups whose owners must be known.
 	Owners []string
+	// Transfers asks the log whose files have been transferred.
+	Transfers bool
 }
 
 // Who names one person in up to three ways. A reader may stop at the first,

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"strings"
@@ -11,6 +12,7 @@ import (
 	"github.com/rosterbox/rosterbox/apiclient"
 	"github.com/rosterbox/rosterbox/internal/login"
 	"github.com/rosterbox/rosterbox/journal"
+	"github.com/rosterbox/rosterbox/plan"
 )
 
 // connectionFlags say where Dropbox is. No flag holds a token: other users of
@@ -91,4 +93,14 @@ func (a *app) savedLogin(origin string) (apiclient.Login, error) {
 		return apiclient.Login{}, fmt.Errorf("the saved login is for %s, and is not sent to %s. Run `rosterbox login` there, or set ROSTERBOX_TOKEN", saved.Origin, origin)
 	}
 	return apiclient.Login{AppKey: saved.AppKey, RefreshToken: saved.RefreshToken}, nil
+}
+
+// readTeam reads what need asks for, and says on which day.
+func (a *app) readTeam(ctx context.Context, client *apiclient.Client, need func(*plan.Team) plan.Need) (*plan.Team, error) {
+	team, err := client.ReadTeam(ctx, need)
+	if err != nil {
+		return nil, err
+	}
+	team.Today = plan.DateOf(a.Now())
+	return team, nil
 }

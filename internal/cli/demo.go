@@ -69,7 +69,7 @@ func (a *app) demo(ctx context.Context, args []string, opts *demoOptions) (err e
 	if err != nil {
 		return err
 	}
-	p, err := buildPlan(ctx, client, roster, opts.options(a))
+	p, err := a.buildPlan(ctx, client, roster, opts.options(a))
 	if err != nil {
 		return err
 	}

@@ -55,7 +55,6 @@ ROSTERBOX_REFRESH_TOKEN; else with the login that "rosterbox login" saved.`,
 	root.SetIn(a.Stdin)
 	root.SetOut(a.Stdout)
 	root.SetErr(a.Stderr)
-	root.SetUsageTemplate(root.UsageTemplate() + "\n" + exitCodesHelp + "\n")
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w. See `%s --help`", err, cmd.CommandPath())
 	})
@@ -71,9 +70,11 @@ ROSTERBOX_REFRESH_TOKEN; else with the login that "rosterbox login" saved.`,
 			root.AddCommand(cmd)
 		}
 	}
-	section("Change the team:", newCheckCommand(a), newPlanCommand(a), newApplyCommand(a), newResumeCommand(a), newStatusCommand(a), newUndoCommand(a))
-	section("Look at the team:", newExportCommand(a), newTeamCommand(a), newMemberCommand(a), newGroupsCommand(a), newAuditCommand(a), newReportCommand(a))
+	section("Change the team:", newCheckCommand(a), newPlanCommand(a), newApplyCommand(a), newResumeCommand(a), newUndoCommand(a))
+	section("Look at past runs:", runCommands(a)...)
+	section("Look at the team:", lookupCommands(a)...)
 	section("Set up and try out:", newDemoCommand(a), newSandboxCommand(a), newLoginCommand(a), newLogoutCommand(a))
+	a.setHelp(root)
 	return root
 }
 

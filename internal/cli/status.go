@@ -59,3 +59,5 @@ func (a *app) status(dir string, opts statusOptions) error {
 	}
 	return err
 }
+
+func runCommands(a *app) []*cobra.Command { return []*cobra.Command{newStatusCommand(a)} }

@@ -45,3 +45,7 @@ func (a *app) team(ctx context.Context, flags listFlags) error {
 		textCell(team.Name), textCell(team.ID), countCell(team.Size),
 		countCell(team.Licenses), countCell(team.LicensesUsed), countCell(max(0, team.Licenses-team.LicensesUsed)), admin)
 }
+
+func lookupCommands(a *app) []*cobra.Command {
+	return []*cobra.Command{newExportCommand(a), newTeamCommand(a), newMemberCommand(a), newGroupsCommand(a), newAuditCommand(a), newReportCommand(a)}
+}
