@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -77,5 +78,77 @@ func (f *dateFlag) Set(text string) error {
 		return errors.New("give a date as YYYY-MM-DD")
 	}
 	*f = dateFlag(plan.DateOf(day))
+	return nil
+}
+
+const dayLength = 24 * time.Hour
+
+// parseDuration reads a whole number of hours, days or weeks: 24h, 30d, 2w.
+// It takes no bare number but 0, and no m, which may be minutes or months.
+func parseDuration(text string) (time.Duration, error) {
+	const longest = 100 * 365 * dayLength
+	text = strings.ToLower(strings.TrimSpace(text))
+	word := strings.TrimLeft(text, "0123456789")
+	var unit time.Duration
+	switch strings.TrimSpace(word) {
+	case "h", "hour", "hours":
+		unit = time.Hour
+	case "d", "day", "days":
+		unit = dayLength
+	case "w", "week", "weeks":
+		unit = 7 * dayLength
+	}
+	n, err := strconv.ParseInt(strings.TrimSuffix(text, word), 10, 64)
+	switch {
+	case text == "0":
+		return 0, nil
+	case unit == 0 || word == text:
+		return 0, errors.New("give a whole number with its unit: h for hours, d for days or w for weeks, as in 30d")
+	case err != nil || n > int64(longest/unit):
+		return 0, errors.New("that is over 100 years. Give a shorter time")
+	}
+	return time.Duration(n) * unit, nil
+}
+
+// durationFlag is a length of time, as parseDuration reads it.
+type durationFlag time.Duration
+
+func (f *durationFlag) String() string {
+	switch d := time.Duration(*f); {
+	case d == 0:
+		return "0"
+	case d > dayLength && d%dayLength == 0:
+		return fmt.Sprintf("%dd", d/dayLength)
+	default:
+		return fmt.Sprintf("%dh", d/time.Hour)
+	}
+}
+
+func (f *durationFlag) Type() string { return "TIME" }
+
+func (f *durationFlag) Set(text string) error {
+	d, err := parseDuration(text)
+	*f = durationFlag(d)
+	return err
+}
+
+// daysFlag is a length of time in whole days.
+type daysFlag int
+
+func (f *daysFlag) String() string {
+	if *f == 0 {
+		return "0"
+	}
+	return fmt.Sprintf("%dd", *f)
+}
+
+func (f *daysFlag) Type() string { return "DAYS" }
+
+func (f *daysFlag) Set(text string) error {
+	d, err := parseDuration(text)
+	if err != nil || d%dayLength != 0 {
+		return errors.New("give whole days or weeks, as in 30d or 2w")
+	}
+	*f = daysFlag(d / dayLength)
 	return nil
 }
