@@ -1,7 +1,6 @@
 package journal
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -11,6 +10,7 @@ import (
 
 	"github.com/gofrs/flock"
 
+	"github.com/rosterbox/rosterbox/internal/atomicfile"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -151,34 +151,17 @@ func unlockOnError(lock *flock.Flock, err *error) {
 }
 
 // savePlan writes the plan whole or not at all, beside an empty journal.
-func savePlan(dir string, p *plan.Plan) (string, error) {
-	file, err := os.CreateTemp(dir, ".plan-*")
-	if err != nil {
-		return "", err
-	}
-	defer os.Remove(file.Name())
-	checksum, err := p.Encode(file)
-	if err := cmp.Or(err, file.Sync(), file.Close()); err != nil {
-		return "", err
-	}
+func savePlan(dir string, p *plan.Plan) (checksum string, err error) {
 	if err := os.WriteFile(filepath.Join(dir, journalFile), nil, 0o600); err != nil {
 		return "", err
 	}
-	if err := os.Rename(file.Name(), filepath.Join(dir, planFile)); err != nil {
-		return "", err
-	}
-	syncFolder(dir)
-	syncFolder(filepath.Dir(dir))
-	return checksum, nil
-}
-
-// syncFolder makes new names in a folder survive a power cut, where the system
-// has a way to: Windows and some network disks have none.
-func syncFolder(dir string) {
-	if folder, err := os.Open(dir); err == nil {
-		_ = folder.Sync()
-		_ = folder.Close()
-	}
+	// The folder itself may be new.
+	defer atomicfile.SyncFolder(filepath.Dir(dir))
+	err = atomicfile.Write(filepath.Join(dir, planFile), func(w io.Writer) (err error) {
+		checksum, err = p.Encode(w)
+		return err
+	})
+	return checksum, err
 }
 
 // openAt opens the journal for appending after its whole records.

@@ -8,14 +8,12 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"strings"
 
-	"github.com/rogpeppe/go-internal/robustio"
+	"github.com/rosterbox/rosterbox/internal/atomicfile"
 )
 
-// writeFile replaces a file whole or not at all. The file is its owner's alone,
-// as all that rosterbox writes is about people.
+// writeFile replaces a file whole or not at all, or says what to check.
 func writeFile(path string, write func(io.Writer) error) error {
 	if err := replaceFile(path, write); err != nil {
 		return fmt.Errorf("cannot write %s: %w. Check that its folder exists and has room, and that no other program has it open", path, withoutPath(err))
@@ -32,16 +30,7 @@ func replaceFile(path string, write func(io.Writer) error) error {
 		}
 		return cmp.Or(write(file), file.Close())
 	}
-	file, err := os.CreateTemp(filepath.Dir(path), ".rosterbox-*")
-	if err != nil {
-		return err
-	}
-	defer os.Remove(file.Name())
-	if err := cmp.Or(buffered(file, write), file.Sync(), file.Close()); err != nil {
-		return err
-	}
-	// On Windows a virus scanner may hold either file for a moment.
-	return robustio.Rename(file.Name(), path)
+	return atomicfile.Write(path, write)
 }
 
 func buffered(w io.Writer, write func(io.Writer) error) error {
