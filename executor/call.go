@@ -36,6 +36,8 @@ type parcel struct {
 // either with one worker or with the scheduler, so it needs no lock.
 type call struct {
 	tasks []*task
+	// recoveries is set instead of tasks in a call that only reads back what they restored.
+	recoveries []*task
 	// batch is what is being sent, and later what has been split off it.
 	batch []*parcel
 	later [][]*parcel

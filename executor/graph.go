@@ -29,6 +29,8 @@ type graph struct {
 	ended   int
 	lanes   lanes
 	seats   seats
+	// recovered holds the recoveries whose dependents wait for a read-back.
+	recovered []*task
 	// unrecorded holds the failures that followed from others, for the journal.
 	unrecorded []journal.Outcome
 }
@@ -92,7 +94,7 @@ func (g *graph) link() {
 			need(t, first)
 		}
 		// Access ends after the person's other changes, and even if those fail.
-		if t.Kind == plan.StepSuspend || t.Kind == plan.StepRemove {
+		if t.endsAccess() {
 			for id := first.ID; id < t.ID; id++ {
 				follow(t, &g.tasks[id])
 			}
@@ -126,12 +128,21 @@ func (g *graph) end(t *task, result plan.Result) {
 	for _, next := range t.followers {
 		g.unblock(next)
 	}
-	for _, next := range t.dependents {
-		if result.Happened() {
-			g.unblock(next)
-		} else {
+	switch {
+	case !result.Happened():
+		for _, next := range t.dependents {
 			g.fail(next, plan.CodeDependencyFailed, whyNot(t, next, result))
 		}
+	case t.Kind == plan.StepRecover:
+		g.recovered = append(g.recovered, t)
+	default:
+		g.freeDependents(t)
+	}
+}
+
+func (g *graph) freeDependents(t *task) {
+	for _, next := range t.dependents {
+		g.unblock(next)
 	}
 }
 
@@ -194,18 +205,18 @@ func (g *graph) polls(jobs map[int]string) []*call {
 }
 
 // newCall starts with a look at the team where a step may not be needed: it
-// is in doubt, it follows a recovery, or it would delete a group.
+// is in doubt, it ends the access of someone just recovered, or it would delete a group.
 func (g *graph) newCall(tasks []*task) *call {
 	c := &call{next: (*courier).send, tasks: tasks}
 	for _, t := range tasks {
 		c.batch = append(c.batch, g.parcel(t))
 	}
-	if slices.ContainsFunc(c.batch, func(p *parcel) bool { return p.inDoubt || p.followsRecovery() || p.Kind == plan.StepDeleteGroup }) {
+	if slices.ContainsFunc(c.batch, func(p *parcel) bool {
+		return p.inDoubt || p.followsRecovery() && p.endsAccess() || p.Kind == plan.StepDeleteGroup
+	}) {
 		c.next = (*courier).look
 	}
 	return c
 }
 
-func (t *task) followsRecovery() bool {
-	return t.entry != nil && t.Kind != plan.StepRecover && t.entry.Steps[0].Kind == plan.StepRecover
-}
+func (t *task) endsAccess() bool { return t.Kind == plan.StepSuspend || t.Kind == plan.StepRemove }

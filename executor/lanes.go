@@ -56,18 +56,20 @@ func (t *task) rank() int {
 		return 0
 	case t.entry != nil && t.entry.Steps[len(t.entry.Steps)-1].Kind == plan.StepSuspend:
 		return 1
-	case t.ChangesAddress():
+	case t.Kind == plan.StepTransfer:
 		return 2
-	case t.Kind == plan.StepRecover || t.Kind == plan.StepUnsuspend || t.Kind == plan.StepCreateGroup:
+	case t.ChangesAddress():
 		return 3
-	case t.Kind == plan.StepAdd:
+	case t.Kind == plan.StepRecover || t.Kind == plan.StepUnsuspend || t.Kind == plan.StepCreateGroup:
 		return 4
-	case t.Kind == plan.StepUpdate:
+	case t.Kind == plan.StepAdd:
 		return 5
-	case t.Kind == plan.StepRole:
+	case t.Kind == plan.StepUpdate:
 		return 6
+	case t.Kind == plan.StepRole:
+		return 7
 	}
-	return 7
+	return 8
 }
 
 func (t *task) groupKey() string {

@@ -91,6 +91,9 @@ func (s *scheduler) nextCall() *call {
 	if s.shaky >= 2*s.opts.Workers {
 		return nil
 	}
+	if c := s.graph.afterRecoveries(); c != nil {
+		return c
+	}
 	tasks := s.graph.lanes.take(false)
 	if idle := s.running == 0 && (len(s.waiting) == 0 || time.Since(s.lastEnd) >= linger); tasks == nil && idle {
 		tasks = s.graph.lanes.take(true)
@@ -138,6 +141,9 @@ func (s *scheduler) takeBack(c *call) {
 	}
 	if c.next == nil {
 		s.graph.lanes.hold(c.tasks, false)
+		for _, t := range c.recoveries {
+			s.graph.freeDependents(t)
+		}
 		s.lastEnd = time.Now()
 	} else {
 		at, _ := slices.BinarySearchFunc(s.waiting, c.due, func(w *call, due time.Time) int { return cmp.Or(w.due.Compare(due), -1) })

@@ -16,7 +16,7 @@ const (
 	// splitAfter is the try from which a batch is halved each time, in case one
 	// person in it is what makes Dropbox fail.
 	splitAfter = 3
-	// maxLooks bounds the wait for a removal that is under way: about ten minutes.
+	// maxLooks bounds the wait for a removal or transfer that is under way: about ten minutes.
 	maxLooks = 80
 )
 
@@ -32,7 +32,7 @@ func (by *courier) look(ctx context.Context, c *call) error {
 	c.setAsidePromotions(found)
 	c.batch = slices.DeleteFunc(c.batch, func(p *parcel) bool {
 		result := found.judge(p)
-		if !result.Ended() && p.refusal != nil && !p.beingRemoved() {
+		if !result.Ended() && p.refusal != nil && !p.underWay() {
 			result = *p.refusal
 		}
 		if result.Ended() {
@@ -50,9 +50,9 @@ func (by *courier) look(ctx context.Context, c *call) error {
 func (c *call) retry(shrunk bool) {
 	refused := c.cause != nil && c.cause.Kind == apiclient.Refused
 	switch first := c.batch[0]; {
-	case first.beingRemoved() && c.looks >= maxLooks:
-		c.abandoned = fmt.Errorf("the removal of %s is still under way", first.entry.Email)
-	case first.beingRemoved() || (!refused && c.looks < first.looksBeforeResend()):
+	case first.underWay() && c.looks >= maxLooks:
+		c.abandoned = fmt.Errorf("Dropbox is still at work on the account of %s", first.entry.Email)
+	case first.underWay() || (!refused && c.looks < first.looksBeforeResend()):
 		c.then((*courier).look, backoff(c.looks))
 	case len(c.batch) > 1 && ((refused && !shrunk) || c.tries >= splitAfter):
 		half := len(c.batch) / 2
@@ -80,10 +80,14 @@ func (p *parcel) looksBeforeResend() int {
 	return 1
 }
 
-// beingRemoved reports whether Dropbox has refused to remove again someone whom
-// it still lists: the removal that went unanswered is under way.
-func (p *parcel) beingRemoved() bool {
-	return p.Kind == plan.StepRemove && p.inDoubt && p.refusal != nil && p.refusal.Code == "user_not_in_team"
+// underWay reports whether Dropbox's refusal of a step in doubt shows that the
+// try which went unanswered is still being carried out.
+func (p *parcel) underWay() bool {
+	if !p.inDoubt || p.refusal == nil {
+		return false
+	}
+	return p.Kind == plan.StepRemove && p.refusal.Code == "user_not_in_team" ||
+		p.Kind == plan.StepTransfer && p.refusal.Code == "user_data_is_being_transferred"
 }
 
 // setAsidePromotions turns a join as owner of someone who is in the group
@@ -109,9 +113,12 @@ func lookupFor(batch []*parcel) plan.Need {
 			continue
 		}
 		need.People = append(need.People, p.who)
-		if p.Owner || p.Kind == plan.StepOwnership {
+		need.Transfers = need.Transfers || p.Kind == plan.StepTransfer
+		if p.aboutOwnership() {
 			need.Owners = []string{p.write.GroupID}
 		}
 	}
 	return need
 }
+
+func (t *task) aboutOwnership() bool { return t.Owner || t.Kind == plan.StepOwnership }
