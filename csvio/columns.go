@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rosterbox/rosterbox/internal/sheet"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -17,7 +18,7 @@ func isIdentifier(f plan.Field) bool {
 }
 
 // headerText is a header as it is shown: on one line, and safe for a terminal.
-func headerText(s string) string { return printable(oneLine(clean(s))) }
+func headerText(s string) string { return printable(oneLine(sheet.Clean(s))) }
 
 // headerRemark is what templates add to a header without changing its meaning.
 // "Email (personal)" is another column, so not every bracket may go.
@@ -31,7 +32,7 @@ func headerKey(header string) string {
 	if strings.ContainsAny(header, "([") {
 		header = headerRemark.ReplaceAllString(header, "")
 	}
-	return wordKey(header)
+	return sheet.WordKey(header)
 }
 
 // fieldOf returns the field that a header names, by --column or by its spelling.
@@ -41,7 +42,7 @@ func (s *settings) fieldOf(header string) plan.Field {
 		return ""
 	}
 	for _, m := range s.columns {
-		if m.key == key || (m.key != "" && m.key == wordKey(header)) {
+		if m.key == key || (m.key != "" && m.key == sheet.WordKey(header)) {
 			return m.field
 		}
 	}
@@ -65,7 +66,7 @@ func (s *shape) find(ref columnRef) ([]int, error) {
 		headers[i] = c.header
 		if c.header == ref.header {
 			exact = append(exact, i)
-		} else if c.header != "" && (wordKey(c.header) == ref.key || headerKey(c.header) == ref.key) {
+		} else if c.header != "" && (sheet.WordKey(c.header) == ref.key || headerKey(c.header) == ref.key) {
 			loose = append(loose, i)
 		}
 	}
@@ -75,9 +76,9 @@ func (s *shape) find(ref columnRef) ([]int, error) {
 	case loose != nil:
 		return loose, nil
 	case s.headerRow == 0:
-		return nil, fmt.Errorf("the file has no header, so give the number of the column, not %s.", quote(ref.header))
+		return nil, fmt.Errorf("the file has no header, so give the number of the column, not %s.", sheet.Quote(ref.header))
 	}
-	return nil, fmt.Errorf("there is no header %s. Row %d has %s.", quote(ref.header), s.headerRow, quoteAll(headers))
+	return nil, fmt.Errorf("there is no header %s. Row %d has %s.", sheet.Quote(ref.header), s.headerRow, sheet.QuoteAll(headers))
 }
 
 func (s *shape) findIgnored(set *settings) (map[int]bool, error) {
@@ -95,7 +96,7 @@ func (s *shape) findIgnored(set *settings) (map[int]bool, error) {
 }
 
 // assign gives each column its field: first by the flags, then by its header.
-func (s *shape) assign(g *grid, set *settings) error {
+func (s *shape) assign(g *sheet.Grid, set *settings) error {
 	taken, err := s.findIgnored(set)
 	if err != nil {
 		return err
@@ -106,7 +107,7 @@ func (s *shape) assign(g *grid, set *settings) error {
 		case err != nil:
 			return fmt.Errorf("--column %s: %w", m.field, err)
 		case len(found) > 1:
-			return fmt.Errorf("--column %s: columns %d and %d are both headed %s. Give the number, as in --column %s=%d.", m.field, found[0]+1, found[1]+1, quote(m.header), m.field, found[0]+1)
+			return fmt.Errorf("--column %s: columns %d and %d are both headed %s. Give the number, as in --column %s=%d.", m.field, found[0]+1, found[1]+1, sheet.Quote(m.header), m.field, found[0]+1)
 		case taken[found[0]]:
 			return fmt.Errorf("--column %s: another --column or --ignore-column names column %d too. A column has one meaning.", m.field, found[0]+1)
 		}
@@ -139,7 +140,7 @@ func (s *shape) assign(g *grid, set *settings) error {
 }
 
 // claim gives a field to the one column whose header key claims it.
-func (s *shape) claim(g *grid, f plan.Field, keys []string) error {
+func (s *shape) claim(g *sheet.Grid, f plan.Field, keys []string) error {
 	if s.index(f) >= 0 {
 		return nil
 	}
@@ -159,7 +160,7 @@ func (s *shape) claim(g *grid, f plan.Field, keys []string) error {
 	}
 	winners := rivals
 	for _, canonical := range []func(int) bool{
-		func(i int) bool { return keys[i] == wordKey(string(f)) },
+		func(i int) bool { return keys[i] == sheet.WordKey(string(f)) },
 		func(i int) bool { return s.columns[i].header == string(f) },
 	} {
 		if named := slices.DeleteFunc(slices.Clone(winners), func(i int) bool { return !canonical(i) }); len(named) > 0 {
@@ -168,19 +169,19 @@ func (s *shape) claim(g *grid, f plan.Field, keys []string) error {
 	}
 	if len(winners) > 1 {
 		a, b := winners[0], winners[1]
-		return errorAt(s.headerRow, "%s and %s could both be %s. Choose with --column %s=%d or --column %s=%d.", s.label(a), s.label(b), f, f, a+1, f, b+1)
+		return sheet.ErrorAt(s.headerRow, "%s and %s could both be %s. Choose with --column %s=%d or --column %s=%d.", s.label(a), s.label(b), f, f, a+1, f, b+1)
 	}
 	s.columns[winners[0]].field = f
 	for _, i := range rivals {
 		if i != winners[0] {
-			g.notef("%s was read as %s, and %s was ignored. To swap them, pass --column %s=%d.", s.label(winners[0]), f, s.label(i), f, i+1)
+			g.Notef("%s was read as %s, and %s was ignored. To swap them, pass --column %s=%d.", s.label(winners[0]), f, s.label(i), f, i+1)
 		}
 	}
 	return nil
 }
 
 func (s *shape) label(i int) string {
-	return fmt.Sprintf("%s (column %d)", quote(s.columns[i].header), i+1)
+	return fmt.Sprintf("%s (column %d)", sheet.Quote(s.columns[i].header), i+1)
 }
 
 func (s *shape) hasNamePart() bool {
@@ -189,7 +190,7 @@ func (s *shape) hasNamePart() bool {
 
 // claimNames settles the headers that mean one part of a name beside the
 // other part, and the full name when they stand alone.
-func (s *shape) claimNames(g *grid, keys []string) error {
+func (s *shape) claimNames(g *sheet.Grid, keys []string) error {
 	given, surname := s.index(plan.FieldGivenName), s.index(plan.FieldSurname)
 	pair := func(f plan.Field, key string) {
 		if i := slices.Index(keys, key); i >= 0 && s.columns[i].field == "" && s.index(f) < 0 {

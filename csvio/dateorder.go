@@ -4,6 +4,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/rosterbox/rosterbox/internal/sheet"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -33,7 +34,7 @@ func (r *rowReader) settleDates() error {
 		date, ok := d.parts.in(order)
 		switch {
 		case !ok:
-			row.Problems = append(row.Problems, badValue(d.field, "%s is not a date in the order %s. %s", quote(d.text), order, writeISO))
+			row.Problems = append(row.Problems, badValue(d.field, "%s is not a date in the order %s. %s", sheet.Quote(d.text), order, writeISO))
 		case d.field == plan.FieldStartDate:
 			row.StartDate = date
 		default:
@@ -64,21 +65,21 @@ func (r *rowReader) findDateOrder() (dateOrder, error) {
 	}
 	number := func(d *openDate) int { return r.rows[d.row].Number }
 	if d := &r.openDates[0]; r.yearMayLead() {
-		return "", errorAt(number(d), "the date %s may start or end with the year. Pass --date-order ymd, dmy or mdy.", quote(d.text))
+		return "", sheet.ErrorAt(number(d), "the date %s may start or end with the year. Pass --date-order ymd, dmy or mdy.", sheet.Quote(d.text))
 	}
 	if dayProof != nil && monthProof != nil {
-		return "", errorAt(number(dayProof), "the date %s has the day first, but %s in row %d has the month first. Correct one, or pass --date-order dmy or mdy to list the dates that do not fit.", quote(dayProof.text), quote(monthProof.text), number(monthProof))
+		return "", sheet.ErrorAt(number(dayProof), "the date %s has the day first, but %s in row %d has the month first. Correct one, or pass --date-order dmy or mdy to list the dates that do not fit.", sheet.Quote(dayProof.text), sheet.Quote(monthProof.text), number(monthProof))
 	}
 	order, proof := dayFirst, dayProof
 	if monthProof != nil {
 		order, proof = monthFirst, monthProof
 	}
 	if proof != nil {
-		r.grid.notef("Dates were read as %s, the order of %s in row %d.", order, quote(proof.text), number(proof))
+		r.grid.Notef("Dates were read as %s, the order of %s in row %d.", order, sheet.Quote(proof.text), number(proof))
 	} else if twoWays != nil {
 		asDay, _ := twoWays.parts.in(dayFirst)
 		asMonth, _ := twoWays.parts.in(monthFirst)
-		return "", errorAt(number(twoWays), "the date %s could be %s or %s, and no other date settles it. Pass --date-order dmy for the first, or mdy for the second.", quote(twoWays.text), asDay, asMonth)
+		return "", sheet.ErrorAt(number(twoWays), "the date %s could be %s or %s, and no other date settles it. Pass --date-order dmy for the first, or mdy for the second.", sheet.Quote(twoWays.text), asDay, asMonth)
 	}
 	return order, nil
 }

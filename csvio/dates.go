@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/rosterbox/rosterbox/internal/sheet"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -47,16 +48,16 @@ func parseDate(text string, date1904 bool) (date plan.Date, open *dateParts, ok 
 	}
 	if m := serial.FindStringSubmatch(text); m != nil {
 		n, _ := strconv.ParseFloat(m[1], 64)
-		t := serialDate(min(n, lastSerial), date1904)
+		t := sheet.SerialDate(min(n, sheet.LastSerial), date1904)
 		date, ok = makeDate(t.Year(), int(t.Month()), t.Day())
-		return date, nil, ok && (n == lastSerial || t.Year() <= 2100)
+		return date, nil, ok && (n == sheet.LastSerial || t.Year() <= 2100)
 	}
 	numbers, month, ok := dateTokens(text)
 	var parts dateParts
 	switch {
 	case !ok:
 		return "", nil, false
-	case month == 0 && len(numbers) == 1 && len(text) == 8 && isDigits(text):
+	case month == 0 && len(numbers) == 1 && len(text) == 8 && sheet.IsDigits(text):
 		parts = dateParts{text[:4], text[4:6], text[6:]}
 	case month != 0 && len(numbers) == 2 && len(numbers[0]) == 4:
 		parts = dateParts{numbers[0], strconv.Itoa(month), numbers[1]}
@@ -80,9 +81,9 @@ func dateTokens(text string) (numbers []string, month int, ok bool) {
 		return nil, 0, false
 	}
 	for _, token := range dateToken.FindAllString(text, -1) {
-		if isDigits(token) {
+		if sheet.IsDigits(token) {
 			numbers = append(numbers, token)
-		} else if key := wordKey(token); monthWords[key] != 0 && month == 0 {
+		} else if key := sheet.WordKey(token); monthWords[key] != 0 && month == 0 {
 			month = monthWords[key]
 		} else if !dateFillers[key] {
 			return nil, 0, false
@@ -94,7 +95,7 @@ func dateTokens(text string) (numbers []string, month int, ok bool) {
 // in reads the parts in one order.
 func (p dateParts) in(order dateOrder) (plan.Date, bool) {
 	y, m, d := p[strings.IndexByte(string(order), 'y')], p[strings.IndexByte(string(order), 'm')], p[strings.IndexByte(string(order), 'd')]
-	if (len(y) != 2 && len(y) != 4) || len(m) > 2 || len(d) > 2 || !isDigits(y) || !isDigits(m) || !isDigits(d) {
+	if (len(y) != 2 && len(y) != 4) || len(m) > 2 || len(d) > 2 || !sheet.IsDigits(y) || !sheet.IsDigits(m) || !sheet.IsDigits(d) {
 		return "", false
 	}
 	year, _ := strconv.Atoi(y)

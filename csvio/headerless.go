@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rosterbox/rosterbox/internal/sheet"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -32,16 +33,16 @@ var mistypedAddress = regexp.MustCompile(`@|^\S+\.[a-z]{2,}$`)
 // titleLines counts the lines of a title above a list of addresses. They must
 // be # comments, or set off by an empty row: a line right above the list may be
 // a header such as "Manager", which says that these are not the people meant.
-func titleLines(top []line) int {
-	first := slices.IndexFunc(top, func(l line) bool { return l.addressColumn() >= 0 })
+func titleLines(top []sheet.Line) int {
+	first := slices.IndexFunc(top, func(l sheet.Line) bool { return addressColumn(&l) >= 0 })
 	if first <= 0 {
 		return 0
 	}
-	gap := func(i int) bool { return i < len(top) && top[i].number > top[i-1].number+1 }
+	gap := func(i int) bool { return i < len(top) && top[i].Number > top[i-1].Number+1 }
 	setOff := gap(first) && !gap(first+1)
 	for _, l := range top[:first] {
-		text := strings.ToLower(trim(strings.Join(l.cells, " ")))
-		if !strings.HasPrefix(text, "# ") && (!setOff || l.filled(0) > 1 || strings.Contains(text, "mail") || mistypedAddress.MatchString(text)) {
+		text := strings.ToLower(sheet.Trim(strings.Join(l.Cells, " ")))
+		if !strings.HasPrefix(text, "# ") && (!setOff || l.Filled(0) > 1 || strings.Contains(text, "mail") || mistypedAddress.MatchString(text)) {
 			return 0
 		}
 	}
@@ -51,19 +52,19 @@ func titleLines(top []line) int {
 // unknownHeader looks at lines in which no known header says who a row is
 // about. It returns -1 if they start with a person, the header's line if a
 // --column FIELD=N makes it readable, and else an error.
-func unknownHeader(top []line, set *settings) (int, error) {
+func unknownHeader(top []sheet.Line, set *settings) (int, error) {
 	if column, field := set.numberedIdentifier(); column >= 0 {
-		first := slices.IndexFunc(top, func(l line) bool {
-			text := trim(l.cell(column))
+		first := slices.IndexFunc(top, func(l sheet.Line) bool {
+			text := sheet.Trim(l.Cell(column))
 			return mistypedAddress.MatchString(text) || (field != plan.FieldEmail && hasDigit(text))
 		})
-		if first > 0 && !isPlaceholder(trim(top[first-1].cell(column))) && !slices.ContainsFunc(top[first-1].cells, isDigits) {
+		if first > 0 && !isPlaceholder(sheet.Trim(top[first-1].Cell(column))) && !slices.ContainsFunc(top[first-1].Cells, sheet.IsDigits) {
 			return first - 1, nil
 		}
 		return -1, nil
 	}
-	first := slices.IndexFunc(top, func(l line) bool { return l.addressColumn() >= 0 })
-	if first == 0 || (first > 0 && mistypedAddress.MatchString(trim(top[0].cell(top[first].addressColumn())))) {
+	first := slices.IndexFunc(top, func(l sheet.Line) bool { return addressColumn(&l) >= 0 })
+	if first == 0 || (first > 0 && mistypedAddress.MatchString(sheet.Trim(top[0].Cell(addressColumn(&top[first]))))) {
 		return -1, nil
 	}
 	// The header is likely the fullest line above the first address.
@@ -71,29 +72,29 @@ func unknownHeader(top []line, set *settings) (int, error) {
 	if first > 0 {
 		above = top[:first]
 	}
-	header := slices.MaxFunc(above, func(a, b line) int { return a.filled(0) - b.filled(0) })
+	header := slices.MaxFunc(above, func(a, b sheet.Line) int { return a.Filled(0) - b.Filled(0) })
 	for _, m := range set.columns {
 		if isIdentifier(m.field) {
-			return 0, errorAt(header.number, "--column %s: there is no such header. This row has %s.", quote(string(m.field)+"="+m.header), quoteAll(header.cells))
+			return 0, sheet.ErrorAt(header.Number, "--column %s: there is no such header. This row has %s.", sheet.Quote(string(m.field)+"="+m.header), sheet.QuoteAll(header.Cells))
 		}
 	}
 	remedy := `Name one with --column "email=HEADER" or --column "external_id=HEADER"; if there is no header, by its number, as in --column external_id=1.`
 	if first > 0 {
-		n := top[first].addressColumn() + 1
+		n := addressColumn(&top[first]) + 1
 		remedy = fmt.Sprintf("If column %d holds the addresses that people sign in with, pass --column email=%d.", n, n)
 	}
-	return 0, errorAt(header.number, "no column says who a row is about: a roster needs email, external_id or member_id, and this row has %s. %s", quoteAll(header.cells), remedy)
+	return 0, sheet.ErrorAt(header.Number, "no column says who a row is about: a roster needs email, external_id or member_id, and this row has %s. %s", sheet.QuoteAll(header.Cells), remedy)
 }
 
 // readWithoutHeader gives columns the meanings in --column, or those of the
 // two forms that need no header.
-func (s *shape) readWithoutHeader(g *grid, top []line, set *settings) error {
+func (s *shape) readWithoutHeader(g *sheet.Grid, top []sheet.Line, set *settings) error {
 	s.width = usualWidth(top)
 	for i := range top {
-		s.reach(len(top[i].cells))
+		s.reach(len(top[i].Cells))
 	}
 	if len(set.columns) > 0 {
-		g.notef("There is no header, so the columns were read as --column says.")
+		g.Notef("There is no header, so the columns were read as --column says.")
 		return s.assign(g, set)
 	}
 	if err := s.assignKnownForm(g, top, set); err != nil {
@@ -103,14 +104,14 @@ func (s *shape) readWithoutHeader(g *grid, top []line, set *settings) error {
 	return nil
 }
 
-func (s *shape) assignKnownForm(g *grid, top []line, set *settings) error {
+func (s *shape) assignKnownForm(g *sheet.Grid, top []sheet.Line, set *settings) error {
 	ignored, err := s.findIgnored(set)
 	if err != nil {
 		return err
 	}
 	var filled []int
 	for i := range s.columns {
-		if !ignored[i] && slices.ContainsFunc(top, func(l line) bool { return trim(l.cell(i)) != "" }) {
+		if !ignored[i] && slices.ContainsFunc(top, func(l sheet.Line) bool { return sheet.Trim(l.Cell(i)) != "" }) {
 			filled = append(filled, i)
 		}
 	}
@@ -118,14 +119,14 @@ func (s *shape) assignKnownForm(g *grid, top []line, set *settings) error {
 	switch {
 	case addresses && len(filled) == 1:
 		s.columns[filled[0]].field = plan.FieldEmail
-		g.notef("There is no header, so the file was read as a list of addresses.")
+		g.Notef("There is no header, so the file was read as a list of addresses.")
 	case addresses && len(filled) == 3 && holdsNames(top, filled[1], filled[2]):
 		for i, f := range []plan.Field{plan.FieldEmail, plan.FieldGivenName, plan.FieldSurname} {
 			s.columns[filled[i]].field = f
 		}
-		g.notef("There is no header, so the columns were read as email, given_name and surname. If they are not, pass --column FIELD=N.")
+		g.Notef("There is no header, so the columns were read as email, given_name and surname. If they are not, pass --column FIELD=N.")
 	default:
-		return errorAt(top[0].number, "there is no header, and the columns are not just addresses, or address, first name and last name. Add a header, or say what each column holds with --column FIELD=N, as in --column email=%d.", max(top[0].addressColumn(), 0)+1)
+		return sheet.ErrorAt(top[0].Number, "there is no header, and the columns are not just addresses, or address, first name and last name. Add a header, or say what each column holds with --column FIELD=N, as in --column email=%d.", max(addressColumn(&top[0]), 0)+1)
 	}
 	for i := range ignored {
 		s.named = max(s.named, i+1)
@@ -135,11 +136,11 @@ func (s *shape) assignKnownForm(g *grid, top []line, set *settings) error {
 
 // holdsNames reports whether two columns could be given names and surnames,
 // and not statuses, IDs, dates, or full names beside a department.
-func holdsNames(top []line, given, surname int) bool {
+func holdsNames(top []sheet.Line, given, surname int) bool {
 	for _, column := range []int{given, surname} {
-		if slices.ContainsFunc(top, func(l line) bool { return strings.ContainsAny(l.cell(column), "@;|0123456789") }) ||
+		if slices.ContainsFunc(top, func(l sheet.Line) bool { return strings.ContainsAny(l.Cell(column), "@;|0123456789") }) ||
 			mostly(top, column, func(s string) bool {
-				key := wordKey(s)
+				key := sheet.WordKey(s)
 				return statusWords[key] != "" || choiceWords[key] != "" || key == "member" || key == "admin"
 			}) {
 			return false
@@ -149,10 +150,10 @@ func holdsNames(top []line, given, surname int) bool {
 }
 
 // mostly reports whether more than half of a column's values pass a test.
-func mostly(top []line, column int, test func(string) bool) bool {
+func mostly(top []sheet.Line, column int, test func(string) bool) bool {
 	balance := 0
 	for i := range top {
-		if text := trim(top[i].cell(column)); text != "" && test(text) {
+		if text := sheet.Trim(top[i].Cell(column)); text != "" && test(text) {
 			balance++
 		} else if text != "" {
 			balance--
@@ -162,11 +163,11 @@ func mostly(top []line, column int, test func(string) bool) bool {
 }
 
 // usualWidth returns the most common number of cells.
-func usualWidth(top []line) int {
+func usualWidth(top []sheet.Line) int {
 	counts := map[int]int{}
 	usual := 0
 	for i := range top {
-		n := len(top[i].cells)
+		n := len(top[i].Cells)
 		if counts[n]++; counts[n] > counts[usual] {
 			usual = n
 		}

@@ -21,16 +21,19 @@ type Options struct {
 	// StatusMap holds WORD=STATUS. STATUS is active, suspended, removed, or
 	// keep, which reads as blank.
 	StatusMap []string
+	// Password is no flag. It is called, once, only if the file is a workbook
+	// that needs a password to open, and its error is returned as the file's.
+	Password func() (string, error)
 }
 
 // Layout says how a file was read.
 type Layout struct {
-	// Format is csv, tsv or xlsx.
+	// Format is csv, tsv, xlsx, html (a web page) or xml (SpreadsheetML 2003).
 	Format string
 	// Sheet is blank unless the file is a workbook.
 	Sheet string
-	// Encoding and Separator (comma, semicolon, tab or pipe) are blank for a
-	// workbook. A file of one column has no separator.
+	// Encoding and Separator (comma, semicolon, tab or pipe) are blank for an
+	// .xlsx workbook. Only csv and tsv of several columns have a separator.
 	Encoding, Separator string
 	// HeaderRow is the row number that the spreadsheet shows, or 0 for none.
 	HeaderRow int

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/rosterbox/rosterbox/internal/sheet"
 )
 
 var (
@@ -25,7 +27,7 @@ func splitName(full string, surnameFirst bool) (given, surname string) {
 	var parts []string
 	var suffix string
 	for part := range strings.SplitSeq(full, ",") {
-		if part = trim(part); len(parts) > 0 && suffixes[wordKey(part)] && (len(parts) > 1 || strings.Contains(parts[0], " ") || strings.Count(full, ",") > 1) {
+		if part = sheet.Trim(part); len(parts) > 0 && suffixes[sheet.WordKey(part)] && (len(parts) > 1 || strings.Contains(parts[0], " ") || strings.Count(full, ",") > 1) {
 			suffix += " " + part
 		} else if part != "" {
 			parts = append(parts, part)
@@ -39,11 +41,11 @@ func splitName(full string, surnameFirst bool) (given, surname string) {
 	default:
 		given, surname = strings.Join(parts[1:], " "), parts[0]
 	}
-	return given, trim(surname + suffix)
+	return given, sheet.Trim(surname + suffix)
 }
 
 func splitWords(words []string, surnameFirst bool) (given, surname string) {
-	for len(words) > 2 && titles[wordKey(words[0])] {
+	for len(words) > 2 && titles[sheet.WordKey(words[0])] {
 		words = words[1:]
 	}
 	join := func(words []string) string { return strings.Join(words, " ") }
@@ -61,10 +63,10 @@ func splitWords(words []string, surnameFirst bool) (given, surname string) {
 	if strings.ContainsFunc(words[0], func(r rune) bool { return unicode.In(r, unicode.Han, unicode.Hangul, unicode.Hiragana) }) {
 		return join(words[1:]), words[0]
 	}
-	if last > 1 && suffixes[wordKey(words[last])] {
+	if last > 1 && suffixes[sheet.WordKey(words[last])] {
 		last--
 	}
-	for last > 1 && (particles[wordKey(words[last-1])] || (isCapitals(words[last-1]) && !isCapitals(words[0]))) {
+	for last > 1 && (particles[sheet.WordKey(words[last-1])] || (isCapitals(words[last-1]) && !isCapitals(words[0]))) {
 		last--
 	}
 	return join(words[:last]), join(words[last:])

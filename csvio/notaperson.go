@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/rosterbox/rosterbox/internal/sheet"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -24,8 +25,8 @@ var (
 // isNotAPerson reports whether a line is a repeated header, a totals line, a
 // ruler or a footer. In doubt it is a person: a bad row is reported, but one
 // that is passed over would be absent from a full sync.
-func (r *rowReader) isNotAPerson(l *line) (bool, error) {
-	if slices.ContainsFunc(l.cells, func(s string) bool { return strings.Contains(s, "@") }) {
+func (r *rowReader) isNotAPerson(l *sheet.Line) (bool, error) {
+	if slices.ContainsFunc(l.Cells, func(s string) bool { return strings.Contains(s, "@") }) {
 		return false, nil
 	}
 	if repeated, err := r.isHeader(l); repeated || err != nil {
@@ -36,11 +37,11 @@ func (r *rowReader) isNotAPerson(l *line) (bool, error) {
 
 // isHeader reports whether a line is the header again. One with other columns
 // starts a second table, whose rows would be misread.
-func (r *rowReader) isHeader(l *line) (bool, error) {
+func (r *rowReader) isHeader(l *sheet.Line) (bool, error) {
 	same := 0
 	for _, src := range r.sources {
-		text := l.cell(src.index)
-		if header := r.shape.columns[src.index].header; header != "" && strings.EqualFold(trim(text), header) {
+		text := l.Cell(src.index)
+		if header := r.shape.columns[src.index].header; header != "" && strings.EqualFold(sheet.Trim(text), header) {
 			same++
 		} else if isIdentifier(src.field) && hasDigit(text) {
 			return false, nil
@@ -50,7 +51,7 @@ func (r *rowReader) isHeader(l *line) (bool, error) {
 		return true, nil
 	}
 	fields, identifies, moved := 0, false, false
-	for i, text := range l.cells {
+	for i, text := range l.Cells {
 		if f := r.set.fieldOf(text); f != "" {
 			fields++
 			identifies = identifies || isIdentifier(f)
@@ -61,19 +62,19 @@ func (r *rowReader) isHeader(l *line) (bool, error) {
 		return false, nil
 	}
 	if moved || slices.ContainsFunc(r.sources, func(src source) bool {
-		text := l.cell(src.index)
-		return trim(text) != "" && r.set.fieldOf(text) == "" && wordKey(text) != wordKey(r.shape.columns[src.index].header)
+		text := l.Cell(src.index)
+		return sheet.Trim(text) != "" && r.set.fieldOf(text) == "" && sheet.WordKey(text) != sheet.WordKey(r.shape.columns[src.index].header)
 	}) {
-		return false, errorAt(l.number, "this is the header of a second table, with other columns than the first. Give each table a file of its own, or put their columns in one order.")
+		return false, sheet.ErrorAt(l.Number, "this is the header of a second table, with other columns than the first. Give each table a file of its own, or put their columns in one order.")
 	}
 	return true, nil
 }
 
 // isSummary reports whether a line holds only numbers and the words of a total.
-func (r *rowReader) isSummary(l *line) bool {
+func (r *rowReader) isSummary(l *sheet.Line) bool {
 	total, ruler := false, true
-	for i, text := range l.cells {
-		if text = trim(text); text == "" {
+	for i, text := range l.Cells {
+		if text = sheet.Trim(text); text == "" {
 			continue
 		}
 		var field plan.Field
@@ -83,16 +84,16 @@ func (r *rowReader) isSummary(l *line) bool {
 		// Beside a ruler stand the signs of a row of units, such as $ or %.
 		ruler = ruler && ((len(text) >= 3 && strings.Trim(text, "-=_+:` ") == "") || (field == "" && !hasDigit(text) && !strings.ContainsFunc(text, unicode.IsLetter)))
 		// "total.example.com" is a mistyped address, and "SUM42" an ID.
-		if isIdentifier(field) && !strings.ContainsAny(text, " :") && isPlainASCII(text) && strings.ContainsAny(text, "._-0123456789") && strings.ContainsFunc(text, unicode.IsLetter) {
+		if isIdentifier(field) && !strings.ContainsAny(text, " :") && sheet.IsPlainASCII(text) && strings.ContainsAny(text, "._-0123456789") && strings.ContainsFunc(text, unicode.IsLetter) {
 			return false
 		}
 		words := strings.FieldsFunc(text, func(c rune) bool { return !unicode.IsLetter(c) })
-		if len(words) > 1 && l.filled(0) == 1 && !isPersonName(field) && footerWords[wordKey(words[0])] {
+		if len(words) > 1 && l.Filled(0) == 1 && !isPersonName(field) && footerWords[sheet.WordKey(words[0])] {
 			return true
 		}
 		known, labelled := true, false
 		for _, word := range words {
-			key := wordKey(word)
+			key := sheet.WordKey(word)
 			labelled = labelled || totalWords[key] || (countedWords[key] && (hasDigit(text) || isIdentifier(field)))
 			known = known && (totalWords[key] || countedWords[key] || totalFillers[key])
 		}
@@ -101,11 +102,11 @@ func (r *rowReader) isSummary(l *line) bool {
 			return false
 		}
 		// A label comes first: an ID followed by the surname Sum is a person.
-		total = total || (labelled && (isIdentifier(field) || l.filled(i) == l.filled(0) || !r.hasID(l)))
+		total = total || (labelled && (isIdentifier(field) || l.Filled(i) == l.Filled(0) || !r.hasID(l)))
 	}
 	return total || ruler
 }
 
-func (r *rowReader) hasID(l *line) bool {
-	return slices.ContainsFunc(r.sources, func(src source) bool { return isIdentifier(src.field) && trim(l.cell(src.index)) != "" })
+func (r *rowReader) hasID(l *sheet.Line) bool {
+	return slices.ContainsFunc(r.sources, func(src source) bool { return isIdentifier(src.field) && sheet.Trim(l.Cell(src.index)) != "" })
 }

@@ -7,12 +7,13 @@ import (
 
 	"github.com/gocarina/gocsv"
 
+	"github.com/rosterbox/rosterbox/internal/sheet"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
 // rowReader turns the lines below the header into rows.
 type rowReader struct {
-	grid  *grid
+	grid  *sheet.Grid
 	shape *shape
 	set   *settings
 
@@ -27,10 +28,10 @@ type rowReader struct {
 	records []record
 
 	openDates []openDate
-	// westernWords holds the words found Western, with their rival spellings.
-	westernWords map[string][]string
 	// What is said once, at the end.
-	hidden, padded, exact, enclosed, linked, staleLinks tally
+	padded, exact, linked, staleLinks tally
+	hidden                            hiddenRows
+	quotes                            strayQuotes
 }
 
 // source is a column that is read, with what its header says of its values.
@@ -51,16 +52,16 @@ func (t *tally) add(row int) {
 	}
 }
 
-func readRows(g *grid, sh *shape, set *settings) ([]plan.Row, error) {
-	if err := checkRowCount(g, sh.lastAbove); err != nil {
+func readRows(g *sheet.Grid, sh *shape, set *settings) ([]plan.Row, error) {
+	if err := g.CheckRowCount(sh.lastAbove); err != nil {
 		return nil, err
 	}
 	r := newRowReader(g, sh, set)
-	for l, err := range g.lines {
-		if err == nil && l.multiline {
-			err = r.checkSwallowed(&l)
+	for l, err := range g.Lines {
+		if err == nil && l.Multiline {
+			err = r.checkQuotes(&l)
 		}
-		if err == nil && l.number > sh.lastAbove {
+		if err == nil && l.Number > sh.lastAbove {
 			err = r.read(&l)
 		}
 		if err != nil {
@@ -73,8 +74,8 @@ func readRows(g *grid, sh *shape, set *settings) ([]plan.Row, error) {
 	return r.rows, nil
 }
 
-func newRowReader(g *grid, sh *shape, set *settings) *rowReader {
-	r := &rowReader{grid: g, shape: sh, set: set, email: sh.index(plan.FieldEmail), westernWords: map[string][]string{}}
+func newRowReader(g *sheet.Grid, sh *shape, set *settings) *rowReader {
+	r := &rowReader{grid: g, shape: sh, set: set, email: sh.index(plan.FieldEmail)}
 	var header []string
 	for i, c := range sh.columns {
 		if c.field == "" {
@@ -93,15 +94,15 @@ func newRowReader(g *grid, sh *shape, set *settings) *rowReader {
 }
 
 // read adds the row of one line.
-func (r *rowReader) read(l *line) error {
-	if len(r.rows) == maxRows {
-		return errTooManyRows
+func (r *rowReader) read(l *sheet.Line) error {
+	if len(r.rows) == sheet.MaxRows {
+		return sheet.ErrTooManyRows
 	}
 	if len(r.rows) == cap(r.rows) {
 		// Rows are large: once a file proves long, make room for all at once.
-		r.rows = slices.Grow(r.rows, min(max(r.grid.size-len(r.rows), 1), 127*len(r.rows)+batchSize))
+		r.rows = slices.Grow(r.rows, min(max(r.grid.Size-len(r.rows), 1), 127*len(r.rows)+batchSize))
 	}
-	row := plan.Row{Number: l.number}
+	row := plan.Row{Number: l.Number}
 	values := make([]string, 0, len(r.batch[0]))
 	other, err := r.isNotAPerson(l)
 	switch {
@@ -116,11 +117,8 @@ func (r *rowReader) read(l *line) error {
 			return err
 		}
 	}
-	if l.hidden && !other {
-		r.hidden.add(l.number)
-		if r.set.hiddenRows == "skip" {
-			row.Skip = plan.CodeHiddenRow
-		}
+	if !other {
+		r.readHidden(l, &row)
 	}
 	r.rows, r.batch = append(r.rows, row), append(r.batch, values)
 	if len(r.batch) > batchSize {
@@ -150,23 +148,21 @@ func (batchReader) Read() ([]string, error)        { return nil, io.EOF }
 
 // finish settles what takes the whole file to know.
 func (r *rowReader) finish() error {
-	if r.hidden.count > 0 && r.set.hiddenRows == "" {
-		return errorAt(r.hidden.first, "this row is hidden, as by a filter (%d in all), so it is unclear who is meant. Pass --hidden-rows include to act on every row, or --hidden-rows skip to act only on those shown.", r.hidden.count)
+	if err := r.checkHidden(); err != nil {
+		return err
 	}
 	if err := r.flush(); err != nil {
 		return err
 	}
 	if r.padded.count > 0 && r.exact.count > 0 {
-		r.grid.notef("Some rows end in more separators than the header has (%d, the first in row %d). Check that their cells are in the right columns.", r.padded.count, r.padded.first)
+		r.grid.Notef("Some rows end in more separators than the header has (%d, the first in row %d). Check that their cells are in the right columns.", r.padded.count, r.padded.first)
 	}
-	if r.enclosed.count > 0 {
-		r.grid.notef("A quoted cell in row %d has a line that may be a row. If it is meant as one, a quote is not closed.", r.enclosed.first)
-	}
+	r.noteQuotes()
 	if r.linked.count > 0 {
-		r.grid.notef("Addresses were taken from the links of cells that show other text (%d, the first in row %d).", r.linked.count, r.linked.first)
+		r.grid.Notef("Addresses were taken from the links of cells that show other text (%d, the first in row %d).", r.linked.count, r.linked.first)
 	}
 	if r.staleLinks.count > 0 {
-		r.grid.notef("Some cells show one address and link to another (%d, the first in row %d). The address shown was read.", r.staleLinks.count, r.staleLinks.first)
+		r.grid.Notef("Some cells show one address and link to another (%d, the first in row %d). The address shown was read.", r.staleLinks.count, r.staleLinks.first)
 	}
 	r.dropDecimals()
 	return r.settleDates()
@@ -177,7 +173,7 @@ func (r *rowReader) dropDecimals() {
 	found := false
 	for i := range r.rows {
 		if id := r.rows[i].ExternalID; id != "" {
-			if whole, ok := strings.CutSuffix(id, ".0"); !ok || !isDigits(whole) {
+			if whole, ok := strings.CutSuffix(id, ".0"); !ok || !sheet.IsDigits(whole) {
 				return
 			}
 			found = true
@@ -189,5 +185,5 @@ func (r *rowReader) dropDecimals() {
 	for i := range r.rows {
 		r.rows[i].ExternalID = strings.TrimSuffix(r.rows[i].ExternalID, ".0")
 	}
-	r.grid.notef("Every external_id ends in .0, as if saved as a decimal number. The .0 was dropped.")
+	r.grid.Notef("Every external_id ends in .0, as if saved as a decimal number. The .0 was dropped.")
 }

@@ -6,21 +6,18 @@ import (
 	"strconv"
 	"strings"
 
-	"golang.org/x/text/encoding"
-
+	"github.com/rosterbox/rosterbox/internal/sheet"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
 // settings are Options, checked and parsed.
 type settings struct {
-	sheet        string
-	encoding     encoding.Encoding
-	encodingName string
-	dateOrder    dateOrder
-	hiddenRows   string
-	columns      []mapping
-	ignored      []columnRef
-	// statuses is keyed by wordKey.
+	file       sheet.Options
+	dateOrder  dateOrder
+	hiddenRows string
+	columns    []mapping
+	ignored    []columnRef
+	// statuses is keyed by sheet.WordKey.
 	statuses map[string]plan.Status
 }
 
@@ -38,37 +35,38 @@ type mapping struct {
 
 func (o Options) parse() (*settings, error) {
 	s := &settings{
-		sheet:      o.Sheet,
+		file:       sheet.Options{Sheet: o.Sheet, Password: o.Password},
 		dateOrder:  dateOrder(strings.ToLower(o.DateOrder)),
 		hiddenRows: strings.ToLower(o.HiddenRows),
 		statuses:   map[string]plan.Status{},
 	}
 	if !slices.Contains([]dateOrder{"", dayFirst, monthFirst, yearFirst}, s.dateOrder) {
-		return nil, fmt.Errorf("--date-order %s: use dmy, mdy or ymd.", quote(o.DateOrder))
+		return nil, fmt.Errorf("--date-order %s: use dmy, mdy or ymd.", sheet.Quote(o.DateOrder))
 	}
 	if !slices.Contains([]string{"", "include", "skip"}, s.hiddenRows) {
-		return nil, fmt.Errorf("--hidden-rows %s: use include or skip.", quote(o.HiddenRows))
+		return nil, fmt.Errorf("--hidden-rows %s: use include or skip.", sheet.Quote(o.HiddenRows))
 	}
 	if o.Encoding != "" {
-		if s.encoding, s.encodingName = lookUpEncoding(o.Encoding); s.encoding == nil {
-			return nil, fmt.Errorf("--encoding %s: no such encoding. Use a name such as utf-8, utf-16le, windows-1250, windows-1251, windows-1252, macintosh or shift_jis.", quote(o.Encoding))
+		var ok bool
+		if s.file.Encoding, ok = sheet.EncodingNamed(o.Encoding); !ok {
+			return nil, fmt.Errorf("--encoding %s: no such encoding. Use a name such as utf-8, utf-16le, windows-1250, windows-1251, windows-1252, macintosh or shift_jis.", sheet.Quote(o.Encoding))
 		}
 	}
 	for _, arg := range o.Columns {
 		if err := s.addColumn(arg); err != nil {
-			return nil, fmt.Errorf("--column %s: %w", quote(arg), err)
+			return nil, fmt.Errorf("--column %s: %w", sheet.Quote(arg), err)
 		}
 	}
 	for _, arg := range o.IgnoreColumns {
 		ref, err := parseColumnRef(arg)
 		if err != nil {
-			return nil, fmt.Errorf("--ignore-column %s: %w", quote(arg), err)
+			return nil, fmt.Errorf("--ignore-column %s: %w", sheet.Quote(arg), err)
 		}
 		s.ignored = append(s.ignored, ref)
 	}
 	for _, arg := range o.StatusMap {
 		if err := s.addStatus(arg); err != nil {
-			return nil, fmt.Errorf("--status-map %s: %w", quote(arg), err)
+			return nil, fmt.Errorf("--status-map %s: %w", sheet.Quote(arg), err)
 		}
 	}
 	return s, nil
@@ -80,13 +78,13 @@ func (s *settings) addColumn(arg string) error {
 		return fmt.Errorf("write FIELD=HEADER or FIELD=N, as in %s.", `--column "email=Login"`)
 	}
 	fields := append(canonicalFields(), fieldFullName)
-	i := slices.IndexFunc(fields, func(f plan.Field) bool { return wordKey(string(f)) == wordKey(name) })
+	i := slices.IndexFunc(fields, func(f plan.Field) bool { return sheet.WordKey(string(f)) == sheet.WordKey(name) })
 	if i < 0 {
 		names := make([]string, len(fields))
 		for i, f := range fields {
 			names[i] = string(f)
 		}
-		return fmt.Errorf("%s is not a field. Before the = goes one of %s.", quote(name), strings.Join(names, ", "))
+		return fmt.Errorf("%s is not a field. Before the = goes one of %s.", sheet.Quote(name), strings.Join(names, ", "))
 	}
 	if s.maps(fields[i]) {
 		return fmt.Errorf("%s is given twice. A field comes from one column.", fields[i])
@@ -104,31 +102,31 @@ func (s *settings) maps(f plan.Field) bool {
 func parseColumnRef(arg string) (columnRef, error) {
 	arg = headerText(arg)
 	n, err := strconv.Atoi(arg)
-	if arg == "" || (err == nil && (n < 1 || n > maxColumns)) {
-		return columnRef{}, fmt.Errorf("give a header, or a column number from 1 to %d.", maxColumns)
+	if arg == "" || (err == nil && (n < 1 || n > sheet.MaxColumns)) {
+		return columnRef{}, fmt.Errorf("give a header, or a column number from 1 to %d.", sheet.MaxColumns)
 	}
 	if err == nil {
 		return columnRef{number: n}, nil
 	}
-	return columnRef{header: arg, key: wordKey(arg)}, nil
+	return columnRef{header: arg, key: sheet.WordKey(arg)}, nil
 }
 
 func (s *settings) addStatus(arg string) error {
 	i := strings.LastIndexByte(arg, '=')
-	if i < 0 || trim(arg[:i]) == "" {
+	if i < 0 || sheet.Trim(arg[:i]) == "" {
 		return fmt.Errorf("write WORD=STATUS, as in %s.", `--status-map "On leave=keep"`)
 	}
-	status := plan.Status(strings.ToLower(trim(arg[i+1:])))
+	status := plan.Status(strings.ToLower(sheet.Trim(arg[i+1:])))
 	switch status {
 	case plan.Active, plan.Suspended, plan.Removed:
 	case "keep":
 		status = ""
 	default:
-		return fmt.Errorf("%s is not a status. After the = goes active, suspended, removed or keep.", quote(arg[i+1:]))
+		return fmt.Errorf("%s is not a status. After the = goes active, suspended, removed or keep.", sheet.Quote(arg[i+1:]))
 	}
-	word := wordKey(arg[:i])
+	word := sheet.WordKey(arg[:i])
 	if before, ok := s.statuses[word]; ok && before != status {
-		return fmt.Errorf("%s is given two meanings. Keep one.", quote(arg[:i]))
+		return fmt.Errorf("%s is given two meanings. Keep one.", sheet.Quote(arg[:i]))
 	}
 	s.statuses[word] = status
 	return nil

@@ -1,15 +1,12 @@
 package csvio
 
 import (
-	"errors"
-	"iter"
 	"slices"
 	"strings"
 
+	"github.com/rosterbox/rosterbox/internal/sheet"
 	"github.com/rosterbox/rosterbox/plan"
 )
-
-var errEmpty = errors.New("the file is empty. A roster needs a header such as email, or a list of addresses.")
 
 // shape says where a grid's people are, and what its columns mean.
 type shape struct {
@@ -67,32 +64,16 @@ func (s *shape) headers() map[plan.Field]string {
 	return headers
 }
 
-// topLines returns the first lines, up to an error, for judging a file's shape.
-func topLines(lines iter.Seq2[line, error]) ([]line, error) {
-	const most = 100
-	var top []line
-	for l, err := range lines {
-		if err != nil {
-			return top, err
-		}
-		l.cells = slices.Clone(l.cells)
-		if top = append(top, l); len(top) == most {
-			break
-		}
-	}
-	return top, nil
-}
-
 // addressColumn returns the first column that holds just an address, or -1.
-func (l *line) addressColumn() int { return slices.IndexFunc(l.cells, isAddress) }
+func addressColumn(l *sheet.Line) int { return slices.IndexFunc(l.Cells, isAddress) }
 
-func findShape(g *grid, set *settings) (*shape, error) {
-	top, err := topLines(g.lines)
+func findShape(g *sheet.Grid, set *settings) (*shape, error) {
+	top, err := g.Top()
 	if err != nil {
 		return nil, err
 	}
 	if len(top) == 0 {
-		return nil, errEmpty
+		return nil, sheet.ErrEmpty
 	}
 	header, _ := findHeader(top, set)
 	var title int
@@ -103,7 +84,7 @@ func findShape(g *grid, set *settings) (*shape, error) {
 			}
 		}
 		if header >= 0 {
-			g.notef("Row %d was taken for the header. If it is a person, put a header above it.", top[header].number)
+			g.Notef("Row %d was taken for the header. If it is a person, put a header above it.", top[header].Number)
 		}
 	}
 	sh := &shape{}
@@ -120,8 +101,8 @@ func findShape(g *grid, set *settings) (*shape, error) {
 		if c.header != "" || c.field != "" {
 			sh.named = max(sh.named, i+1)
 		}
-		if c.field != "" && g.workbook && g.hidesColumn(i) {
-			g.notef("Column %d is hidden, and was read as %s all the same. To leave it out, pass --ignore-column %d.", i+1, c.field, i+1)
+		if c.field != "" && g.HidesColumn(i) {
+			g.Notef("Column %d is hidden, and was read as %s all the same. To leave it out, pass --ignore-column %d.", i+1, c.field, i+1)
 		}
 	}
 	sh.width = max(sh.width, sh.named)
@@ -130,11 +111,11 @@ func findShape(g *grid, set *settings) (*shape, error) {
 
 // findHeader returns the line that names most fields, one of which says who,
 // and how many it names; or -1. The search ends with the first person.
-func findHeader(top []line, set *settings) (best, bestFields int) {
+func findHeader(top []sheet.Line, set *settings) (best, bestFields int) {
 	best = -1
 	for i := range top {
 		l := &top[i]
-		if l.addressColumn() >= 0 {
+		if addressColumn(l) >= 0 {
 			if best >= 0 {
 				break
 			}
@@ -142,7 +123,7 @@ func findHeader(top []line, set *settings) (best, bestFields int) {
 		}
 		fields := map[plan.Field]bool{}
 		identifies := false
-		for _, text := range l.cells {
+		for _, text := range l.Cells {
 			if f := set.fieldOf(text); f != "" {
 				fields[f] = true
 				identifies = identifies || isIdentifier(f)
@@ -151,7 +132,7 @@ func findHeader(top []line, set *settings) (best, bestFields int) {
 		if len(fields) > bestFields && (identifies || (len(fields) > 1 && set.numbersIdentifier())) {
 			best, bestFields = i, len(fields)
 		}
-		if best >= 0 && best < i && l.hasIDUnder(&top[best], set) {
+		if best >= 0 && best < i && hasIDUnder(l, &top[best], set) {
 			break
 		}
 	}
@@ -160,22 +141,22 @@ func findHeader(top []line, set *settings) (best, bestFields int) {
 
 // hasIDUnder reports whether l has an ID under an identifying column of a header
 // of several fields. One field alone may be a label in a report's title.
-func (l *line) hasIDUnder(header *line, set *settings) bool {
+func hasIDUnder(l, header *sheet.Line, set *settings) bool {
 	fields, found := 0, false
-	for i, text := range header.cells {
+	for i, text := range header.Cells {
 		if f := set.fieldOf(text); f != "" {
 			fields++
-			found = found || (isIdentifier(f) && hasDigit(l.cell(i)))
+			found = found || (isIdentifier(f) && hasDigit(l.Cell(i)))
 		}
 	}
 	return found && fields > 1
 }
 
 // readHeader takes the last of lines as the header, and the rest as a title.
-func (s *shape) readHeader(g *grid, lines []line, set *settings) error {
+func (s *shape) readHeader(g *sheet.Grid, lines []sheet.Line, set *settings) error {
 	header, title := &lines[len(lines)-1], lines[:len(lines)-1]
-	s.headerRow, s.width = header.number, len(header.cells)
-	for _, text := range header.cells {
+	s.headerRow, s.width = header.Number, len(header.Cells)
+	for _, text := range header.Cells {
 		s.columns = append(s.columns, column{header: strings.Clone(headerText(text))})
 	}
 	if err := s.assign(g, set); err != nil {
@@ -185,24 +166,24 @@ func (s *shape) readHeader(g *grid, lines []line, set *settings) error {
 	for i := range title {
 		// "Prepared by, hr@example.com" is a title. A whole row is not.
 		l := &title[i]
-		if isAddress(l.cell(email)) && (l.filled(0) >= min(3, header.filled(0)) || email == 0) && !strings.HasSuffix(trim(l.cells[0]), ":") {
-			return errorAt(l.number, "this looks like a person, but the header is below it, in row %d. Move the header to the top, or delete this row.", header.number)
+		if isAddress(l.Cell(email)) && (l.Filled(0) >= min(3, header.Filled(0)) || email == 0) && !strings.HasSuffix(sheet.Trim(l.Cells[0]), ":") {
+			return sheet.ErrorAt(l.Number, "this looks like a person, but the header is below it, in row %d. Move the header to the top, or delete this row.", header.Number)
 		}
 	}
 	s.passOver(g, title, "the header")
-	s.lastAbove = header.number
+	s.lastAbove = header.Number
 	return nil
 }
 
 // passOver notes a title that stands above something.
-func (s *shape) passOver(g *grid, title []line, above string) {
+func (s *shape) passOver(g *sheet.Grid, title []sheet.Line, above string) {
 	if len(title) == 0 {
 		return
 	}
-	s.lastAbove = title[len(title)-1].number
+	s.lastAbove = title[len(title)-1].Number
 	if len(title) == 1 {
-		g.notef("Row %d is above %s, and was not read.", s.lastAbove, above)
+		g.Notef("Row %d is above %s, and was not read.", s.lastAbove, above)
 	} else {
-		g.notef("Rows %d to %d are above %s, and were not read.", title[0].number, s.lastAbove, above)
+		g.Notef("Rows %d to %d are above %s, and were not read.", title[0].Number, s.lastAbove, above)
 	}
 }

@@ -3,15 +3,16 @@ package csvio
 import (
 	"strings"
 
+	"github.com/rosterbox/rosterbox/internal/sheet"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
-// vocabulary turns lists of spellings, split at commas, into a table by wordKey.
+// vocabulary turns lists of spellings, split at commas, into a table by sheet.WordKey.
 func vocabulary[T comparable](lists map[T]string) map[string]T {
 	table := map[string]T{}
 	for meaning, list := range lists {
 		for spelling := range strings.SplitSeq(list, ",") {
-			table[wordKey(spelling)] = meaning
+			table[sheet.WordKey(spelling)] = meaning
 		}
 	}
 	return table

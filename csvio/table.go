@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/rosterbox/rosterbox/internal/sheet"
 )
 
 // BOM tells Excel that a CSV file is UTF-8. Write it first when the target is
@@ -56,26 +58,13 @@ func guard(s string) string {
 // printable replaces what could steer a terminal: control characters, bytes
 // that are not UTF-8, and the overrides that reverse the text after them.
 func printable(s string) string {
-	if isPlainASCII(s) {
+	if sheet.IsPlainASCII(s) {
 		return s
 	}
 	return strings.Map(func(r rune) rune {
-		if (unicode.IsControl(r) && r != '\t' && r != '\n' && r != '\r') || isBidiOverride(r) {
+		if (unicode.IsControl(r) && r != '\t' && r != '\n' && r != '\r') || sheet.IsBidiOverride(r) {
 			return utf8.RuneError
 		}
 		return r
 	}, s)
-}
-
-func isBidiOverride(r rune) bool {
-	return (r >= '\u202A' && r <= '\u202E') || (r >= '\u2066' && r <= '\u2069')
-}
-
-func isPlainASCII(s string) bool {
-	for i := range len(s) {
-		if s[i] < ' ' || s[i] > '~' {
-			return false
-		}
-	}
-	return true
 }

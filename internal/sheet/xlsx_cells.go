@@ -1,4 +1,4 @@
-package csvio
+package sheet
 
 import (
 	"bytes"
@@ -14,19 +14,19 @@ import (
 var linkFormula = regexp.MustCompile(`(?i)^=?HYPERLINK\("(mailto:[^"]+)"\s*[,;)]`)
 
 // readCell returns the text of the cell that start opens.
-func (s *sheet) readCell(d *xml.Decoder, start xml.StartElement) (string, mark, error) {
+func (s *worksheet) readCell(d *xml.Decoder, start xml.StartElement) (string, Mark, error) {
 	c, err := readContent(d, "c")
 	if err != nil {
-		return "", mark{}, err
+		return "", Mark{}, err
 	}
-	var m mark
+	var m Mark
 	if link := linkFormula.FindStringSubmatch(c.formula); link != nil {
-		m.link = link[1]
+		m.Link = link[1]
 	}
 	kind := attr(start, "t")
 	switch {
 	case c.hasFormula && c.value == "" && (!c.hasValue || kind != "str"):
-		m.kind = unsavedCell
+		m.Kind = UnsavedCell
 		return "=" + c.formula, m, nil
 	case c.value == "":
 	case kind == "s":
@@ -38,12 +38,12 @@ func (s *sheet) readCell(d *xml.Decoder, start xml.StartElement) (string, mark, 
 	case kind == "b":
 		return strings.ToUpper(strconv.FormatBool(isTrue(c.value))), m, nil
 	case kind == "e":
-		m.kind = errorCell
+		m.Kind = ErrorCell
 	case kind == "d":
-		m.kind = dateCell
+		m.Kind = DateCell
 	case kind == "" || kind == "n":
 		style, _ := strconv.Atoi(attr(start, "s"))
-		c.value, m.kind = s.book.showNumber(c.value, style)
+		c.value, m.Kind = s.book.showNumber(c.value, style)
 	}
 	return c.value, m, nil
 }

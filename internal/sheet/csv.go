@@ -1,4 +1,4 @@
-package csvio
+package sheet
 
 import (
 	"iter"
@@ -13,18 +13,18 @@ type splitter struct {
 	pos  int
 	// separator is 0 for none.
 	separator byte
-	line      line
+	line      Line
 }
 
-func splitLines(text string, separator byte) iter.Seq2[line, error] {
-	return func(yield func(line, error) bool) {
+func splitLines(text string, separator byte) iter.Seq2[Line, error] {
+	return func(yield func(Line, error) bool) {
 		s := splitter{text: text, separator: separator}
 		for s.pos < len(s.text) {
 			if err := s.readLine(); err != nil {
-				yield(line{}, err)
+				yield(Line{}, err)
 				return
 			}
-			if s.line.filled(0) > 0 && !yield(s.line, nil) {
+			if s.line.Filled(0) > 0 && !yield(s.line, nil) {
 				return
 			}
 		}
@@ -32,20 +32,20 @@ func splitLines(text string, separator byte) iter.Seq2[line, error] {
 }
 
 func (s *splitter) readLine() error {
-	s.line = line{number: s.line.number + 1, cells: s.line.cells[:0]}
+	s.line = Line{Number: s.line.Number + 1, Cells: s.line.Cells[:0]}
 	for {
 		cell, err := s.readCell()
 		if err != nil {
 			return err
 		}
-		if err := checkCell(cell, s.line.number, len(s.line.cells)); err != nil {
+		if err := checkCell(cell, s.line.Number, len(s.line.Cells)); err != nil {
 			return err
 		}
 		// Excel pads rows with thousands of empty cells once a far column was touched.
-		if len(s.line.cells) < maxColumns {
-			s.line.cells = append(s.line.cells, cell)
-		} else if trim(cell) != "" {
-			return tooManyColumns(s.line.number)
+		if len(s.line.Cells) < MaxColumns {
+			s.line.Cells = append(s.line.Cells, cell)
+		} else if Trim(cell) != "" {
+			return tooManyColumns(s.line.Number)
 		}
 		end := s.pos
 		s.pos++
@@ -101,7 +101,7 @@ func (s *splitter) readQuoted(open int) (string, error) {
 		}
 		cell := s.text[open+1 : i]
 		s.pos = end
-		s.line.multiline = s.line.multiline || strings.ContainsAny(cell, "\r\n")
+		s.line.Multiline = s.line.Multiline || strings.ContainsAny(cell, "\r\n")
 		return strings.ReplaceAll(cell, `""`, `"`), nil
 	}
 }
@@ -135,5 +135,5 @@ func (s *splitter) readStray(open int) (string, error) {
 }
 
 func (s *splitter) unclosed() error {
-	return errorAt(s.line.number, "a quote opens in column %d and is not closed, so it would swallow what follows. Close it or delete it; if the file is cut short, get a fresh copy.", len(s.line.cells)+1)
+	return ErrorAt(s.line.Number, "a quote opens in column %d and is not closed, so it would swallow what follows. Close it or delete it; if the file is cut short, get a fresh copy.", len(s.line.Cells)+1)
 }

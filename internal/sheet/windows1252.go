@@ -1,4 +1,4 @@
-package csvio
+package sheet
 
 import (
 	"bytes"
@@ -14,7 +14,7 @@ import (
 
 // Any bytes decode as Windows-1252, so only the result tells whether they were.
 // The whole file is held to a loose test, since ignored columns may hold any
-// Western text; the cells that go to Dropbox are held to a strict one.
+// Western text; the cells that the caller uses are held to a strict one.
 
 // checkWesternBytes refuses bytes that Windows-1252 lacks, and the long runs
 // of high bytes that other scripts make.
@@ -41,40 +41,42 @@ func checkWesternBytes(data []byte) error {
 	return nil
 }
 
-// checkWesternCell refuses a cell that does not read as a Western language.
-func (r *rowReader) checkWesternCell(l *line, text string) error {
-	if isPlainASCII(text) {
+// CheckEncoding refuses a cell that does not read as a Western language, in a
+// file that was only assumed to be Windows-1252. address is the email address in
+// the cell's row, if it has one.
+func (g *Grid) CheckEncoding(row int, text, address string) error {
+	if !g.assumed1252 || IsPlainASCII(text) {
 		return nil
 	}
 	words := strings.FieldsFunc(text, func(r rune) bool {
 		return (r < utf8.RuneSelf && !unicode.IsLetter(r)) || unicode.IsSpace(r)
 	})
-	if !isMojibake(text) && !slices.ContainsFunc(words, func(w string) bool {
-		return !isPlainASCII(w) && !r.isWestern(w, l.cell(r.email))
+	if !IsMojibake(text) && !slices.ContainsFunc(words, func(w string) bool {
+		return !IsPlainASCII(w) && !g.isWestern(w, address)
 	}) {
 		return nil
 	}
-	return errorAt(l.number, "%s", notWestern(bytes1252(text)))
+	return ErrorAt(row, "%s", notWestern(bytes1252(text)))
 }
 
 // isWestern judges a word by its spelling, and by the address in its row: one
 // that spells it only as another encoding reads it gives that encoding away,
 // as yilmaz@ does beside "Yýlmaz", or diaz@ beside "D’az".
-func (r *rowReader) isWestern(word, address string) bool {
-	rivals, ok := r.westernWords[word]
+func (g *Grid) isWestern(word, address string) bool {
+	rivals, ok := g.westernWords[word]
 	if !ok {
 		if !isWesternWord(word) {
 			return false
 		}
 		rivals = rivalSpellings(word)
-		r.westernWords[word] = rivals
+		g.westernWords[word] = rivals
 	}
 	if len(rivals) == 0 {
 		return true
 	}
 	local, _, _ := strings.Cut(address, "@")
-	local = wordKey(local)
-	return !slices.ContainsFunc(rivals, func(key string) bool { return strings.Contains(local, key) }) || strings.Contains(local, wordKey(word))
+	local = WordKey(local)
+	return !slices.ContainsFunc(rivals, func(key string) bool { return strings.Contains(local, key) }) || strings.Contains(local, WordKey(word))
 }
 
 // bytes1252 returns the bytes that text was decoded from, or nil.
@@ -95,13 +97,13 @@ func bytes1252(text string) []byte {
 // notWestern shows a cell in the likely encodings, for the admin to pick from.
 func notWestern(raw []byte) string {
 	if utf8.Valid(raw) || bytes.Contains(raw, []byte("é")) || bytes.Contains(raw, []byte("ü")) {
-		return fmt.Sprintf("%s has UTF-8 in it, but other parts of the file are not UTF-8. Save it again as CSV UTF-8, and check its accented names. If it is all in one encoding, name that with --encoding.", quote(string(raw)))
+		return fmt.Sprintf("%s has UTF-8 in it, but other parts of the file are not UTF-8. Save it again as CSV UTF-8, and check its accented names. If it is all in one encoding, name that with --encoding.", Quote(string(raw)))
 	}
 	var readings []string
 	for _, name := range []string{"windows-1252", "windows-1250", "windows-1251", "windows-1254", "macintosh", "shift_jis"} {
 		enc, _ := lookUpEncoding(name)
 		if text, err := enc.NewDecoder().Bytes(raw); err == nil && !bytes.ContainsRune(text, utf8.RuneError) {
-			readings = append(readings, fmt.Sprintf("%s reads %s", name, quote(string(text))))
+			readings = append(readings, fmt.Sprintf("%s reads %s", name, Quote(string(text))))
 		}
 	}
 	return fmt.Sprintf("the file is not UTF-8, and does not look like Windows-1252. Save it again as CSV UTF-8, or name its encoding with --encoding (%s).", strings.Join(readings, ", "))
@@ -142,16 +144,16 @@ func rivalSpellings(word string) []string {
 	var keys []string
 	for _, other := range []*charmap.Charmap{charmap.Windows1250, charmap.Windows1254, charmap.Windows1257, charmap.Macintosh} {
 		reading, _ := other.NewDecoder().Bytes(bytes1252(word)) // Bad bytes become U+FFFD.
-		key := wordKey(strings.ReplaceAll(string(reading), "ı", "i"))
-		if nameLike.Match(reading) && len(key) >= 3 && key != wordKey(word) {
+		key := WordKey(strings.ReplaceAll(string(reading), "ı", "i"))
+		if nameLike.Match(reading) && len(key) >= 3 && key != WordKey(word) {
 			keys = append(keys, key)
 		}
 	}
 	return keys
 }
 
-// isMojibake reports whether text is UTF-8 that was once read as Windows-1252, as in "MÃ¼ller".
-func isMojibake(text string) bool {
+// IsMojibake reports whether text is UTF-8 that was once read as Windows-1252, as in "MÃ¼ller".
+func IsMojibake(text string) bool {
 	// These are the first bytes of the Latin, Greek and Cyrillic letters, of punctuation and of CJK.
 	if !strings.ContainsAny(text, "ÂÃÄÅÈÎÏÐÑáâãäåæçèé") {
 		return false

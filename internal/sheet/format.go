@@ -1,4 +1,4 @@
-package csvio
+package sheet
 
 import (
 	"archive/zip"
@@ -10,6 +10,9 @@ import (
 	"strings"
 )
 
+// ErrEmpty is for a file without a cell.
+var ErrEmpty = errors.New("the file is empty. A roster needs a header such as email, or a list of addresses.")
+
 var errDamaged = errors.New("the workbook is damaged or cut short. Get a fresh copy, or open it in Excel and save it again.")
 
 func unsupported(what, remedy string) error {
@@ -18,15 +21,15 @@ func unsupported(what, remedy string) error {
 
 const saveAs = "Open it in your spreadsheet program and save it as .xlsx or CSV UTF-8."
 
-// open tells a file's format by its content: names lie, and standard input has none.
-func open(data []byte, set *settings) (*grid, error) {
+// Open tells a file's format by its content: names lie, and standard input has none.
+func Open(data []byte, opts Options) (*Grid, error) {
 	starts := func(magic string) bool { return bytes.HasPrefix(data, []byte(magic)) }
 	switch {
 	case starts("PK\x03\x04"), starts("PK\x05\x06"):
 		if err := checkArchive(data); err != nil {
 			return nil, err
 		}
-		return openWorkbook(data, set)
+		return openWorkbook(data, opts)
 	case starts("\xD0\xCF\x11\xE0"):
 		// Office keeps an encrypted workbook in the container of the old format.
 		if bytes.Contains(data, []byte("E\x00n\x00c\x00r\x00y\x00p\x00t\x00e\x00d\x00P\x00")) {
@@ -38,10 +41,10 @@ func open(data []byte, set *settings) (*grid, error) {
 	case starts("\x1F\x8B"):
 		return nil, unsupported("a gzip archive", "Unpack it, and pass the roster inside.")
 	}
-	if set.sheet != "" {
+	if opts.Sheet != "" {
 		return nil, errors.New("this is a text file, which has no sheets. Leave out --sheet.")
 	}
-	return openText(data, set)
+	return openText(data, opts)
 }
 
 // checkArchive refuses a ZIP archive that is not an .xlsx workbook of a size

@@ -1,4 +1,4 @@
-package csvio
+package sheet
 
 import (
 	"bytes"
@@ -11,57 +11,39 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// sheet streams one sheet's rows. excelize's own row reader will not do: it
+// worksheet streams one sheet's rows. excelize's own row reader will not do: it
 // hides a cell's type and format, and stops without an error at damaged XML.
-type sheet struct {
+type worksheet struct {
 	book *workbook
 	xml  []byte
 	// links holds the mailto: links.
 	links map[place]string
 	// mergedTo holds the last row of each merge, by its first cell.
 	mergedTo      map[place]int
-	hiddenColumns [maxColumns]bool
+	hiddenColumns [MaxColumns]bool
 }
 
 // place is a cell: the row as shown, the column counted from 0.
 type place struct{ row, column int }
 
-// mark is what a workbook knows about a cell beyond its text.
-type mark struct {
-	kind cellKind
-	// link is the target of a mailto: link.
-	link string
-}
-
-type cellKind int
-
-const (
-	plainCell cellKind = iota
-	dateCell
-	errorCell
-	// roundedCell is a number of more than the 15 digits that Excel keeps.
-	roundedCell
-	// unsavedCell is a formula whose result is not in the file.
-	unsavedCell
-)
-
-func (w *workbook) openSheet(t tab) (*grid, error) {
-	s := &sheet{book: w, xml: w.part(t.part), links: map[place]string{}, mergedTo: map[place]int{}}
+func (w *workbook) openSheet(t tab) (*Grid, error) {
+	s := &worksheet{book: w, xml: w.part(t.part), links: map[place]string{}, mergedTo: map[place]int{}}
 	if err := s.readTail(t.part); err != nil {
 		return nil, errDamaged
 	}
-	return &grid{
-		lines:       s.lines,
-		size:        bytes.Count(s.xml, []byte("row>")) - bytes.Count(s.xml, []byte("<row>")),
-		layout:      Layout{Format: "xlsx", Sheet: headerText(t.Name)},
-		workbook:    true,
-		date1904:    w.date1904,
-		hidesColumn: func(i int) bool { return s.hiddenColumns[i] },
+	return &Grid{
+		Lines:         s.eachLine,
+		Size:          bytes.Count(s.xml, []byte("row>")) - bytes.Count(s.xml, []byte("<row>")),
+		Format:        "xlsx",
+		Sheet:         t.Name,
+		Workbook:      true,
+		Date1904:      w.date1904,
+		hiddenColumns: &s.hiddenColumns,
 	}, nil
 }
 
 // readTail reads the merges and links, which the file puts after the rows.
-func (s *sheet) readTail(part string) error {
+func (s *worksheet) readTail(part string) error {
 	targets, err := s.book.relations(part)
 	if err != nil {
 		return err
@@ -73,7 +55,7 @@ func (s *sheet) readTail(part string) error {
 		case "mergeCell":
 			s.mergedTo[placeOf(from)] = placeOf(to).row
 		case "hyperlink":
-			if target := targets[attr(e, "id")].Target; hasMailto(target) {
+			if target := targets[attr(e, "id")].Target; HasMailto(target) {
 				s.links[placeOf(from)] = target
 			}
 		}
@@ -90,24 +72,24 @@ func placeOf(name string) place {
 // merge is a cell that spans rows, and so is a cell of each of them.
 type merge struct {
 	text    string
-	mark    mark
+	mark    Mark
 	lastRow int
 }
 
-func (s *sheet) lines(yield func(line, error) bool) {
+func (s *worksheet) eachLine(yield func(Line, error) bool) {
 	d := xml.NewDecoder(bytes.NewReader(s.xml))
 	merges := map[int]merge{}
-	var l line
+	var l Line
 	for size := 0; ; {
 		err := s.nextRow(d, &l)
 		if errors.Is(err, io.EOF) {
 			return
-		} else if err == nil && len(l.cells) == 0 {
+		} else if err == nil && len(l.Cells) == 0 {
 			continue
 		}
 		s.fillMerged(&l, merges)
 		// Cells share their text, so a small workbook can hold any amount of it.
-		for _, text := range l.cells {
+		for _, text := range l.Cells {
 			size += len(text)
 		}
 		if size > maxBytes {
@@ -120,7 +102,7 @@ func (s *sheet) lines(yield func(line, error) bool) {
 }
 
 // nextRow replaces l with the next row. It returns io.EOF only at the rows' proper end.
-func (s *sheet) nextRow(d *xml.Decoder, l *line) error {
+func (s *worksheet) nextRow(d *xml.Decoder, l *Line) error {
 	for {
 		token, err := d.RawToken()
 		if err != nil {
@@ -142,22 +124,22 @@ func (s *sheet) nextRow(d *xml.Decoder, l *line) error {
 	}
 }
 
-func (s *sheet) noteHiddenColumns(e xml.StartElement) {
+func (s *worksheet) noteHiddenColumns(e xml.StartElement) {
 	if isTrue(attr(e, "hidden")) {
 		first, _ := strconv.Atoi(attr(e, "min"))
 		last, _ := strconv.Atoi(attr(e, "max"))
-		for n := max(first, 1); n <= min(last, maxColumns); n++ {
+		for n := max(first, 1); n <= min(last, MaxColumns); n++ {
 			s.hiddenColumns[n-1] = true
 		}
 	}
 }
 
 // readRow replaces l, the row before, with the row that start opens.
-func (s *sheet) readRow(d *xml.Decoder, start xml.StartElement, l *line) error {
-	before := l.number
-	*l = line{number: before + 1, cells: l.cells[:0], hidden: isTrue(attr(start, "hidden"))}
+func (s *worksheet) readRow(d *xml.Decoder, start xml.StartElement, l *Line) error {
+	before := l.Number
+	*l = Line{Number: before + 1, Cells: l.Cells[:0], Hidden: isTrue(attr(start, "hidden"))}
 	if r := attr(start, "r"); r != "" {
-		if l.number, _ = strconv.Atoi(r); l.number <= before {
+		if l.Number, _ = strconv.Atoi(r); l.Number <= before {
 			return errDamaged
 		}
 	}
@@ -183,50 +165,37 @@ func (s *sheet) readRow(d *xml.Decoder, start xml.StartElement, l *line) error {
 		if err != nil || column < 0 {
 			return errDamaged
 		}
-		if trim(text) == "" {
+		if Trim(text) == "" {
 			continue
 		}
-		if column >= maxColumns {
-			return tooManyColumns(l.number)
+		if column >= MaxColumns {
+			return tooManyColumns(l.Number)
 		}
-		if err := checkCell(text, l.number, column); err != nil {
+		if err := checkCell(text, l.Number, column); err != nil {
 			return err
 		}
-		if link, ok := s.links[place{l.number, column}]; ok {
-			m.link = link
+		if link, ok := s.links[place{l.Number, column}]; ok {
+			m.Link = link
 		}
 		l.set(column, text, m)
 	}
 }
 
-func (l *line) set(column int, text string, m mark) {
-	for len(l.cells) <= column {
-		l.cells = append(l.cells, "")
-	}
-	l.cells[column] = text
-	if m != (mark{}) {
-		if l.marks == nil {
-			l.marks = map[int]mark{}
-		}
-		l.marks[column] = m
-	}
-}
-
 // fillMerged gives l the cells that span down to it, and notes those that start in it.
-func (s *sheet) fillMerged(l *line, merges map[int]merge) {
+func (s *worksheet) fillMerged(l *Line, merges map[int]merge) {
 	if len(s.mergedTo) == 0 {
 		return
 	}
 	for column, m := range merges {
-		if m.lastRow < l.number {
+		if m.lastRow < l.Number {
 			delete(merges, column)
 		} else {
 			l.set(column, m.text, m.mark)
 		}
 	}
-	for column, text := range l.cells {
-		if last := s.mergedTo[place{l.number, column}]; last > l.number {
-			merges[column] = merge{text, l.marks[column], last}
+	for column, text := range l.Cells {
+		if last := s.mergedTo[place{l.Number, column}]; last > l.Number {
+			merges[column] = merge{text, l.Marks[column], last}
 		}
 	}
 }

@@ -1,4 +1,4 @@
-package csvio
+package sheet
 
 import (
 	"bytes"
@@ -16,14 +16,27 @@ import (
 )
 
 const (
+	bom      = "\uFEFF"
 	nameUTF8 = "UTF-8"
 	name1252 = "Windows-1252"
 )
 
+// Encoding is a text encoding with its usual name.
+type Encoding struct {
+	codec encoding.Encoding
+	name  string
+}
+
+// EncodingNamed looks an encoding up by any of its names.
+func EncodingNamed(name string) (Encoding, bool) {
+	codec, usual := lookUpEncoding(name)
+	return Encoding{codec, usual}, codec != nil
+}
+
 // lookUpEncoding returns an encoding and its usual name, or nil.
 func lookUpEncoding(name string) (encoding.Encoding, string) {
 	name = strings.ToLower(strings.TrimSpace(name))
-	switch wordKey(name) {
+	switch WordKey(name) {
 	case "macroman":
 		name = "macintosh"
 	case "cp932", "932", "shiftjis":
@@ -50,24 +63,24 @@ func lookUpEncoding(name string) (encoding.Encoding, string) {
 }
 
 // decode turns a text file into UTF-8, and says in g how.
-func (g *grid) decode(data []byte, set *settings) (string, error) {
+func (g *Grid) decode(data []byte, opts Options) (string, error) {
 	enc, name, data := markedEncoding(data)
 	switch {
 	case enc != nil:
-		if set.encoding != nil && set.encodingName != name {
-			g.notef("The file starts with the mark of %s, so --encoding was not used.", name)
+		if opts.Encoding.codec != nil && opts.Encoding.name != name {
+			g.Notef("The file starts with the mark of %s, so --encoding was not used.", name)
 		}
-	case set.encoding != nil:
-		enc, name = set.encoding, set.encodingName
+	case opts.Encoding.codec != nil:
+		enc, name = opts.Encoding.codec, opts.Encoding.name
 		// Legacy text is all but never valid UTF-8 by chance.
 		if _, oneByte := enc.(*charmap.Charmap); oneByte && utf8.Valid(data) && utf8.RuneCount(data) < len(data) {
 			enc, name = unicode.UTF8, nameUTF8
-			g.notef("The file is UTF-8, so --encoding was not used.")
+			g.Notef("The file is UTF-8, so --encoding was not used.")
 		}
 	default:
 		enc, name = g.detectEncoding(data)
 	}
-	g.layout.Encoding = name
+	g.Encoding = name
 
 	if name == nameUTF8 {
 		if i := firstInvalidUTF8(data); i >= 0 {
@@ -97,7 +110,7 @@ func markedEncoding(data []byte) (encoding.Encoding, string, []byte) {
 		mark, name string
 		enc        encoding.Encoding
 	}{
-		{BOM, nameUTF8, unicode.UTF8},
+		{bom, nameUTF8, unicode.UTF8},
 		{"\xFF\xFE\x00\x00", "UTF-32LE", utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
 		{"\x00\x00\xFE\xFF", "UTF-32BE", utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
 		{"\xFF\xFE", "UTF-16LE", unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)},
@@ -110,7 +123,7 @@ func markedEncoding(data []byte) (encoding.Encoding, string, []byte) {
 	return nil, "", data
 }
 
-func (g *grid) detectEncoding(data []byte) (encoding.Encoding, string) {
+func (g *Grid) detectEncoding(data []byte) (encoding.Encoding, string) {
 	head := data[:min(len(data), 4096)]
 	// In UTF-16, every other byte of an address or a separator is zero.
 	var zeros [2]int
@@ -127,11 +140,11 @@ func (g *grid) detectEncoding(data []byte) (encoding.Encoding, string) {
 	case utf8.Valid(data):
 		return unicode.UTF8, nameUTF8
 	case hasJapaneseHeader(head):
-		g.notef("The file is not UTF-8, and its headers are Japanese, so it was read as Shift_JIS.")
+		g.Notef("The file is not UTF-8, and its headers are Japanese, so it was read as Shift_JIS.")
 		return japanese.ShiftJIS, "Shift_JIS"
 	}
-	g.assumed1252 = true
-	g.notef("The file is not UTF-8, so it was read as Windows-1252. If accented names look wrong, pass --encoding.")
+	g.assumed1252, g.westernWords = true, map[string][]string{}
+	g.Notef("The file is not UTF-8, so it was read as Windows-1252. If accented names look wrong, pass --encoding.")
 	return charmap.Windows1252, name1252
 }
 

@@ -4,46 +4,47 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rosterbox/rosterbox/internal/sheet"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
 // isShifted reports whether a separator inside a value has pushed a line's
 // cells out of their columns.
-func (r *rowReader) isShifted(l *line) bool {
-	if len(l.cells) <= r.shape.width {
-		if len(l.cells) == r.shape.width {
-			r.exact.add(l.number)
+func (r *rowReader) isShifted(l *sheet.Line) bool {
+	if len(l.Cells) <= r.shape.width {
+		if len(l.Cells) == r.shape.width {
+			r.exact.add(l.Number)
 		}
 		return false
 	}
 	// A sheet's cells cannot shift: what stands beside a table is a column without a header.
-	if r.grid.workbook && (r.shape.headerRow != 0 || len(r.set.columns) > 0) {
+	if r.grid.Workbook && (r.shape.headerRow != 0 || len(r.set.columns) > 0) {
 		return false
 	}
-	if l.filled(r.shape.named) > 0 {
+	if l.Filled(r.shape.named) > 0 {
 		return true
 	}
 	// Where the last column is blank, what spills over is too. The space after
 	// the comma of "Chen, Jr." still gives it away, unless the line is typed that way.
 	spaced := 0
-	for _, text := range l.cells[1:] {
-		if strings.HasPrefix(text, " ") && trim(text) != "" {
+	for _, text := range l.Cells[1:] {
+		if strings.HasPrefix(text, " ") && sheet.Trim(text) != "" {
 			spaced++
 		}
 	}
-	if spaced > 0 && spaced <= len(l.cells)-r.shape.width && spaced < l.filled(1) {
+	if spaced > 0 && spaced <= len(l.Cells)-r.shape.width && spaced < l.Filled(1) {
 		return true
 	}
-	r.padded.add(l.number)
+	r.padded.add(l.Number)
 	return false
 }
 
 // readShifted keeps only who the row is about, so that a full sync does not
 // take that person for gone.
-func (r *rowReader) readShifted(l *line, row *plan.Row, values []string) []string {
+func (r *rowReader) readShifted(l *sheet.Line, row *plan.Row, values []string) []string {
 	row.Problems = append(row.Problems, badValue("",
 		"The row has %d cells where %d are expected, so its values may be in the wrong columns. Put double quotes around the value that holds a separator, or delete the extra cells.",
-		len(l.cells), r.shape.width))
+		len(l.Cells), r.shape.width))
 	values = values[:cap(values)]
 	for _, src := range r.sources {
 		// Of the IDs, only one in the first column is sure not to have moved.
@@ -52,9 +53,9 @@ func (r *rowReader) readShifted(l *line, row *plan.Row, values []string) []strin
 		}
 		text := r.cellText(l, src)
 		if src.field == plan.FieldEmail {
-			reach := l.cells[src.index:min(len(l.cells), src.index+1+len(l.cells)-r.shape.width)]
+			reach := l.Cells[src.index:min(len(l.Cells), src.index+1+len(l.Cells)-r.shape.width)]
 			if i := slices.IndexFunc(reach, isAddress); i > 0 {
-				text = clean(reach[i])
+				text = sheet.Clean(reach[i])
 			}
 			text = address(text)
 		}

@@ -1,4 +1,4 @@
-package csvio
+package sheet
 
 import (
 	"bytes"
@@ -36,7 +36,7 @@ type relation struct {
 	Target string `xml:"Target,attr"`
 }
 
-func openWorkbook(data []byte, set *settings) (*grid, error) {
+func openWorkbook(data []byte, opts Options) (*Grid, error) {
 	// With equal limits nothing is unpacked to disk, so there is nothing to
 	// close, and no salary is left in a temporary file.
 	file, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: maxBytes, UnzipXMLSizeLimit: maxBytes})
@@ -47,15 +47,15 @@ func openWorkbook(data []byte, set *settings) (*grid, error) {
 	if err := w.readIndex(); err != nil {
 		return nil, errDamaged
 	}
-	if set.sheet == "" {
-		return w.findRoster(set)
+	if opts.Sheet == "" {
+		return w.findSheet(opts)
 	}
 	for _, t := range w.tabs {
-		if strings.EqualFold(clean(t.Name), clean(set.sheet)) {
+		if strings.EqualFold(Clean(t.Name), Clean(opts.Sheet)) {
 			return w.openSheet(t)
 		}
 	}
-	return nil, fmt.Errorf("there is no sheet %s. Pass --sheet with one of %s.", quote(set.sheet), tabNames(w.tabs))
+	return nil, fmt.Errorf("there is no sheet %s. Pass --sheet with one of %s.", Quote(opts.Sheet), tabNames(w.tabs))
 }
 
 // part returns a file of the archive, or nil.
@@ -133,26 +133,26 @@ func (w *workbook) readIndex() error {
 	return err
 }
 
-// findRoster opens the one visible sheet that looks most like a roster.
-func (w *workbook) findRoster(set *settings) (*grid, error) {
+// findSheet opens the one visible sheet that looks most right.
+func (w *workbook) findSheet(opts Options) (*Grid, error) {
 	visible := slices.DeleteFunc(slices.Clone(w.tabs), func(t tab) bool { return t.State != "" && t.State != "visible" })
-	var best *grid
-	var bestLook look
+	var best *Grid
+	var bestLook Look
 	var rivals, filled []tab
 	for _, t := range visible {
 		g, err := w.openSheet(t)
 		if err != nil {
 			return nil, err
 		}
-		top, err := topLines(g.lines)
+		top, err := g.Top()
 		if errors.Is(err, errDamaged) {
 			return nil, err
 		}
-		l := lookOf(top, set)
+		l := opts.Look(top)
 		if err != nil {
-			l = max(l, looksOther) // It is over a limit, which matters only if it is chosen.
+			l = max(l, LooksOther) // It is over a limit, which matters only if it is chosen.
 		}
-		if l > looksEmpty {
+		if l > LooksEmpty {
 			filled = append(filled, t)
 		}
 		if best == nil || l > bestLook {
@@ -166,58 +166,17 @@ func (w *workbook) findRoster(set *settings) (*grid, error) {
 	case len(filled) == 0 && len(visible) < len(w.tabs):
 		return nil, fmt.Errorf("no visible sheet holds anything. To read a hidden one, pass --sheet with one of %s.", tabNames(w.tabs))
 	case best == nil:
-		return nil, errEmpty
+		return nil, ErrEmpty
 	case len(filled) <= 1:
 		return best, nil
-	case bestLook == looksOther:
+	case bestLook == LooksOther:
 		return nil, fmt.Errorf("no sheet has a header that says who a row is about. Pass --sheet with one of %s.", tabNames(filled))
 	case len(rivals) > 1:
 		return nil, fmt.Errorf("%d sheets look like a roster. Pass --sheet with one of %s.", len(rivals), tabNames(rivals))
 	}
 	others := slices.DeleteFunc(filled, func(t tab) bool { return t == rivals[0] })
-	best.notef("Only the sheet %s was read, not %s. To read another, pass --sheet.", quote(rivals[0].Name), tabNames(others))
+	best.Notef("Only the sheet %s was read, not %s. To read another, pass --sheet.", Quote(rivals[0].Name), tabNames(others))
 	return best, nil
-}
-
-// look is how much a sheet looks like a roster.
-type look int
-
-const (
-	looksEmpty look = iota
-	looksOther
-	looksLikeHeader
-	looksLikeRoster
-)
-
-func lookOf(top []line, set *settings) look {
-	if len(top) == 0 {
-		return looksEmpty
-	}
-	header, _ := findHeader(top, set)
-	if header < 0 {
-		// A list of addresses counts; a cover sheet with one contact does not.
-		addresses := 0
-		for i := range top {
-			if top[i].addressColumn() >= 0 {
-				addresses++
-			}
-		}
-		if 2*addresses >= len(top) && (addresses > 1 || top[0].addressColumn() >= 0) {
-			return looksLikeRoster
-		}
-		return looksOther
-	}
-	for i, text := range top[header].cells {
-		if !isIdentifier(set.fieldOf(text)) {
-			continue
-		}
-		for _, l := range top[header+1:] {
-			if strings.ContainsAny(l.cell(i), "@0123456789") || l.marks[i].link != "" {
-				return looksLikeRoster
-			}
-		}
-	}
-	return looksLikeHeader
 }
 
 func tabNames(tabs []tab) string {
@@ -225,5 +184,5 @@ func tabNames(tabs []tab) string {
 	for i, t := range tabs {
 		names[i] = t.Name
 	}
-	return quoteAll(names)
+	return QuoteAll(names)
 }

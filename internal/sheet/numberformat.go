@@ -1,4 +1,4 @@
-package csvio
+package sheet
 
 import (
 	"math"
@@ -19,36 +19,36 @@ type numberFormat struct {
 	pattern []string
 }
 
-// lastSerial is 9999-12-31.
-const lastSerial = 2_958_465
+// LastSerial is 9999-12-31.
+const LastSerial = 2_958_465
 
 // showNumber returns a number as its cell means it: a date in ISO form, an ID
 // with its zeros, or else plain digits without grouping or exponent.
-func (w *workbook) showNumber(value string, style int) (string, cellKind) {
+func (w *workbook) showNumber(value string, style int) (string, CellKind) {
 	n, err := strconv.ParseFloat(strings.TrimSpace(value), 64)
 	if err != nil {
-		return value, plainCell
+		return value, PlainCell
 	}
 	format := w.formatOf(style)
-	if format.date && n >= 0 && n < lastSerial+1 {
-		return serialDate(n, w.date1904).Format(time.DateOnly), dateCell
+	if format.date && n >= 0 && n < LastSerial+1 {
+		return SerialDate(n, w.date1904).Format(time.DateOnly), DateCell
 	}
 	if math.Abs(n) >= 1e15 {
-		return value, roundedCell
+		return value, RoundedCell
 	}
 	if n != math.Trunc(n) {
 		// Excel shows 15 digits, which hides the noise of binary fractions.
 		n, _ = strconv.ParseFloat(strconv.FormatFloat(n, 'e', 14, 64), 64)
 	}
 	digits := strconv.FormatFloat(n, 'f', -1, 64)
-	if format.pattern != nil && isDigits(digits) {
-		return fillPattern(format.pattern, digits), plainCell
+	if format.pattern != nil && IsDigits(digits) {
+		return fillPattern(format.pattern, digits), PlainCell
 	}
-	return digits, plainCell
+	return digits, PlainCell
 }
 
-// serialDate returns the day of a serial that is not negative.
-func serialDate(serial float64, date1904 bool) time.Time {
+// SerialDate returns the day of a serial that is not negative.
+func SerialDate(serial float64, date1904 bool) time.Time {
 	const halfSecond = 0.5 / 86400 // A computed midnight may fall just short.
 	t, _ := excelize.ExcelDateToTime(math.Floor(serial+halfSecond), date1904)
 	return t

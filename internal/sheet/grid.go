@@ -1,0 +1,125 @@
+package sheet
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+)
+
+// Grid is a text file or a sheet, seen as lines of cells.
+type Grid struct {
+	// Lines yields the lines that hold something, from the top each time. A
+	// line's cells are valid until the next one.
+	Lines iter.Seq2[Line, error]
+	// Size is about how many lines there are.
+	Size int
+
+	// Format is csv, tsv or xlsx. Sheet and Encoding are blank where the format has none.
+	Format, Sheet, Encoding string
+	// Separator is 0 for a workbook, and for a text file of one column.
+	Separator byte
+	// Workbook says that each cell has its place, so that none can have shifted.
+	Workbook bool
+	// Date1904 says that serial dates count from 1904.
+	Date1904 bool
+	// Notes are sentences on what was assumed.
+	Notes []string
+
+	// assumed1252 says that nothing marked the encoding, and it is not UTF-8.
+	assumed1252 bool
+	// westernWords holds the words found Western, with their rival spellings.
+	westernWords map[string][]string
+	// hiddenColumns is nil for a text file.
+	hiddenColumns *[MaxColumns]bool
+}
+
+// Notef adds a note.
+func (g *Grid) Notef(format string, args ...any) {
+	g.Notes = append(g.Notes, fmt.Sprintf(format, args...))
+}
+
+// HidesColumn reports whether a column, counted from 0, is hidden. That is known once a line has been read.
+func (g *Grid) HidesColumn(i int) bool { return g.hiddenColumns != nil && g.hiddenColumns[i] }
+
+// Top returns the first lines, up to an error, for judging a file's shape.
+func (g *Grid) Top() ([]Line, error) { return topLines(g.Lines) }
+
+func topLines(lines iter.Seq2[Line, error]) ([]Line, error) {
+	const most = 100
+	var top []Line
+	for l, err := range lines {
+		if err != nil {
+			return top, err
+		}
+		l.Cells = slices.Clone(l.Cells)
+		if top = append(top, l); len(top) == most {
+			break
+		}
+	}
+	return top, nil
+}
+
+// Line is one row of a grid.
+type Line struct {
+	// Number is the row number that a spreadsheet shows.
+	Number int
+	Cells  []string
+	// Multiline says that a quoted cell of a text file holds a line break.
+	Multiline bool
+	Hidden    bool
+	// Marks holds, by column, what a workbook knows beyond a cell's text.
+	Marks map[int]Mark
+}
+
+// Cell returns the text in a column, which a short line may not reach.
+func (l *Line) Cell(i int) string {
+	if i < 0 || i >= len(l.Cells) {
+		return ""
+	}
+	return l.Cells[i]
+}
+
+// Filled counts the cells that hold something, from a column on.
+func (l *Line) Filled(from int) int {
+	n := 0
+	for i := from; i < len(l.Cells); i++ {
+		if Trim(l.Cells[i]) != "" {
+			n++
+		}
+	}
+	return n
+}
+
+func (l *Line) set(column int, text string, m Mark) {
+	for len(l.Cells) <= column {
+		l.Cells = append(l.Cells, "")
+	}
+	l.Cells[column] = text
+	if m != (Mark{}) {
+		if l.Marks == nil {
+			l.Marks = map[int]Mark{}
+		}
+		l.Marks[column] = m
+	}
+}
+
+// Mark is what a workbook knows about a cell beyond its text.
+type Mark struct {
+	Kind CellKind
+	// Link is the target of a mailto: link.
+	Link string
+}
+
+// CellKind says how far the text of a cell can be trusted.
+type CellKind int
+
+// The kinds of cell.
+const (
+	PlainCell CellKind = iota
+	DateCell
+	ErrorCell
+	// RoundedCell is a number of more than the 15 digits that Excel keeps.
+	RoundedCell
+	// UnsavedCell is a formula whose result is not in the file.
+	UnsavedCell
+)

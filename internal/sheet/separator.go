@@ -1,0 +1,87 @@
+package sheet
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// separatorLine is Excel's hint. Excel does not show it, so it is no row.
+var separatorLine = regexp.MustCompile(`^\x{FEFF}*"?(?i:sep)=([\t -/:-@\[-\x60{-~])"?[,;\t ]*(?:\r\n|\r|\n|$)`)
+
+func openText(data []byte, opts Options) (*Grid, error) {
+	g := &Grid{}
+	text, err := g.decode(data, opts)
+	if err != nil {
+		return nil, err
+	}
+	text = strings.TrimLeft(strings.TrimRight(text, "\x00\x1A"), bom) // DOS ends a file with Ctrl-Z.
+	if err := checkText(text); err != nil {
+		return nil, err
+	}
+	if hint := separatorLine.FindStringSubmatch(text[:min(len(text), 2*MaxColumns)]); hint != nil && hint[1] != `"` {
+		text, g.Separator = text[len(hint[0]):], hint[1][0]
+	} else {
+		g.Separator = findSeparator(text, opts)
+	}
+	g.Lines = splitLines(text, g.Separator)
+	g.Size = 1 + strings.Count(text, "\n") + strings.Count(text, "\r") - strings.Count(text, "\r\n")
+	g.Format = "csv"
+	if g.Separator == '\t' {
+		g.Format = "tsv"
+	}
+	return g, nil
+}
+
+// SeparatorName is the word for a separator, or blank for none.
+func SeparatorName(sep byte) string {
+	switch sep {
+	case 0:
+		return ""
+	case ',':
+		return "comma"
+	case ';':
+		return "semicolon"
+	case '\t':
+		return "tab"
+	case '|':
+		return "pipe"
+	}
+	return Quote(string(sep))
+}
+
+// findSeparator picks the separator under which the top of the file makes most
+// sense. Counting would not do: a groups cell holds more semicolons than its
+// row has commas. On a tie, the file is one column.
+func findSeparator(text string, opts Options) byte {
+	var best byte
+	var bestScore []int
+	for _, sep := range []byte{0, ',', ';', '\t', '|'} {
+		top, err := topLines(splitLines(text, sep))
+		score := scoreOf(top, opts.Sense(top))
+		// Where nothing makes sense, an error or an empty file explains more than one odd column.
+		if sep != 0 && (err != nil || len(top) == 0) && score[0] == 0 {
+			score = []int{0, score[1], 0, math.MaxInt}
+		}
+		if slices.Compare(score, bestScore) > 0 {
+			best, bestScore = sep, score
+		}
+	}
+	return best
+}
+
+// scoreOf ranks one way to cut lines. Scores compare from the left.
+func scoreOf(top []Line, sense Sense) []int {
+	if sense.Headers > 0 {
+		return []int{sense.Headers, sense.Width}
+	}
+	var cells, whole int
+	for i := range top {
+		cells += len(top[i].Cells)
+	}
+	if sense.Keys > 0 && cells == len(top) {
+		whole = 1
+	}
+	return []int{0, sense.Keys, whole, cells}
+}
