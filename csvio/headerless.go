@@ -2,6 +2,7 @@ package csvio
 
 import (
 	"fmt"
+	"path"
 	"regexp"
 	"slices"
 	"strings"
@@ -27,8 +28,17 @@ func (s *settings) numbersIdentifier() bool {
 	return i >= 0
 }
 
-// mistypedAddress is an address that lost its @, which must not pass for a header.
+// mistypedAddress is an address, or one that lost its @.
 var mistypedAddress = regexp.MustCompile(`@|^\S+\.[a-z]{2,}$`)
+
+// mayBeAddress reports whether text must not pass for a header. Headers have dots
+// too, as in user.login, so without an @ it must end as one of the addresses does.
+func mayBeAddress(text string, top []sheet.Line) bool {
+	return strings.Contains(text, "@") || (mistypedAddress.MatchString(text) && slices.ContainsFunc(top, func(l sheet.Line) bool {
+		i := addressColumn(&l)
+		return i >= 0 && path.Ext(address(sheet.Clean(l.Cells[i]))) == path.Ext(text)
+	}))
+}
 
 // titleLines counts the lines of a title above a list of addresses. They must
 // be # comments, or set off by an empty row: a line right above the list may be
@@ -56,7 +66,7 @@ func unknownHeader(top []sheet.Line, set *settings) (int, error) {
 	if column, field := set.numberedIdentifier(); column >= 0 {
 		first := slices.IndexFunc(top, func(l sheet.Line) bool {
 			text := sheet.Trim(l.Cell(column))
-			return mistypedAddress.MatchString(text) || (field != plan.FieldEmail && hasDigit(text))
+			return mayBeAddress(text, top) || (field != plan.FieldEmail && hasDigit(text))
 		})
 		if first > 0 && !isPlaceholder(sheet.Trim(top[first-1].Cell(column))) && !slices.ContainsFunc(top[first-1].Cells, sheet.IsDigits) {
 			return first - 1, nil
@@ -64,7 +74,7 @@ func unknownHeader(top []sheet.Line, set *settings) (int, error) {
 		return -1, nil
 	}
 	first := slices.IndexFunc(top, func(l sheet.Line) bool { return addressColumn(&l) >= 0 })
-	if first == 0 || (first > 0 && mistypedAddress.MatchString(sheet.Trim(top[0].Cell(addressColumn(&top[first]))))) {
+	if first == 0 || (first > 0 && mayBeAddress(sheet.Trim(top[0].Cell(addressColumn(&top[first]))), top)) {
 		return -1, nil
 	}
 	// The header is likely the fullest line above the first address.
