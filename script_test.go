@@ -25,14 +25,16 @@ func TestMain(m *testing.M) {
 // TestScripts runs the transcripts in testdata/script. Besides testscript's own
 // commands they have:
 //
-//	team [OPTION...]        serve a sandbox team, and point the environment at it
+//	team [OPTION...]        serve a sandbox team, and point the environment at it; see scriptTeam
 //	exits CODE ARG...       run rosterbox, and expect that exit code
 //	writes N                expect that N writes have reached the team
 //	has EMAIL KEY=VALUE...  expect a member's status, name, id, role, groups, owns,
 //	                        or how many invitations, removals, transfers or wipes
-//	edit EMAIL KEY=VALUE... change a member's status, surname, role or groups, as another admin
+//	edit EMAIL KEY=VALUE... change a member, as another admin; see setField for the keys
+//	add EMAIL KEY=VALUE...  put someone on the team, as another admin
+//	remove EMAIL [TO]       remove a member, as another admin, with their files going to TO
 //	fault ROUTE KIND N      give the next N calls of a route a fault
-//	later                   move the team's clock past the 7 days of recovery
+//	later [DAYS]            move the team's clock on; by default, past the 7 days of recovery
 //	calls ROUTE N           expect that a route has been called N times
 //	replace FILE OLD NEW    edit a file
 //	columns FILE NAME...    print some columns of a CSV file
@@ -59,7 +61,7 @@ func scriptParams(t *testing.T, dir string) testscript.Params {
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"team": scriptTeam, "exits": scriptExits, "writes": scriptWrites, "has": scriptHas,
 			"edit": scriptEdit, "fault": scriptFault, "later": scriptLater, "columns": scriptColumns,
-			"calls": scriptCalls, "replace": scriptReplace,
+			"calls": scriptCalls, "replace": scriptReplace, "add": scriptAdd, "remove": scriptRemove,
 		},
 	}
 }
@@ -72,37 +74,6 @@ func number(ts *testscript.TestScript, text string) int {
 	n, err := strconv.Atoi(text)
 	ts.Check(err)
 	return n
-}
-
-func scriptTeam(ts *testscript.TestScript, _ bool, args []string) {
-	cfg := sandbox.Demo()
-	for _, arg := range args {
-		switch key, value, _ := strings.Cut(arg, "="); key {
-		case "members":
-			cfg = sandbox.Generated(number(ts, value))
-		case "licenses":
-			cfg.Licenses = number(ts, value)
-		case "events":
-			cfg.Events = number(ts, value)
-		case "scopes":
-			cfg.Scopes = strings.Split(value, ",")
-		case "jobs":
-			cfg.Jobs = true
-		case "unknown-admin":
-			cfg.UnknownAdmin = true
-		case "refuse-reports":
-			cfg.RefuseReports = true
-		default:
-			ts.Fatalf("unknown option %q", arg)
-		}
-	}
-	server := sandbox.New(cfg)
-	endpoint, err := server.Listen("127.0.0.1:0")
-	ts.Check(err)
-	ts.Defer(endpoint.Close)
-	*ts.Value(teamKey{}).(**sandbox.Server) = server
-	ts.Setenv("ROSTERBOX_API_URL", endpoint.URL)
-	ts.Setenv("ROSTERBOX_TOKEN", sandbox.DefaultToken)
 }
 
 func scriptExits(ts *testscript.TestScript, _ bool, args []string) {
@@ -142,31 +113,8 @@ func scriptHas(ts *testscript.TestScript, _ bool, args []string) {
 	}
 }
 
-func scriptEdit(ts *testscript.TestScript, _ bool, args []string) {
-	team(ts).Edit(args[0], func(m *sandbox.Member) {
-		for _, arg := range args[1:] {
-			switch key, value, _ := strings.Cut(arg, "="); key {
-			case "status":
-				m.Status = value
-			case "surname":
-				m.Surname = value
-			case "role":
-				m.Role = value
-			case "groups":
-				m.Groups = strings.Split(value, ";")
-			default:
-				panic("cannot edit " + key)
-			}
-		}
-	})
-}
-
 func scriptFault(ts *testscript.TestScript, _ bool, args []string) {
 	team(ts).Force(args[0], sandbox.Fault(args[1]), number(ts, args[2]))
-}
-
-func scriptLater(ts *testscript.TestScript, _ bool, _ []string) {
-	team(ts).Advance(sandbox.RecoveryWindow + 1)
 }
 
 func scriptColumns(ts *testscript.TestScript, _ bool, args []string) {

@@ -142,8 +142,11 @@ func decodeEvents[W any](p eventPage, convert func(*W) Event) page[loggedEvent] 
 	})
 }
 
-// eventTime is zero for a time that cannot be read.
-func eventTime(text string) time.Time {
+// timeOf is zero for a time that is missing or cannot be read.
+func timeOf(text string) time.Time {
+	if text == "" {
+		return time.Time{}
+	}
 	t, _ := time.Parse(time.RFC3339, text)
 	return t.UTC()
 }

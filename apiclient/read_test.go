@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp/cmpopts"
 	"github.com/rosterbox/rosterbox/internal/sandbox"
@@ -46,8 +47,30 @@ func TestReadTeamGivesAllThatIsNeeded(t *testing.T) {
 			want.Members = append(want.Members, plan.Member{
 				ID: "dbmid:flo", Profile: plan.Profile{Email: "flo@example.com", ExternalID: "009"}, Status: plan.Removed, Recoverable: true})
 		}
-		same(t, "team", want, got, cmpopts.IgnoreFields(plan.Role{}, "ID"), cmpopts.SortSlices(strings.Compare))
+		same(t, "team", want, got, cmpopts.IgnoreFields(plan.Role{}, "ID"), cmpopts.IgnoreTypes(time.Time{}), cmpopts.SortSlices(strings.Compare))
 		same(t, "the admin's role", got.Roles[0], got.Members[0].Role)
+	})
+}
+
+func TestAMemberHasTheDatesOfTheirStatus(t *testing.T) {
+	day := func(n int) time.Time { return time.Date(1999, 3, n, 9, 0, 0, 0, time.UTC) }
+	team := smallTeam()
+	for i := range team.Members {
+		m := &team.Members[i]
+		m.InvitedOn, m.JoinedOn, m.SuspendedOn = day(1), day(2), day(3)
+	}
+	bo := &team.Members[1]
+	bo.Limited, bo.SecondaryEmails, bo.UnverifiedEmails = true, []string{"berg@example.com"}, []string{"cy@example.com"}
+	virtual(t, "v2", func(t *testing.T) {
+		got := newRig(t, team, Config{}).read(plan.Need{Whole: true})
+		dates := func(i int) [3]time.Time {
+			m := got.Members[i]
+			return [3]time.Time{m.InvitedOn, m.JoinedOn, m.SuspendedOn}
+		}
+		same(t, "active, invited, suspended", [][3]time.Time{{1: day(2)}, {day(1)}, {1: day(2), 2: day(3)}}, [][3]time.Time{dates(1), dates(3), dates(4)})
+		m := got.Members[1]
+		same(t, "addresses", [][]string{bo.SecondaryEmails, bo.UnverifiedEmails}, [][]string{m.SecondaryEmails, m.UnverifiedEmails})
+		same(t, "limited, and licences", []any{true, false, 4}, []any{m.Limited, got.Members[0].Limited, got.LicensesUsed})
 	})
 }
 

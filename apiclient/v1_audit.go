@@ -56,7 +56,7 @@ type v1Event struct {
 func (w *v1Event) event() Event {
 	person := cmp.Or(strings.ToLower(w.Email), w.Name)
 	return Event{
-		Time: eventTime(w.Time), Category: w.Category, Type: w.Type, Description: w.Description,
+		Time: timeOf(w.Time), Category: w.Category, Type: w.Type, Description: w.Description,
 		Actor: person, Target: person, TargetID: w.MemberID, IPAddress: w.IP, Details: w.Info,
 	}
 }

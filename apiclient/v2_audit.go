@@ -124,7 +124,7 @@ type v2Event struct {
 
 func (w *v2Event) event() Event {
 	e := Event{
-		Time: eventTime(w.Time), Category: w.Category.Tag, Type: w.Type.Tag, Description: w.Type.Description,
+		Time: timeOf(w.Time), Category: w.Category.Tag, Type: w.Type.Tag, Description: w.Type.Description,
 		Actor: cmp.Or(w.Actor.name(), w.Actor.Tag), IPAddress: w.Origin.Place.IP, Details: w.Details,
 		Target: w.Context.name(), TargetID: w.Context.MemberID,
 	}

@@ -39,9 +39,14 @@ type v2Profile struct {
 	Email      string `json:"email"`
 	Verified   bool   `json:"email_verified"`
 	Secondary  []struct {
-		Email string `json:"email"`
+		Email    string `json:"email"`
+		Verified bool   `json:"is_verified"`
 	} `json:"secondary_emails"`
-	Status struct {
+	Membership  dropbox.Tagged `json:"membership_type"`
+	InvitedOn   string         `json:"invited_on"`
+	JoinedOn    string         `json:"joined_on"`
+	SuspendedOn string         `json:"suspended_on"`
+	Status      struct {
 		Tag         string `json:".tag"`
 		Recoverable bool   `json:"is_recoverable"`
 	} `json:"status"`
@@ -59,12 +64,18 @@ func (p *v2Profile) member() plan.Member {
 		Status:      statusOf(p.Status.Tag),
 		Recoverable: p.Status.Recoverable,
 		Verified:    p.Verified,
+		Limited:     p.Membership.Tag == team.TeamMembershipTypeLimited,
+		InvitedOn:   timeOf(p.InvitedOn), JoinedOn: timeOf(p.JoinedOn), SuspendedOn: timeOf(p.SuspendedOn),
 	}
 	if len(p.Groups) > 0 {
 		m.Groups = p.Groups
 	}
 	for _, s := range p.Secondary {
-		m.SecondaryEmails = append(m.SecondaryEmails, strings.ToLower(s.Email))
+		if s.Verified {
+			m.SecondaryEmails = append(m.SecondaryEmails, strings.ToLower(s.Email))
+		} else {
+			m.UnverifiedEmails = append(m.UnverifiedEmails, strings.ToLower(s.Email))
+		}
 	}
 	return m
 }

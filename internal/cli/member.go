@@ -57,14 +57,14 @@ func (a *app) member(ctx context.Context, who string, flags listFlags) error {
 		return fmt.Errorf("%s has no member with the address, member ID or external ID %q. `rosterbox export` lists everyone", team.Name, who)
 	}
 	return a.show(flags, memberColumns+" verified secondary_emails recoverable",
-		append(memberCells(m, groupsByID(team)), yesNoCell(m.Verified), namesCell(m.SecondaryEmails), yesNoCell(m.Recoverable))...)
+		append(memberCells(m, groupsByID(team)), yesNoCell(m.Verified), namesCell(slices.Concat(m.SecondaryEmails, m.UnverifiedEmails)), yesNoCell(m.Recoverable))...)
 }
 
 // findMember prefers someone on the team to a removed holder of the same
 // address or ID, and an address or member ID to the weaker keys.
 func findMember(team *plan.Team, who string) *plan.Member {
 	same := func(address string) bool { return strings.EqualFold(address, who) }
-	var ranked [5]*plan.Member
+	var ranked [6]*plan.Member
 	for i := range team.Members {
 		m := &team.Members[i]
 		primary, external := m.ID == who || same(m.Email), who != "" && m.ExternalID == who
@@ -79,6 +79,8 @@ func findMember(team *plan.Team, who string) *plan.Member {
 			ranked[3] = m
 		case primary || external:
 			ranked[4] = m
+		case !removed && slices.ContainsFunc(m.UnverifiedEmails, same):
+			ranked[5] = m
 		}
 	}
 	return cmp.Or(ranked[:]...)

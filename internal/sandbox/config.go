@@ -43,18 +43,24 @@ const (
 
 // Member is one person, as given in a Config or seen in a snapshot.
 type Member struct {
-	ID              string // filled in when blank
-	Email           string
-	ExternalID      string
-	GivenName       string
-	Surname         string
-	Status          string // Active when blank
-	Recoverable     bool   // only for a Removed member
-	Verified        bool
-	SecondaryEmails []string
-	Role            string   // a role's name, blank for a non-admin; a new name adds the role
-	Groups          []string // names; a new name adds a company-managed group. Snapshots include Owns here
-	Owns            []string // names; owning a group implies being in it
+	ID               string // filled in when blank
+	Email            string
+	ExternalID       string
+	GivenName        string
+	Surname          string
+	Status           string // Active when blank
+	Recoverable      bool   // only for a Removed member
+	Verified         bool
+	Limited          bool     // uses no licence
+	SecondaryEmails  []string // the verified ones
+	UnverifiedEmails []string // secondary too; anyone can add any address here
+	Role             string   // a role's name, blank for a non-admin; a new name adds the role
+	Groups           []string // names; a new name adds a company-managed group. Snapshots include Owns here
+	Owns             []string // names; owning a group implies being in it
+
+	// Dates are given, and left out of snapshots. By default a Config's members
+	// joined years ago, and were invited or suspended as the server started.
+	InvitedOn, JoinedOn, SuspendedOn time.Time
 }
 
 // Group is one group. Its members are named by Member.Groups and Member.Owns.
@@ -96,11 +102,13 @@ type Config struct {
 	RecoveryRestores bool // recovery brings back groups and role
 	FindsRemoved     bool // members/get_info_v2 finds removed members
 	OmitUsedLicenses bool // get_info leaves out num_used_licenses
+	OmitDates        bool // profiles leave out invited_on, joined_on and suspended_on
 	RefuseReports    bool // the report routes answer 400
 	BatchLimit       int  // people in one lookup or group change; default 100
 
 	Events int // filler audit events, spread over the 30 days before the start
 
+	Network
 	Faults Faults
 	Seed   uint64
 

@@ -99,13 +99,37 @@ func (s *Server) Groups() []Group {
 // call the Server. Edit panics if nobody has the address.
 func (s *Server) Edit(email string, change func(*Member)) {
 	defer s.lock()()
-	m := s.team.byEmail[strings.ToLower(email)]
-	if m == nil {
-		panic(fmt.Sprintf("sandbox: no member has the address %q", email))
-	}
+	m := s.team.mustFind(email)
 	edited := s.team.snapshot(m)
 	change(&edited)
 	s.team.overwrite(m, edited)
+}
+
+// Add puts someone on the team behind the client's back and past all rules, as
+// when another admin does. Unless their dates say otherwise, they join now.
+func (s *Server) Add(given Member) {
+	defer s.lock()()
+	s.team.overwrite(s.team.newMember(given.ID), given)
+}
+
+// Remove removes a member as another admin would, with their files going to
+// recipient unless that is blank. It counts in no Stats, and panics if nobody
+// has one of the addresses.
+func (s *Server) Remove(email, recipient string) {
+	defer s.lock()()
+	var heir *member
+	if recipient != "" {
+		heir = s.team.mustFind(recipient)
+	}
+	s.team.remove(s.team.mustFind(email), heir, removalArg{})
+}
+
+func (t *team) mustFind(email string) *member {
+	m := t.byEmail[strings.ToLower(email)]
+	if m == nil {
+		panic(fmt.Sprintf("sandbox: no member has the address %q", email))
+	}
+	return m
 }
 
 // Advance moves the server's clock on: past RecoveryWindow, say. Jobs and
@@ -119,7 +143,7 @@ func (t *team) snapshot(m *member) Member {
 	out := Member{
 		ID: m.id, Email: m.email, ExternalID: m.externalID, GivenName: m.given, Surname: m.surname,
 		Status: m.status, Recoverable: t.recoverable(m), Verified: m.verified,
-		SecondaryEmails: slices.Clone(m.secondary), Role: m.role,
+		Limited: m.limited, SecondaryEmails: slices.Clone(m.secondary), UnverifiedEmails: slices.Clone(m.unverified), Role: m.role,
 	}
 	for _, s := range m.seats {
 		out.Groups = append(out.Groups, s.group.Name)

@@ -72,6 +72,7 @@ func (t *team) startRemoval(a removalArg) (task, error) {
 		}
 		if succeed && m.status != Removed {
 			t.remove(m, recipient, a)
+			t.stats.countRemoval(m, recipient, a)
 		}
 	}, nil
 }
@@ -107,16 +108,25 @@ func (t *team) remove(m, recipient *member, a removalArg) {
 	m.disconnected = a.KeepAccount
 	t.setStatus(m, Removed)
 	t.strip(m)
-	t.stats.Removals[m.email]++
-	if orTrue(a.Wipe) {
-		t.stats.Wipes[m.email]++
-	}
-	if a.KeepAccount {
-		t.stats.KeptAccounts[m.email]++
-	}
 	if recipient != nil {
-		t.stats.Transfers[m.email]++
-		t.stats.Recipients[m.email] = recipient.email
 		t.record(event{kind: filesTransferred, who: m.identity, other: recipient.identity})
 	}
+}
+
+func (st *Stats) countRemoval(m, recipient *member, a removalArg) {
+	st.Removals[m.email]++
+	if orTrue(a.Wipe) {
+		st.Wipes[m.email]++
+	}
+	if a.KeepAccount {
+		st.KeptAccounts[m.email]++
+	}
+	if recipient != nil {
+		st.countTransfer(m, recipient)
+	}
+}
+
+func (st *Stats) countTransfer(m, recipient *member) {
+	st.Transfers[m.email]++
+	st.Recipients[m.email] = recipient.email
 }

@@ -8,6 +8,9 @@ import (
 	"time"
 )
 
+// tenureYears puts a Config's members on the team before any end date that a roster is likely to give.
+const tenureYears = 14
+
 // identity is how a member was known at one time. It never changes, so that
 // audit events can share it instead of copying it.
 type identity struct {
@@ -22,12 +25,14 @@ func (i *identity) displayName() string { return strings.TrimSpace(i.given + " "
 
 type member struct {
 	*identity
-	status    string
-	verified  bool
-	secondary []string
-	role      string
-	seats     []*seat
-	since     time.Time // invited or joined
+	status                string
+	verified              bool
+	limited               bool
+	secondary, unverified []string
+	role                  string
+	seats                 []*seat
+
+	invitedOn, joinedOn, suspendedOn time.Time
 
 	recoverableUntil time.Time
 	disconnected     bool
@@ -50,6 +55,7 @@ type team struct {
 	byExternal  map[string]*member
 	topAdmins   map[*member]bool
 	headcount   map[string]int // by status
+	limited     int            // members on the team who use no licence
 	otherTeams  map[string]bool
 	signedIn    *member
 
@@ -80,6 +86,9 @@ func newTeam(cfg Config) *team {
 	}
 	for _, given := range cfg.Members {
 		m := t.newMember(given.ID)
+		if given.Status != Invited {
+			m.joinedOn = t.now.AddDate(-tenureYears, 0, 0)
+		}
 		t.overwrite(m, given)
 		if t.signedIn == nil && t.topAdmins[m] {
 			t.signedIn = m
@@ -97,7 +106,7 @@ func (t *team) newMember(id string) *member {
 	if id == "" {
 		id = fmt.Sprintf("dbmid:sandbox%07d", no)
 	}
-	m := &member{identity: &identity{no: no, id: id}, since: t.now}
+	m := &member{identity: &identity{no: no, id: id}}
 	t.members = append(t.members, m)
 	t.byID[id] = m
 	return m
@@ -112,9 +121,20 @@ func (t *team) overwrite(m *member, given Member) {
 		m.recoverableUntil = t.now.Add(RecoveryWindow)
 	}
 	m.verified = given.Verified
+	next := identity{m.no, m.id, strings.ToLower(given.Email), given.ExternalID, given.GivenName, given.Surname}
+	if m.email == "" {
+		m.identity = &next // so that the log can name a newcomer
+	}
+	t.count(m, -1)
+	m.limited = given.Limited
+	t.count(m, 1)
 	t.setStatus(m, status)
-	t.setIdentity(m, identity{m.no, m.id, strings.ToLower(given.Email), given.ExternalID, given.GivenName, given.Surname})
+	m.invitedOn = cmp.Or(given.InvitedOn, m.invitedOn)
+	m.joinedOn = cmp.Or(given.JoinedOn, m.joinedOn)
+	m.suspendedOn = cmp.Or(given.SuspendedOn, m.suspendedOn)
+	t.setIdentity(m, next)
 	t.setSecondary(m, given.SecondaryEmails)
+	m.unverified = slices.Clone(given.UnverifiedEmails)
 	if given.Role != "" && !slices.Contains(t.cfg.Roles, given.Role) {
 		t.cfg.Roles = append(t.cfg.Roles, given.Role)
 	}
@@ -130,9 +150,25 @@ func (t *team) setStatus(m *member, status string) {
 		return
 	}
 	t.record(event{kind: statusChanged, who: m.identity, from: m.status, to: status})
-	t.headcount[m.status]--
-	t.headcount[status]++
+	t.count(m, -1)
 	m.status = status
+	t.count(m, 1)
+	switch status {
+	case Invited:
+		m.invitedOn = t.now
+	case Suspended:
+		m.suspendedOn = t.now
+	case Active:
+		m.joinedOn = cmp.Or(m.joinedOn, t.now)
+	}
+}
+
+// count adds m to the headcounts, or with -1 takes them out.
+func (t *team) count(m *member, n int) {
+	t.headcount[m.status] += n
+	if m.limited && m.status != "" && m.status != Removed {
+		t.limited += n
+	}
 }
 
 func (t *team) setIdentity(m *member, next identity) {
@@ -208,7 +244,7 @@ func (t *team) holds(m *member) bool {
 }
 
 func (t *team) usedLicenses() int {
-	return t.headcount[Active] + t.headcount[Invited] + t.headcount[Suspended]
+	return t.headcount[Active] + t.headcount[Invited] + t.headcount[Suspended] - t.limited
 }
 
 // lastAdmin reports whether the team would be without an active top admin but for m.

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 	"unicode/utf8"
 )
 
@@ -29,17 +30,18 @@ type secondaryEmail struct {
 }
 
 type memberProfile struct {
-	ID         string           `json:"team_member_id"`
-	ExternalID string           `json:"external_id,omitempty"`
-	AccountID  string           `json:"account_id"`
-	Email      string           `json:"email"`
-	Verified   bool             `json:"email_verified"`
-	Secondary  []secondaryEmail `json:"secondary_emails"`
-	Status     memberStatus     `json:"status"`
-	Name       memberName       `json:"name"`
-	Membership tagged           `json:"membership_type"`
-	InvitedOn  string           `json:"invited_on,omitempty"`
-	JoinedOn   string           `json:"joined_on,omitempty"`
+	ID          string           `json:"team_member_id"`
+	ExternalID  string           `json:"external_id,omitempty"`
+	AccountID   string           `json:"account_id"`
+	Email       string           `json:"email"`
+	Verified    bool             `json:"email_verified"`
+	Secondary   []secondaryEmail `json:"secondary_emails"`
+	Status      memberStatus     `json:"status"`
+	Name        memberName       `json:"name"`
+	Membership  tagged           `json:"membership_type"`
+	InvitedOn   string           `json:"invited_on,omitempty"`
+	JoinedOn    string           `json:"joined_on,omitempty"`
+	SuspendedOn string           `json:"suspended_on,omitempty"`
 }
 
 type teamMemberProfile struct {
@@ -73,13 +75,26 @@ func (t *team) profile(m *member) memberProfile {
 		Name:       memberName{m.given, m.surname, m.given, m.displayName(), initial(m.given) + initial(m.surname)},
 		Membership: tagged{"full"},
 	}
+	for _, address := range m.unverified {
+		p.Secondary = append(p.Secondary, secondaryEmail{address, false})
+	}
+	if m.limited {
+		p.Membership = tagged{"limited"}
+	}
+	date := func(at time.Time) string {
+		if at.IsZero() || t.cfg.OmitDates {
+			return ""
+		}
+		return stamp(at)
+	}
+	p.JoinedOn = date(m.joinedOn)
 	switch m.status {
 	case Removed:
 		p.Status.Recoverable, p.Status.Disconnected = new(t.recoverable(m)), new(m.disconnected)
 	case Invited:
-		p.InvitedOn = stamp(m.since)
-	default:
-		p.JoinedOn = stamp(m.since)
+		p.InvitedOn, p.JoinedOn = date(m.invitedOn), ""
+	case Suspended:
+		p.SuspendedOn = date(m.suspendedOn)
 	}
 	return p
 }
