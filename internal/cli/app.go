@@ -10,7 +10,8 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strings"
+	"runtime"
+	"strconv"
 	"sync"
 	"time"
 
@@ -25,6 +26,8 @@ type Env struct {
 	Stdout, Stderr io.Writer
 	// These say which of the streams are a terminal.
 	StdinIsTerminal, StdoutIsTerminal, StderrIsTerminal bool
+	// These are the terminals' widths in columns, or 0 where text is not wrapped.
+	StdoutWidth, StderrWidth int
 	// OneStream says that standard output and standard error go to the same place.
 	OneStream bool
 	// Color says that standard output takes ANSI colours.
@@ -36,15 +39,40 @@ type Env struct {
 // System returns the Env of this process.
 func System() Env {
 	isTerminal := func(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
-	out, outErr := os.Stdout.Stat()
-	errs, errsErr := os.Stderr.Stat()
 	return Env{
-		OneStream: outErr == nil && errsErr == nil && os.SameFile(out, errs),
+		OneStream: oneStream(os.Stdout, os.Stderr, runtime.GOOS),
 		Stdin:     os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr,
 		StdinIsTerminal: isTerminal(os.Stdin), StdoutIsTerminal: isTerminal(os.Stdout), StderrIsTerminal: isTerminal(os.Stderr),
+		StdoutWidth: terminalWidth(os.Stdout), StderrWidth: terminalWidth(os.Stderr),
 		Color:  isTerminal(os.Stdout) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && enableColor(os.Stdout),
 		Getenv: os.Getenv, Now: time.Now,
 	}
+}
+
+// oneStream reports whether two files are known to be the same. Windows gives
+// pipes and devices no identity, so to os.SameFile any two of them are one.
+func oneStream(a, b *os.File, goos string) bool {
+	first, firstErr := a.Stat()
+	second, secondErr := b.Stat()
+	if firstErr != nil || secondErr != nil {
+		return false
+	}
+	return os.SameFile(first, second) && (goos != "windows" || first.Mode().IsRegular())
+}
+
+// terminalWidth is 0 for what is no terminal.
+func terminalWidth(f *os.File) int {
+	if !term.IsTerminal(int(f.Fd())) {
+		return 0
+	}
+	if width, _, err := term.GetSize(int(f.Fd())); err == nil && width > 0 {
+		return width
+	}
+	// A serial line, or a container's terminal, may not know its size.
+	if width, err := strconv.Atoi(os.Getenv("COLUMNS")); err == nil && width > 0 {
+		return width
+	}
+	return 80
 }
 
 // app is what all commands share.
@@ -67,10 +95,19 @@ func (a *app) notef(format string, args ...any) {
 	if a.clearBar != nil {
 		a.clearBar()
 	}
-	for line := range strings.SplitSeq(fmt.Sprintf(format, args...), "\n") {
-		fmt.Fprintln(a.Stderr, view.Safe(line))
-	}
+	fmt.Fprintln(a.Stderr, view.Text(fmt.Sprintf(format, args...), a.StderrWidth))
+}
+
+// sayf writes a sentence on standard output, in a line of its own.
+func (a *app) sayf(format string, args ...any) error {
+	_, err := fmt.Fprintln(a.Stdout, view.Text(fmt.Sprintf(format, args...), a.StdoutWidth))
+	return err
 }
 
 // style is how text on standard output is shown.
-func (a *app) style(all bool) view.Style { return view.Style{Color: a.Color, All: all} }
+func (a *app) style(all bool) view.Style {
+	return view.Style{Color: a.Color, All: all, Width: a.StdoutWidth}
+}
+
+// noteStyle is how text on standard error is shown.
+func (a *app) noteStyle(all bool) view.Style { return view.Style{All: all, Width: a.StderrWidth} }

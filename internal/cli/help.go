@@ -1,8 +1,122 @@
 package cli
 
-import "github.com/spf13/cobra"
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/rosterbox/rosterbox/internal/view"
+)
+
+// flagGroup is a heading in a command's help, and the flags under it, in order.
+type flagGroup struct{ heading, names string }
+
+// flagGroups sorts every command's flags by purpose. A flag that is not named
+// here is listed under a last heading.
+func flagGroups() []flagGroup {
+	return []flagGroup{
+		{"Reading the roster:", "sheet column ignore-column status status-map group-map add-group where hidden-rows date-order encoding as-of"},
+		{"Joiners and groups:", "match groups create-groups welcome-email allow-returners"},
+		{"Leavers:", "absent scope remove-after transfer-to transfer-admin transfer-former keep-account wipe"},
+		{"Safety limits:", "strict limit max-removals protect domain exceed-licenses skip-invalid"},
+		{"What to look at:", "within since until older-than user category run"},
+		{"Output:", "dry-run format all out html detailed-exitcode"},
+		{"Running:", "yes approved run-dir runs-dir workers rate"},
+		{"Settings and connection:", "config no-config api-url api-version"},
+	}
+}
 
 // setHelp says how the help of root and its commands is laid out.
 func (a *app) setHelp(root *cobra.Command) {
-	root.SetUsageTemplate(root.UsageTemplate() + "\n" + exitCodesHelp + "\n")
+	write := func(w io.Writer, parts []view.HelpPart) error { return view.Help(w, parts, a.style(false)) }
+	root.SetUsageFunc(func(cmd *cobra.Command) error { return write(cmd.OutOrStderr(), usageOf(cmd)) })
+	root.SetHelpFunc(func(cmd *cobra.Command, _ []string) {
+		about := view.HelpPart{Text: strings.TrimSpace(cmp.Or(cmd.Long, cmd.Short))}
+		// Cobra has no way to report that help could not be written.
+		_ = write(cmd.OutOrStdout(), append([]view.HelpPart{about}, usageOf(cmd)...))
+	})
+}
+
+func usageOf(cmd *cobra.Command) []view.HelpPart {
+	var forms []string
+	if cmd.Runnable() {
+		forms = append(forms, "  "+cmd.UseLine())
+	}
+	more := ""
+	if cmd.HasAvailableSubCommands() {
+		forms = append(forms, "  "+cmd.CommandPath()+" [command]")
+		more = fmt.Sprintf("Use \"%s [command] --help\" for more about a command.", cmd.CommandPath())
+	}
+	return slices.Concat(
+		[]view.HelpPart{{Heading: "Usage:", Text: strings.Join(forms, "\n")}, {Heading: "Examples:", Text: cmd.Example}},
+		commandParts(cmd), flagParts(cmd),
+		[]view.HelpPart{{Text: more}, {Text: exitCodesHelp}})
+}
+
+func commandParts(cmd *cobra.Command) []view.HelpPart {
+	rest := &cobra.Group{Title: "Commands:"}
+	if len(cmd.Groups()) > 0 {
+		rest.Title = "Other commands:"
+	}
+	var parts []view.HelpPart
+	for _, group := range append(slices.Clone(cmd.Groups()), rest) {
+		part := view.HelpPart{Heading: group.Title}
+		for _, sub := range cmd.Commands() {
+			if sub.GroupID == group.ID && (sub.IsAvailableCommand() || sub.Name() == "help") {
+				part.Terms = append(part.Terms, view.Term{Name: sub.Name(), Meaning: sub.Short})
+			}
+		}
+		parts = append(parts, part)
+	}
+	return parts
+}
+
+// flagParts groups a command's flags, if it has enough known ones to need that.
+func flagParts(cmd *cobra.Command) []view.HelpPart {
+	const fewFlags = 8
+	var all []*pflag.Flag
+	for _, set := range []*pflag.FlagSet{cmd.LocalFlags(), cmd.InheritedFlags()} {
+		set.VisitAll(func(flag *pflag.Flag) {
+			if !flag.Hidden {
+				all = append(all, flag)
+			}
+		})
+	}
+	var parts []view.HelpPart
+	rest := slices.Clone(all)
+	for _, group := range flagGroups() {
+		part := view.HelpPart{Heading: group.heading}
+		for name := range strings.FieldsSeq(group.names) {
+			if at := slices.IndexFunc(rest, func(flag *pflag.Flag) bool { return flag.Name == name }); at >= 0 {
+				part.Terms = append(part.Terms, termOf(rest[at]))
+				rest = slices.Delete(rest, at, at+1)
+			}
+		}
+		parts = append(parts, part)
+	}
+	last := view.HelpPart{Heading: "Other flags:"}
+	if len(all)-len(rest) <= fewFlags {
+		parts, rest, last.Heading = nil, all, "Flags:"
+	}
+	for _, flag := range rest {
+		last.Terms = append(last.Terms, termOf(flag))
+	}
+	return append(parts, last)
+}
+
+func termOf(flag *pflag.Flag) view.Term {
+	value, meaning := pflag.UnquoteUsage(flag)
+	name := strings.TrimSpace("--" + flag.Name + " " + value)
+	if flag.Shorthand != "" {
+		name = "-" + flag.Shorthand + ", " + name
+	}
+	if !slices.Contains([]string{"", "false", "0", "0s", "[]"}, flag.DefValue) {
+		meaning += " (default " + flag.DefValue + ")"
+	}
+	return view.Term{Name: name, Meaning: meaning}
 }

@@ -33,7 +33,9 @@ func (a *app) confirm(ctx context.Context, question string) error {
 // ask reads a line of input, or gives up when ctx ends. The end of the input
 // is a blank answer.
 func (a *app) ask(ctx context.Context, prompt string) (string, error) {
-	fmt.Fprint(a.Stderr, view.Safe(prompt))
+	// Wrapping drops the space after the question, and must leave room for "yes".
+	question := view.Wrap(view.Safe(strings.TrimRight(prompt, " ")), max(0, a.StderrWidth-len(" yes")), 0)
+	fmt.Fprint(a.Stderr, question+" ")
 	type reply struct {
 		line string
 		err  error

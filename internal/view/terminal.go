@@ -4,8 +4,6 @@ import (
 	"bufio"
 	"io"
 	"strings"
-
-	"github.com/rivo/uniseg"
 )
 
 // Style says how text is shown.
@@ -14,6 +12,9 @@ type Style struct {
 	Color bool
 	// All lists everything, however long.
 	All bool
+	// Width is the terminal's, in columns. With 0, as for a pipe, each item
+	// keeps to one line.
+	Width int
 }
 
 // ink is an ANSI colour's parameter.
@@ -53,12 +54,24 @@ func newTerminal(w io.Writer, style Style) *terminal {
 // paragraph puts a blank line before the next line, if there is one.
 func (t *terminal) paragraph() { t.gap = t.started }
 
+// line writes one item. If an indented one is wrapped, its further lines are
+// indented more, so that the eye finds where the next item starts.
 func (t *terminal) line(text string) {
+	hang := indentOf(text)
+	if hang > 0 {
+		hang += 2
+	}
+	t.hanging(text, hang)
+}
+
+func (t *terminal) fits(text string) bool { return t.Width == 0 || widthOf(text) <= t.Width }
+
+func (t *terminal) hanging(text string, hang int) {
 	if t.gap {
 		_ = t.WriteByte('\n')
 	}
 	t.started, t.gap = true, false
-	_, _ = t.WriteString(strings.TrimRight(text, " ") + "\n")
+	_, _ = t.WriteString(Wrap(strings.TrimRight(text, " "+glue), t.Width, hang) + "\n")
 }
 
 func (t *terminal) paint(color ink, text string) string {
@@ -75,8 +88,4 @@ func (t *terminal) shown(n, limit int) int {
 		return n
 	}
 	return limit
-}
-
-func pad(text string, width int) string {
-	return text + strings.Repeat(" ", max(0, width-uniseg.StringWidth(text)))
 }
