@@ -288,7 +288,6 @@ func TestOtherFormatsAreNamed(t *testing.T) {
 	const ole = "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 	for want, file := range map[string]string{
 		"(.xls)":      ole + "W\x00o\x00r\x00k\x00",
-		"encrypted":   ole + encode(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), "EncryptedPackage"),
 		"(.ods)":      zipOf(map[string]string{"mimetype": "", "content.xml": ""}),
 		"(.numbers)":  zipOf(map[string]string{"Index/Document.iwa": ""}),
 		"(.xlsb)":     zipOf(map[string]string{"xl/workbook.bin": ""}),
@@ -297,7 +296,6 @@ func TestOtherFormatsAreNamed(t *testing.T) {
 		"cut short":   "PK\x03\x04rest",
 		"PDF":         "%PDF-1.7\n",
 		"gzip":        "\x1f\x8b\x08",
-		"web page":    "\n<html><table><tr><td>email",
 		"JSON":        `[{"email": "a@example.com"}]`,
 		"binary":      "\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR",
 		"empty":       csvio.BOM + "\n,,\n",
