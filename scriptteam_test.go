@@ -30,9 +30,10 @@ tom.ried@example.com,Tom,Ried,1004,Support,2024-01-08
 //	also=FILE      those members too
 //	filler=N       N more members, in no group; from 1001, a few rows are read by lookup
 //	groups=A;B     more groups. A member's groups are made anyway, user-managed if owned
+//	past=FILE      what the log holds: lines of WHEN EMAIL WHAT [DETAIL], as in sandbox.Happening
 //	today=DAY      the team's clock starts at noon UTC on that day
-//	signed-in=EMAIL, licenses=N, events=N, scopes=A,B
-//	jobs, unknown-admin, refuse-reports, finds-removed, recovery-restores, no-dates
+//	signed-in=EMAIL, licenses=N, events=N, scopes=A,B, jobtime=2s
+//	jobs, unknown-admin, refuse-reports, finds-removed, recovery-restores, no-dates, odd-events
 func scriptTeam(ts *testscript.TestScript, _ bool, args []string) {
 	cfg := sandbox.Demo()
 	alone := func() {
@@ -74,6 +75,10 @@ func scriptTeam(ts *testscript.TestScript, _ bool, args []string) {
 			cfg.Events = number(ts, value)
 		case "scopes":
 			cfg.Scopes = strings.Split(value, ",")
+		case "jobtime":
+			wait, err := time.ParseDuration(value)
+			ts.Check(err)
+			cfg.Jobs, cfg.JobTime = true, wait
 		case "jobs":
 			cfg.Jobs = true
 		case "unknown-admin":
@@ -84,6 +89,10 @@ func scriptTeam(ts *testscript.TestScript, _ bool, args []string) {
 			cfg.FindsRemoved = true
 		case "recovery-restores":
 			cfg.RecoveryRestores = true
+		case "odd-events":
+			cfg.OddEvents = true
+		case "past":
+			cfg.Past = readPast(ts, ts.ReadFile(value))
 		case "no-dates":
 			cfg.OmitDates = true
 		default:
@@ -121,6 +130,14 @@ func addMembers(ts *testscript.TestScript, cfg *sandbox.Config, text string) {
 			cfg.Members = append(cfg.Members, m)
 		}
 	}
+}
+
+func readPast(ts *testscript.TestScript, text string) (past []sandbox.Happening) {
+	for line := range strings.Lines(text) {
+		f := append(strings.Fields(line), "")
+		past = append(past, sandbox.Happening{At: moment(ts, f[0]), Email: f[1], What: f[2], Detail: f[3]})
+	}
+	return past
 }
 
 func addGroup(cfg *sandbox.Config, name, management string) {

@@ -22,6 +22,8 @@ type EventFilter struct {
 	Category string
 	// User is the address or member ID of someone who takes part in the event.
 	User string
+	// Type is one type of event, such as [EventSignIn]. It excludes Category, and needs API v2.
+	Type string
 }
 
 // Events streams the audit log in flat memory, in Dropbox's order, which is

@@ -151,7 +151,9 @@ func TestAnUnknownEventIsKept(t *testing.T) {
 		"details":{".tag":"novel_deed_details","size":1}}]}`})
 	same(t, "events", []Event{{
 		Time: time.Date(2000, 1, 2, 3, 4, 5, 0, time.UTC), Category: "novel", Type: "novel_deed", Description: "Did a new thing",
-		Actor: "Sync", Target: "bo@example.com", TargetID: "dbmid:bo", Group: "Sales", IPAddress: "192.0.2.7",
-		Details: json.RawMessage(`{".tag":"novel_deed_details","size":1}`),
+		Actor: "Sync", Target: "bo@example.com", TargetID: "dbmid:bo", Group: "Sales",
+		Participants: []Participant{{Name: "bo@example.com", MemberID: "dbmid:bo"}, {Name: "Sales", Group: true}},
+		IPAddress:    "192.0.2.7",
+		Details:      json.RawMessage(`{".tag":"novel_deed_details","size":1}`),
 	}}, must(collect(c.Events(t.Context(), EventFilter{}), 0))(t))
 }

@@ -69,6 +69,7 @@ type protocol interface {
 	addBatch() int
 	write(context.Context, []plan.Write) (plan.Reply, error)
 	poll(ctx context.Context, writes []plan.Write, job string) (plan.Reply, error)
+	remind(ctx context.Context, memberID string) error
 
 	eventCategories() []string
 	// eventUser turns an address or a member ID into what events takes as User.

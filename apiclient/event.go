@@ -3,6 +3,10 @@ package apiclient
 import (
 	"encoding/json"
 	"time"
+
+	"github.com/dropbox/dropbox-sdk-go-unofficial/v6/dropbox"
+
+	"github.com/rosterbox/rosterbox/plan"
 )
 
 // Event is one entry of the team's audit log.
@@ -16,8 +20,43 @@ type Event struct {
 	// TargetID is the target's member ID, if they have one.
 	TargetID string
 	// Group names the group that takes part, if one does.
-	Group     string
-	IPAddress string
+	Group string
+	// Participants are all the people and groups that the event is about, the
+	// target among them. Their order means nothing.
+	Participants []Participant
+	IPAddress    string
 	// Details is Dropbox's JSON for this type of event, or nil.
 	Details json.RawMessage
 }
+
+// Participant is a person or a group that an event is about.
+type Participant struct {
+	// Name is an address, or a name where there is none.
+	Name string
+	// MemberID is blank for a group, and for someone outside the team.
+	MemberID string
+	Group    bool
+}
+
+// The types of event that tell when access ended, who signed in, and whose files were moved.
+const (
+	EventStatusChange = "member_change_status"
+	EventSignIn       = "login_success"
+	EventTransfer     = "member_transfer_account_contents"
+)
+
+// StatusChange gives a member's status before and after the event, in the log's
+// words, which include "not_joined" and "moved_to_another_team". The log may lack
+// from. For any other type of event, both are blank.
+func (e Event) StatusChange() (from, to plan.Status) {
+	var change struct {
+		From dropbox.Tagged `json:"previous_value"`
+		To   dropbox.Tagged `json:"new_value"`
+	}
+	if e.Type != EventStatusChange || json.Unmarshal(e.Details, &change) != nil {
+		return "", ""
+	}
+	return plan.Status(change.From.Tag), plan.Status(change.To.Tag)
+}
+
+func (e Event) target() Participant { return Participant{Name: e.Target, MemberID: e.TargetID} }

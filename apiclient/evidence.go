@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dropbox/dropbox-sdk-go-unofficial/v6/dropbox"
-
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -16,7 +14,7 @@ import (
 // caller to check. Dropbox logs an address, a name and an external ID apart, so
 // an update is judged by its first change's sort.
 func (e Event) Shows(s *plan.Step) bool {
-	if !e.showsKind(s.Kind) || (s.Group != nil && e.Group != s.Group.Name) {
+	if !e.showsKind(s.Kind) || (s.Group != nil && e.Group != s.Group.Name && !slices.Contains(e.Participants, Participant{Name: s.Group.Name, Group: true})) {
 		return false
 	}
 	// A value that the event leaves out, or has in another shape, contradicts nothing.
@@ -63,8 +61,10 @@ func contradicts(logged json.RawMessage, change plan.Change) bool {
 
 func (e Event) showsKind(kind plan.StepKind) bool {
 	switch e.Type {
-	case "member_change_status":
+	case EventStatusChange:
 		return e.showsStatus(kind)
+	case EventTransfer:
+		return kind == plan.StepTransfer
 	case "member_invite":
 		return kind == plan.StepAdd
 	case "member_leave":
@@ -89,15 +89,7 @@ func (e Event) showsKind(kind plan.StepKind) bool {
 }
 
 func (e Event) showsStatus(kind plan.StepKind) bool {
-	var change struct {
-		From dropbox.Tagged `json:"previous_value"`
-		To   dropbox.Tagged `json:"new_value"`
-	}
-	if json.Unmarshal(e.Details, &change) != nil {
-		return false
-	}
-	// The earlier status may be missing from the log.
-	from, to := change.From.Tag, plan.Status(change.To.Tag)
+	from, to := e.StatusChange()
 	switch kind {
 	case plan.StepAdd:
 		return to == plan.Invited || to == plan.Active && from == "not_joined"

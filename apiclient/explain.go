@@ -120,13 +120,19 @@ func explainRemoval(tag string) string {
 	case "transfer_dest_user_not_found", "transfer_dest_user_not_in_team":
 		return "The recipient of the files is not on the team. Name an active member in transfer_to."
 	case "transfer_admin_user_not_found", "transfer_admin_user_not_in_team", "transfer_admin_is_not_admin", "unspecified_transfer_admin_id":
-		return "A transfer needs an admin of this team to oversee it. Name one with --transfer-admin."
+		return "A transfer needs an admin of this team, with the top role, to oversee it. Name one with --transfer-admin."
 	case "recipient_not_verified":
 		return "The recipient of the files has not verified their address. Have them do so, or name someone else in transfer_to."
-	case "transfer_in_progress":
+	case "transfer_in_progress", "user_data_is_being_transferred":
 		return "This member's files are being transferred. Wait until that has finished, then plan again."
 	case "already_transferred", "already_transferred_or_deleted":
 		return "This member's files have already been transferred or deleted. Leave transfer_to blank."
+	case "user_data_already_transferred":
+		return "This member's files have already been transferred, which works only once. `rosterbox audit --user` shows to whom. Leave transfer_to blank."
+	case "user_data_cannot_be_transferred":
+		return "Dropbox no longer has this member's files: they were deleted, left with a kept account, or are older than the team's version history (180 days on most plans). Leave transfer_to blank, or ask Dropbox support."
+	case "user_not_removed":
+		return "This person is on the team again, so their files stay with them. Plan again to see the team as it is now."
 	case "member_is_transfer_destination":
 		return "This member is receiving another leaver's files. Wait until that transfer has finished, then apply again."
 	case "cannot_keep_account_and_transfer":

@@ -45,7 +45,7 @@ func (c *Client) ReadTeam(ctx context.Context, need func(*plan.Team) plan.Need) 
 
 // Lookup reads just what need asks for, as when checking whether a write
 // happened. It lists the team only if need.Whole, and leaves the team's ID,
-// name and licences blank.
+// name and licences blank. If need names people, Transfers may hold only theirs.
 func (c *Client) Lookup(ctx context.Context, need plan.Need) (*plan.Team, error) {
 	r := c.newReading(&plan.Team{APIVersion: c.version})
 	if _, err := r.round(ctx, need); err != nil {
@@ -91,7 +91,7 @@ func (c *Client) newReading(team *plan.Team) *reading {
 // round fetches what is new in need, and reports whether anything was. Each
 // goroutine keeps to its own fields.
 func (r *reading) round(ctx context.Context, need plan.Need) (fetched bool, err error) {
-	g, ctx := errgroup.WithContext(ctx)
+	g, groupCtx := errgroup.WithContext(ctx)
 	start := func(wanted bool, fetch func() error) {
 		if wanted {
 			fetched = true
@@ -99,30 +99,38 @@ func (r *reading) round(ctx context.Context, need plan.Need) (fetched bool, err 
 		}
 	}
 	start(!r.team.Whole && (need.Whole || slices.ContainsFunc(need.People, r.unsettled)), func() error {
-		return r.readPeople(ctx, need)
+		return r.readPeople(groupCtx, need)
 	})
 	start(need.SignedIn && !r.hasSignedIn, func() (err error) {
 		r.hasSignedIn = true
-		r.team.SignedIn, err = r.api.signedIn(ctx)
+		r.team.SignedIn, err = r.api.signedIn(groupCtx)
 		return err
 	})
 	start(need.Roles && !r.hasRoles, func() (err error) {
 		r.hasRoles = true
-		r.team.Roles, err = r.api.roles(ctx)
+		r.team.Roles, err = r.api.roles(groupCtx)
 		return err
 	})
 	unread := func(id string) bool { return id != "" && !r.ownersRead[id] }
 	start(need.Groups && !r.hasGroups || slices.ContainsFunc(need.Owners, unread), func() (err error) {
 		if need.Groups && !r.hasGroups {
 			r.hasGroups = true
-			if r.team.Groups, err = r.api.groups(ctx); err != nil {
+			if r.team.Groups, err = r.api.groups(groupCtx); err != nil {
 				return err
 			}
 		}
-		return r.readOwners(ctx, need.Owners)
+		return r.readOwners(groupCtx, need.Owners)
 	})
-	if err := g.Wait(); err != nil || !fetched {
+	if err := g.Wait(); err != nil {
 		return false, err
+	}
+	// This waits for the members, whose statuses tell a transfer's two sides apart.
+	if need.Transfers && r.team.Transfers == nil {
+		if r.team.Transfers, err = r.readTransfers(ctx, need.People); err != nil {
+			return false, err
+		}
+	} else if !fetched {
+		return false, nil
 	}
 	r.join()
 	return true, nil

@@ -38,7 +38,7 @@ func TestReadTeamGivesAllThatIsNeeded(t *testing.T) {
 				{ID: "g:system", Name: "System", Management: plan.UserManaged},
 			},
 			Roles:  []plan.Role{{Name: "Team", Top: true}},
-			Cannot: plan.Cannot{Suspend: true, Recover: true, KeepAccount: true},
+			Cannot: plan.Cannot{Suspend: true, Recover: true, KeepAccount: true, Transfer: true},
 		}
 		if r.version == 2 {
 			want.SignedIn, want.Cannot = &ada, plan.Cannot{}

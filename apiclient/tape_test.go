@@ -73,13 +73,15 @@ func (tp *tape) raw(r *rig, route, body string) {
 }
 
 func everything() plan.Need {
-	return plan.Need{Whole: true, SignedIn: true, Groups: true, Roles: true, Owners: []string{"g:chess", "g:choir", "g:gone"}}
+	return plan.Need{Whole: true, SignedIn: true, Groups: true, Roles: true, Transfers: true, Owners: []string{"g:chess", "g:choir", "g:gone"}}
 }
 
 func (tp *tape) playReads(t *testing.T) {
 	team := smallTeam()
 	team.Events, team.FindsRemoved, team.OmitUsedLicenses = 14, true, true
 	team.Members[1].SecondaryEmails = []string{"berg@example.com"}
+	team.Members[2].UnverifiedEmails, team.Members[2].Limited = []string{"cole@example.com"}, true
+	team.Past = []sandbox.Happening{{At: time.Now().AddDate(0, 0, -9), Email: "flo@example.com", What: sandbox.Removed}}
 	r := tp.rig(t, team, Config{})
 	for _, route := range []string{"team/members/list_v2", "team/groups/list", "team/groups/members/list", "team_log/get_events"} {
 		r.server.Force("/2/"+route, sandbox.EmptyPage, 2)
@@ -108,7 +110,7 @@ func removeCy(recipient, admin string) plan.Write {
 func (tp *tape) playWrites(t *testing.T) {
 	for _, unknownAdmin := range []bool{false, true} {
 		team := smallTeam()
-		team.UnknownAdmin = unknownAdmin
+		team.UnknownAdmin, team.OddEvents = unknownAdmin, unknownAdmin
 		r := tp.rig(t, team, Config{})
 		full, bare := add("a@example.com"), add("b@example.com")
 		full.Profile.ExternalID, full.Welcome, bare.Profile.GivenName, bare.Profile.Surname = "010", true, "", ""
@@ -128,6 +130,8 @@ func (tp *tape) playWrites(t *testing.T) {
 		} {
 			r.done(w)
 		}
+		r.done(transfer("di", "bo"))
+		same(t, "reminding", nil, r.Remind(t.Context(), r.member("a@example.com").ID))
 		r.read(everything())
 		r.events(EventFilter{})
 	}
@@ -137,7 +141,10 @@ func (tp *tape) playJobs(t *testing.T) {
 	team := smallTeam()
 	team.Jobs = true
 	r := tp.rig(t, team, Config{})
-	for route, w := range map[string]plan.Write{"members/add_v2": add("a@example.com"), "members/remove": removeCy("bo", "ada"), "groups/delete": deleteGroup("g:chess")} {
+	for route, w := range map[string]plan.Write{
+		"members/add_v2": add("a@example.com"), "members/remove": removeCy("bo", "ada"), "groups/delete": deleteGroup("g:chess"),
+		"members/move_former_member_files": transfer("flo", "bo"),
+	} {
 		writes := []plan.Write{w}
 		r.server.Force("/2/team/"+route, sandbox.FailedJob, 1)
 		r.server.Force("/2/team/"+route, sandbox.JobErrorBefore, 1)
@@ -147,11 +154,19 @@ func (tp *tape) playJobs(t *testing.T) {
 			if w.Kind == plan.StepRemove && round == 2 {
 				_, _ = r.try(to("bo", plan.Step{Kind: plan.StepRemove}))
 			}
+			if w.Kind == plan.StepTransfer {
+				_, _ = r.try(w)
+			}
 			r.server.FinishJobs()
 			_, _ = r.Poll(t.Context(), writes, job)
 		}
 		_, _ = r.Poll(t.Context(), writes, "dbjid:lost")
 	}
+	r.done(to("ed", plan.Step{Kind: plan.StepRemove, KeepAccount: true}))
+	for _, who := range []string{"flo", "ed", "di", "who"} {
+		_, _ = r.try(transfer(who, "bo"))
+	}
+	wantError(t, r.Remind(t.Context(), "dbmid:flo"), Refused, "user_not_in_team")
 }
 
 func (tp *tape) playFaults(t *testing.T) {

@@ -17,6 +17,9 @@ func (v1) eventUser(_ context.Context, who key) (string, error) { return who.val
 
 // events repeats the filter beside the cursor, as v1 requires.
 func (v v1) events(ctx context.Context, f EventFilter, cursor string) (page[loggedEvent], error) {
+	if f.Type != "" {
+		return page[loggedEvent]{}, unsupported("read the log by type of event")
+	}
 	arg := struct {
 		Limit    int                   `json:"limit"`
 		Cursor   string                `json:"cursor,omitempty"`
@@ -58,5 +61,6 @@ func (w *v1Event) event() Event {
 	return Event{
 		Time: timeOf(w.Time), Category: w.Category, Type: w.Type, Description: w.Description,
 		Actor: person, Target: person, TargetID: w.MemberID, IPAddress: w.IP, Details: w.Info,
+		Participants: []Participant{{Name: person, MemberID: w.MemberID}},
 	}
 }

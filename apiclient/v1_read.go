@@ -78,7 +78,7 @@ func (v v1) info(ctx context.Context) (*plan.Team, error) {
 	var reply teamInfo
 	err := v.read(ctx, "team/get_info", struct{}{}, &reply)
 	team := reply.team()
-	team.Cannot = plan.Cannot{Suspend: true, Recover: true, KeepAccount: true}
+	team.Cannot = plan.Cannot{Suspend: true, Recover: true, KeepAccount: true, Transfer: true}
 	return team, err
 }
 

@@ -13,6 +13,8 @@ func (v v1) send(ctx context.Context, route string, arg, reply any) error {
 	return v.do(ctx, call{v1: true, route: route, arg: arg, reply: reply, write: true})
 }
 
+func (v1) remind(context.Context, string) error { return unsupported("send an invitation again") }
+
 // poll has nothing to ask: v1 starts no jobs.
 func (v1) poll(context.Context, []plan.Write, string) (plan.Reply, error) {
 	return plan.Reply{}, noSuchJob()
@@ -36,6 +38,8 @@ func (v v1) write(ctx context.Context, writes []plan.Write) (plan.Reply, error) 
 		return created(reply.ID, err)
 	case plan.StepDeleteGroup:
 		return allDone(writes, v.send(ctx, "team/groups/delete", map[string]string{"group_id": w.GroupID}, nil))
+	case plan.StepTransfer:
+		return plan.Reply{}, unsupported("move a former member's files")
 	default:
 		return plan.Reply{}, unsupported(fmt.Sprintf("%s a member", w.Kind))
 	}

@@ -68,7 +68,8 @@ func (v v2) events(ctx context.Context, f EventFilter, cursor string) (page[logg
 		Account  string                 `json:"account_id,omitempty"`
 		Time     *team_common.TimeRange `json:"time,omitempty"`
 		Category dropbox.Tagged         `json:"category,omitzero"`
-	}{Limit: maxPage, Account: f.User, Category: tagged(f.Category)}
+		Type     dropbox.Tagged         `json:"event_type,omitzero"`
+	}{Limit: maxPage, Account: f.User, Category: tagged(f.Category), Type: tagged(f.Type)}
 	if !f.Since.IsZero() || !f.Until.IsZero() {
 		arg.Time = &team_common.TimeRange{}
 	}
@@ -131,13 +132,23 @@ func (w *v2Event) event() Event {
 	// The context is whom the event is about, unless it is only the team or
 	// the actor again, and someone else takes part.
 	vague := e.Target == "" && e.TargetID == "" || e.Target == e.Actor || w.Context.Tag == "organization_team"
+	var others []Participant
 	for i := range w.Participants {
-		switch p := &w.Participants[i]; {
-		case p.Tag == "group":
+		switch p := &w.Participants[i]; p.Tag {
+		case "group":
 			e.Group = cmp.Or(e.Group, p.Name)
-		case p.Tag == "user" && vague:
-			e.Target, e.TargetID, vague = p.name(), p.inner().MemberID, false
+			others = append(others, Participant{Name: p.Name, Group: true})
+		case "user":
+			if vague {
+				e.Target, e.TargetID, vague = p.name(), p.inner().MemberID, false
+			} else if person := (Participant{Name: p.name(), MemberID: p.inner().MemberID}); person != e.target() {
+				others = append(others, person)
+			}
 		}
 	}
+	if e.target() != (Participant{}) {
+		e.Participants = []Participant{e.target()}
+	}
+	e.Participants = append(e.Participants, others...)
 	return e
 }

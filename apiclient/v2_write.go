@@ -44,6 +44,12 @@ func (v v2) write(ctx context.Context, writes []plan.Write) (plan.Reply, error) 
 			arg.TransferDestId, arg.TransferAdminId = partyArg(t.ToID, t.ToEmail), partyArg(t.AdminID, t.AdminEmail)
 		}
 		return v.launch(ctx, writes, "team/members/remove", arg)
+	case plan.StepTransfer:
+		t := w.Transfer
+		return v.launch(ctx, writes, "team/members/move_former_member_files", team.MembersDataTransferArg{
+			MembersDeactivateBaseArg: deactivate.MembersDeactivateBaseArg,
+			TransferDestId:           partyArg(t.ToID, t.ToEmail), TransferAdminId: partyArg(t.AdminID, t.AdminEmail),
+		})
 	case plan.StepJoin, plan.StepLeave, plan.StepOwnership:
 		return allDone(writes, v.changeGroup(ctx, writes))
 	case plan.StepCreateGroup:
@@ -55,6 +61,10 @@ func (v v2) write(ctx context.Context, writes []plan.Write) (plan.Reply, error) 
 		return v.launch(ctx, writes, "team/groups/delete", groupArg(w.GroupID))
 	}
 	return plan.Reply{}, unsupported(fmt.Sprintf("do a step of kind %q", w.Kind))
+}
+
+func (v v2) remind(ctx context.Context, memberID string) error {
+	return v.send(ctx, "team/members/send_welcome_email", memberArg(memberID), nil)
 }
 
 // partyArg names a party to a transfer. It never gives nil, which would drop
@@ -174,6 +184,8 @@ func (v v2) poll(ctx context.Context, writes []plan.Write, id string) (plan.Repl
 		route = "team/members/add/job_status/get_v2"
 	case plan.StepRemove:
 		route = "team/members/remove/job_status/get"
+	case plan.StepTransfer:
+		route = "team/members/move_former_member_files/job_status/check"
 	case plan.StepDeleteGroup:
 		route = "team/groups/job_status/get"
 	default:

@@ -49,6 +49,13 @@ func (c *Client) Poll(ctx context.Context, writes []plan.Write, job string) (pla
 	return reply, err
 }
 
+// Remind has Dropbox mail a member's invitation again; it does nothing for one
+// who has joined. Like [Client.Write] it never sends twice, and no read can
+// settle an [InDoubt] error.
+func (c *Client) Remind(ctx context.Context, memberID string) error {
+	return c.api.remind(ctx, memberID)
+}
+
 // checkWrites catches a caller's mistakes, which the wire would turn into a
 // change to the wrong group or a write reported done and never sent.
 func (c *Client) checkWrites(writes []plan.Write) error {
@@ -79,6 +86,10 @@ func lacks(w plan.Write) string {
 	case plan.StepCreateGroup:
 		if w.Group == nil {
 			return "a group"
+		}
+	case plan.StepTransfer:
+		if member = true; w.Transfer == nil {
+			return "a recipient"
 		}
 	case plan.StepDeleteGroup:
 		group = true

@@ -21,7 +21,7 @@ func (f eventFilter) picks(e event, kind eventType) bool {
 	involved := func(who *identity) bool { return who != nil && who.id == f.Member }
 	return kind.tag != "" &&
 		(f.Category == "" || f.Category == kind.category) && (f.Type == "" || f.Type == kind.tag) &&
-		(f.Member == "" || involved(e.actor) || involved(e.who) || involved(e.other))
+		(f.Member == "" || involved(e.actor) || involved(e.who) || involved(e.other) || slices.ContainsFunc(e.also, involved))
 }
 
 // maxScan bounds the work of one call. A narrow filter gets short pages.

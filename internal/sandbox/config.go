@@ -106,7 +106,11 @@ type Config struct {
 	RefuseReports    bool // the report routes answer 400
 	BatchLimit       int  // people in one lookup or group change; default 100
 
-	Events int // filler audit events, spread over the 30 days before the start
+	Events int         // filler audit events, spread over the 30 days before the start
+	Past   []Happening // what else the log holds at the start, in any order
+	// OddEvents has the log name people as the spec also allows: a transfer's
+	// recipient before its source, and all of one change to a group in one event.
+	OddEvents bool
 
 	Network
 	Faults Faults

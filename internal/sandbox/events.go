@@ -1,6 +1,11 @@
 package sandbox
 
-import "time"
+import (
+	"cmp"
+	"slices"
+	"sort"
+	"time"
+)
 
 type eventKind uint8
 
@@ -54,39 +59,58 @@ type event struct {
 	at       int64 // Unix seconds
 	kind     eventKind
 	owner    bool
-	filler   bool      // the member's own doing, not an admin's
-	actor    *identity // nil when no admin is signed in
-	who      *identity // nil when the event is about a group alone
-	other    *identity // who, before a profile change; or the recipient of files
+	filler   bool        // the member's own doing, not an admin's
+	actor    *identity   // nil when no admin is signed in
+	who      *identity   // nil when the event is about a group alone
+	other    *identity   // who, before a profile change; or the recipient of files
+	also     []*identity // the others in one change to a group
 	group    *group
 	from, to string // status or role
 }
 
 const fillerSpan = 30 * 24 * time.Hour
 
-// auditLog is the filler, computed from its position, then the real events.
+// notJoined is the log's status for someone who is not on the team yet.
+const notJoined = "not_joined"
+
+// auditLog is the filler, computed from its position, with the past among it,
+// then the real events.
 type auditLog struct {
 	opened   time.Time
 	filler   int
 	founders []*identity
+	past     []event
+	places   []int // of the past, in the whole log
 	real     []event
 }
 
 // open starts recording: building the team from its Config leaves no events.
-func (l *auditLog) open(t *team) {
+func (l *auditLog) open(t *team, past []event) {
 	l.opened = t.now
 	if t.cfg.Events > 0 && len(t.members) > 0 {
 		l.filler = t.cfg.Events
 		l.founders = each(t.members, func(m *member) *identity { return m.identity })
 	}
+	l.past = past
+	for i, e := range past {
+		l.places = append(l.places, i+sort.Search(l.filler, func(f int) bool { return l.fill(f).at > e.at }))
+	}
 }
 
-func (l *auditLog) len() int { return l.filler + len(l.real) }
+func (l *auditLog) len() int { return l.filler + len(l.past) + len(l.real) }
 
 func (l *auditLog) at(i int) event {
-	if i >= l.filler {
-		return l.real[i-l.filler]
+	if before := l.filler + len(l.past); i >= before {
+		return l.real[i-before]
 	}
+	earlier, found := slices.BinarySearch(l.places, i)
+	if found {
+		return l.past[earlier]
+	}
+	return l.fill(i - earlier)
+}
+
+func (l *auditLog) fill(i int) event {
 	kinds := [...]eventKind{signedIn, linkCreated, signedIn, futureEvent, signedIn, linkCreated, passwordChanged}
 	who := l.founders[i%len(l.founders)]
 	age := int64(fillerSpan/time.Second) * int64(l.filler-i) / int64(l.filler)
@@ -101,10 +125,24 @@ func (t *team) record(e event) {
 	if n := t.log.len(); n > 0 {
 		e.at = max(e.at, t.log.at(n-1).at) // paging searches by time, and clocks can step back
 	}
-	if t.signedIn != nil && !t.cfg.UnknownAdmin {
-		e.actor = t.signedIn.identity
+	e.actor = t.actor()
+	if e.kind == statusChanged {
+		e.from = cmp.Or(e.from, notJoined)
+	}
+	if n := len(t.log.real); n > 0 && t.cfg.OddEvents && (e.kind == groupJoined || e.kind == groupLeft) {
+		if last := &t.log.real[n-1]; last.at == e.at && last.kind == e.kind && last.group == e.group && last.owner == e.owner {
+			last.also = append(last.also, e.who)
+			return
+		}
 	}
 	t.log.real = append(t.log.real, e)
+}
+
+func (t *team) actor() *identity {
+	if t.signedIn == nil || t.cfg.UnknownAdmin {
+		return nil
+	}
+	return t.signedIn.identity
 }
 
 func (t *team) recordProfile(was, is *identity) {

@@ -77,29 +77,6 @@ func (t *team) startRemoval(a removalArg) (task, error) {
 	}, nil
 }
 
-func (t *team) checkTransfer(m *member, to, overseer userSelector) (*member, error) {
-	recipient, admin := t.find(to), t.find(overseer)
-	switch {
-	case recipient == nil:
-		return nil, refuse("transfer_dest_user_not_found")
-	case recipient == m:
-		return nil, refuse("removed_and_transfer_dest_should_differ")
-	case recipient.status == Removed || recipient.leaving:
-		return nil, refuse("transfer_dest_user_not_in_team")
-	case admin == nil:
-		return nil, refuse("transfer_admin_user_not_found")
-	case admin == m:
-		return nil, refuse("removed_and_transfer_admin_should_differ")
-	case admin.status == Removed:
-		return nil, refuse("transfer_admin_user_not_in_team")
-	case !t.topAdmins[admin]:
-		return nil, refuse("transfer_admin_is_not_admin")
-	case !recipient.verified:
-		return nil, refuse("recipient_not_verified")
-	}
-	return recipient, nil
-}
-
 func (t *team) remove(m, recipient *member, a removalArg) {
 	m.recoverableUntil = time.Time{}
 	if m.status != Invited && recipient == nil && !a.KeepAccount && !a.DeleteFiles {
@@ -108,8 +85,11 @@ func (t *team) remove(m, recipient *member, a removalArg) {
 	m.disconnected = a.KeepAccount
 	t.setStatus(m, Removed)
 	t.strip(m)
-	if recipient != nil {
-		t.record(event{kind: filesTransferred, who: m.identity, other: recipient.identity})
+	switch {
+	case recipient != nil:
+		t.moveFiles(m, recipient)
+	case a.KeepAccount || a.DeleteFiles:
+		m.files = filesGone
 	}
 }
 
@@ -124,9 +104,4 @@ func (st *Stats) countRemoval(m, recipient *member, a removalArg) {
 	if recipient != nil {
 		st.countTransfer(m, recipient)
 	}
-}
-
-func (st *Stats) countTransfer(m, recipient *member) {
-	st.Transfers[m.email]++
-	st.Recipients[m.email] = recipient.email
 }

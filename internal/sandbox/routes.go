@@ -71,7 +71,11 @@ func (s *Server) routeTable() map[string]route {
 		"/2/team/members/unsuspend":                       {"members.write", write, withArg(s.unsuspendMember)},
 		"/2/team/members/remove":                          {"members.delete", write | startsJob, withArg(s.removeMember)},
 		"/2/team/members/remove/job_status/get":           {"members.delete", 0, withArg(s.poll(removalJob))},
+		"/2/team/members/send_welcome_email":              {"members.write", write, withArg(s.sendWelcomeEmail)},
 		"/2/team/members/recover":                         {"members.delete", write, withArg(s.recoverMember)},
+
+		"/2/team/members/move_former_member_files":                  {"members.write", write | startsJob, withArg(s.moveFormerMemberFiles)},
+		"/2/team/members/move_former_member_files/job_status/check": {"members.write", 0, withArg(s.poll(transferJob))},
 
 		"/2/team/groups/list":                    {"groups.read", paged, withArg(s.listGroups)},
 		"/2/team/groups/list/continue":           {"groups.read", next, withArg(s.listMoreGroups)},

@@ -32,10 +32,11 @@ type member struct {
 	role                  string
 	seats                 []*seat
 
-	invitedOn, joinedOn, suspendedOn time.Time
+	invitedOn, joinedOn, suspendedOn, removedOn time.Time
 
 	recoverableUntil time.Time
 	disconnected     bool
+	files            fileState
 	formerRole       string
 	formerSeats      []*seat
 
@@ -97,7 +98,7 @@ func newTeam(cfg Config) *team {
 	if cfg.SignedIn != "" {
 		t.signedIn = t.byEmail[strings.ToLower(cfg.SignedIn)]
 	}
-	t.log.open(t)
+	t.log.open(t, t.relive(cfg.Past))
 	return t
 }
 
@@ -158,6 +159,8 @@ func (t *team) setStatus(m *member, status string) {
 		m.invitedOn = t.now
 	case Suspended:
 		m.suspendedOn = t.now
+	case Removed:
+		m.removedOn = t.now
 	case Active:
 		m.joinedOn = cmp.Or(m.joinedOn, t.now)
 	}
@@ -235,7 +238,7 @@ func (t *team) strip(m *member) {
 func (t *team) topRole() string { return t.cfg.Roles[0] }
 
 func (t *team) recoverable(m *member) bool {
-	return m.status == Removed && t.now.Before(m.recoverableUntil)
+	return m.status == Removed && m.files == filesKept && t.now.Before(m.recoverableUntil)
 }
 
 // holds reports whether m, who may be nil, keeps an address and an external ID taken.

@@ -1,7 +1,6 @@
 package sandbox
 
 import (
-	"cmp"
 	"encoding/json"
 	"fmt"
 	"strconv"
@@ -94,7 +93,7 @@ func (s *Server) listMoreEvents(c *call, a cursorArg) (eventPage[teamEvent], err
 
 func (s *Server) eventPage(c *call, cur cursor) eventPage[teamEvent] {
 	page, end := s.team.log.page(c, cur, func(e event) eventType { return e.kind.v2() })
-	return eventPage[teamEvent]{each(page, event.v2), end}
+	return eventPage[teamEvent]{each(page, s.team.v2Event), end}
 }
 
 type teamEvent struct {
@@ -171,7 +170,7 @@ func (e event) ipAddress() string {
 	return "192.0.2.1"
 }
 
-func (e event) v2() teamEvent {
+func (t *team) v2Event(e event) teamEvent {
 	kind := e.kind.v2()
 	out := teamEvent{
 		Timestamp: stamp(time.Unix(e.at, 0)), Category: tagged{kind.category},
@@ -189,14 +188,22 @@ func (e event) v2() teamEvent {
 	default:
 		out.Actor = loggedActor{Tag: "app", App: loggedUser{Tag: "team_linked_app", Name: "Sandbox app"}}
 	}
-	if e.who != nil {
+	others := e.also
+	switch {
+	case e.kind == filesTransferred && t.cfg.OddEvents:
+		others = []*identity{e.other, e.who}
+	case e.kind == filesTransferred:
+		out.Context, others = e.who.logged(), []*identity{e.other}
+	case len(others) > 0:
+		others = append([]*identity{e.who}, others...)
+	case e.who != nil:
 		out.Context = e.who.logged()
 	}
 	if e.group != nil {
 		out.Participants = append(out.Participants, participant{Tag: "group", GroupID: e.group.ID, GroupName: e.group.Name})
 	}
-	if e.kind == filesTransferred {
-		out.Participants = append(out.Participants, participant{Tag: "user", User: e.other.logged()})
+	for _, who := range others {
+		out.Participants = append(out.Participants, participant{Tag: "user", User: who.logged()})
 	}
 	return out
 }
@@ -205,7 +212,9 @@ func (e event) details() eventDetails {
 	d := eventDetails{Tag: e.kind.v2().tag + "_details"}
 	switch e.kind {
 	case statusChanged, roleChanged:
-		d.Previous, d.New = tagged{cmp.Or(e.from, "not_joined")}, tagged{e.to}
+		if d.New = (tagged{e.to}); e.from != "" {
+			d.Previous = tagged{e.from}
+		}
 	case nameChanged:
 		d.Previous, d.New = loggedName{e.other.given, e.other.surname}, loggedName{e.who.given, e.who.surname}
 	case emailChanged:

@@ -182,6 +182,15 @@ func (s *Server) recoverMember(_ *call, a userArg) (void, error) {
 	return nil, s.team.recoverMember(a.User)
 }
 
+// sendWelcomeEmail says nothing of whether it did.
+func (s *Server) sendWelcomeEmail(_ *call, who userSelector) (void, error) {
+	m, err := s.team.current(who)
+	if err == nil && m.status == Invited {
+		s.team.stats.WelcomeEmails[m.email]++
+	}
+	return nil, err
+}
+
 func (s *Server) removeMember(c *call, a removalArg) (jobStatus, error) {
 	removal, err := s.team.startRemoval(a)
 	if err != nil {
