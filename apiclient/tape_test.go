@@ -154,7 +154,7 @@ func (tp *tape) playJobs(t *testing.T) {
 			if w.Kind == plan.StepRemove && round == 2 {
 				_, _ = r.try(to("bo", plan.Step{Kind: plan.StepRemove}))
 			}
-			if w.Kind == plan.StepTransfer {
+			if w.Kind == plan.StepTransfer && round == 2 {
 				_, _ = r.try(w)
 			}
 			r.server.FinishJobs()

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rosterbox/rosterbox/apiclient"
+	"github.com/rosterbox/rosterbox/internal/view"
 )
 
 type auditOptions struct {
@@ -64,18 +65,18 @@ func (a *app) audit(ctx context.Context, opts auditOptions) (err error) {
 	if err != nil {
 		return err
 	}
-	return a.list(opts.listFlags, eventColumns, func(l *listing) error {
+	return a.list(opts.listFlags, eventColumns, func(l *view.Listing) error {
 		for e, err := range client.Events(ctx, filter) {
 			if err == nil {
-				err = l.add(eventCells(&e)...)
-			} else if l.count > 0 {
-				a.notef("The log is incomplete: reading stopped after %d events.", l.count)
+				err = l.Add(eventCells(&e)...)
+			} else if l.Len() > 0 {
+				a.notef("The log is incomplete: reading stopped after %d events.", l.Len())
 			}
 			if err != nil {
 				return err
 			}
 		}
-		if l.count == 0 {
+		if l.Len() == 0 {
 			a.notef("No events found.")
 		}
 		return nil
@@ -84,7 +85,7 @@ func (a *app) audit(ctx context.Context, opts auditOptions) (err error) {
 
 const eventColumns = "time category event_type description actor target ip_address details"
 
-func eventCells(e *apiclient.Event) []cell {
+func eventCells(e *apiclient.Event) []view.Cell {
 	target := e.Target
 	if target == "" {
 		target = e.Group
@@ -92,9 +93,9 @@ func eventCells(e *apiclient.Event) []cell {
 		// Dropbox's details do not name the group, and no other column could.
 		target += " (" + e.Group + ")"
 	}
-	return []cell{
-		timeCell(e.Time), textCell(e.Category), textCell(e.Type), textCell(e.Description),
-		textCell(e.Actor), textCell(target), textCell(e.IPAddress), jsonCell(e.Details),
+	return []view.Cell{
+		view.TimeCell(e.Time), view.TextCell(e.Category), view.TextCell(e.Type), view.TextCell(e.Description),
+		view.TextCell(e.Actor), view.TextCell(target), view.TextCell(e.IPAddress), view.JSONCell(e.Details),
 	}
 }
 

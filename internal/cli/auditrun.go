@@ -44,18 +44,18 @@ func (a *app) listClaims(claims []*claim, flags listFlags) error {
 	if flags.format == "text" {
 		columns = "row email action evidence time event_type actor change"
 	}
-	return a.list(flags, columns, func(l *listing) (err error) {
+	return a.list(flags, columns, func(l *view.Listing) (err error) {
 		for _, c := range claims {
-			row, e := blankCell(), cmp.Or(c.event, &apiclient.Event{})
+			row, e := view.BlankCell(), cmp.Or(c.event, &apiclient.Event{})
 			if c.row != 0 {
-				row = countCell(c.row)
+				row = view.CountCell(c.row)
 			}
 			if flags.format == "text" {
-				err = l.add(row, textCell(c.email), textCell(c.action()), textCell(c.evidence()),
-					timeCell(e.Time), textCell(e.Type), textCell(e.Actor), textCell(c.change))
+				err = l.Add(row, view.TextCell(c.email), view.TextCell(c.action()), view.TextCell(c.evidence()),
+					view.TimeCell(e.Time), view.TextCell(e.Type), view.TextCell(e.Actor), view.TextCell(c.change))
 			} else {
-				err = l.add(append([]cell{row, textCell(c.email), textCell(c.memberID), textCell(c.action()), textCell(c.change),
-					timeCell(c.result.At), textCell(c.evidence())}, eventCells(e)...)...)
+				err = l.Add(append([]view.Cell{row, view.TextCell(c.email), view.TextCell(c.memberID), view.TextCell(c.action()), view.TextCell(c.change),
+					view.TimeCell(c.result.At), view.TextCell(c.evidence())}, eventCells(e)...)...)
 			}
 			if err != nil {
 				return err

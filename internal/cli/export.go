@@ -4,12 +4,11 @@ import (
 	"context"
 	"errors"
 	"io"
-	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/rosterbox/rosterbox/csvio"
+	"github.com/rosterbox/rosterbox/internal/view"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -55,19 +54,5 @@ func (a *app) export(ctx context.Context, flags listFlags) error {
 	case "xlsx":
 		return a.output(flags, func(w io.Writer) error { return csvio.WriteWorkbook(w, rows, fields) })
 	}
-	groups, listed := groupsByID(team), make([]*plan.Member, 0, len(rows))
-	for i := range team.Members {
-		if team.Members[i].Status != plan.Removed {
-			listed = append(listed, &team.Members[i])
-		}
-	}
-	slices.SortFunc(listed, func(a, b *plan.Member) int { return strings.Compare(a.Email, b.Email) })
-	return a.list(flags, memberColumns, func(l *listing) error {
-		for _, m := range listed {
-			if err := l.add(memberCells(m, groups)...); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
+	return a.output(flags, func(w io.Writer) error { return view.Members(w, flags.format, team) })
 }

@@ -1,9 +1,9 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 
@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rosterbox/rosterbox/apiclient"
+	"github.com/rosterbox/rosterbox/internal/view"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -42,12 +43,7 @@ func newGroupsListCommand(a *app) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.list(flags, "name group_id management members", func(l *listing) (err error) {
-				for _, g := range groups {
-					err = cmp.Or(err, l.add(textCell(g.Name), textCell(g.ID), textCell(string(g.Management)), countCell(g.Size)))
-				}
-				return err
-			})
+			return a.output(flags, func(w io.Writer) error { return view.Groups(w, flags.format, groups) })
 		},
 	}
 	flags.register(cmd)
@@ -124,16 +120,16 @@ func findGroup(groups []plan.Group, name string) (plan.Group, error) {
 }
 
 func (a *app) listGroupMembers(ctx context.Context, client *apiclient.Client, g plan.Group, flags listFlags) error {
-	return a.list(flags, "email name member_id status owner", func(l *listing) error {
+	return a.list(flags, view.GroupMemberColumns, func(l *view.Listing) error {
 		for m, err := range client.GroupMembers(ctx, g.ID) {
 			if err == nil {
-				err = l.add(textCell(m.Email), textCell(m.Name()), textCell(m.ID), textCell(string(m.Status)), yesNoCell(m.Owner))
+				err = l.Add(view.GroupMemberCells(&m)...)
 			}
 			if err != nil {
 				return err
 			}
 		}
-		if l.count == 0 {
+		if l.Len() == 0 {
 			a.notef("The group %q has no members.", g.Name)
 		}
 		return nil

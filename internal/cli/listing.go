@@ -1,17 +1,13 @@
 package cli
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"path/filepath"
-	"strconv"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -82,171 +78,20 @@ func (a *app) output(f listFlags, write func(io.Writer) error) error {
 
 // list streams the lines that fill adds, under the space-separated columns.
 // If fill fails, standard output still gets the lines so far.
-func (a *app) list(f listFlags, columns string, fill func(*listing) error) error {
+func (a *app) list(f listFlags, columns string, fill func(*view.Listing) error) error {
 	return a.output(f, func(w io.Writer) error {
-		l := newListing(w, f.format, strings.Fields(columns))
+		l := view.NewListing(w, f.format, strings.Fields(columns))
 		err := fill(l)
-		if err != nil && l.count == 0 {
+		if err != nil && l.Len() == 0 {
 			return err
 		}
-		return cmp.Or(err, l.close())
+		return cmp.Or(err, l.Close())
 	})
 }
 
-// show is list for a single thing, which as text reads better downwards.
-func (a *app) show(f listFlags, columns string, cells ...cell) error {
-	if f.format != "text" {
-		return a.list(f, columns, func(l *listing) error { return l.add(cells...) })
-	}
-	return a.output(f, func(w io.Writer) error {
-		t := textTable{w: w}
-		for i, name := range strings.Fields(columns) {
-			if err := t.add([]string{name, cells[i].text}); err != nil {
-				return err
-			}
-		}
-		return t.flush()
-	})
-}
-
-// cell is one value of a listing.
-type cell struct {
-	text string
-	// json is the value for programs, where that is not just text as a string.
-	json json.RawMessage
-}
-
-func textCell(text string) cell { return cell{text: text} }
-
-// blankCell is a value that is not known: neither zero nor empty.
-func blankCell() cell { return cell{json: json.RawMessage("null")} }
-
-func countCell[N int | uint64](n N) cell {
-	text := fmt.Sprint(n)
-	return cell{text, json.RawMessage(text)}
-}
-
-func yesNoCell(yes bool) cell {
-	c := cell{"no", strconv.AppendBool(nil, yes)}
-	if yes {
-		c.text = "yes"
-	}
-	return c
-}
-
-func timeCell(t time.Time) cell {
-	if t.IsZero() {
-		return blankCell()
-	}
-	return textCell(t.UTC().Format(time.RFC3339))
-}
-
-func namesCell(names []string) cell {
-	// Strings always encode.
-	encoded, _ := json.Marshal(append([]string{}, names...))
-	return cell{strings.Join(names, "; "), encoded}
-}
-
-func jsonCell(value json.RawMessage) cell {
-	var compact bytes.Buffer
-	if json.Compact(&compact, value) != nil {
-		return blankCell()
-	}
-	safe := view.SafeJSON(compact.Bytes())
-	return cell{string(safe), safe}
-}
-
-// listing writes lines as aligned text, CSV or JSON Lines, in flat memory.
-type listing struct {
-	columns []string
-	count   int
-	// One of these three is set.
-	text *textTable
-	csv  *csvio.Table
-	json io.Writer
-
-	line    bytes.Buffer
-	encoder *json.Encoder
-}
-
-func newListing(w io.Writer, format string, columns []string) *listing {
-	l := &listing{columns: columns}
-	switch format {
-	case "csv":
-		l.csv = csvio.NewTable(w)
-	case "json":
-		l.json, l.encoder = w, json.NewEncoder(&l.line)
-		l.encoder.SetEscapeHTML(false)
-	default:
-		l.text = &textTable{w: w, held: [][]string{headings(columns)}}
-	}
-	return l
-}
-
-func headings(columns []string) []string {
-	headings := make([]string, len(columns))
-	for i, name := range columns {
-		// A report names some columns in the words of Dropbox.
-		headings[i] = view.Safe(strings.ToUpper(name))
-	}
-	return headings
-}
-
-// add writes a line, with a cell for each column.
-func (l *listing) add(cells ...cell) error {
-	l.count++
-	if l.json != nil {
-		return l.addJSON(cells)
-	}
-	texts := make([]string, len(cells))
-	for i, c := range cells {
-		texts[i] = c.text
-	}
-	switch {
-	case l.csv == nil:
-		return l.text.add(texts)
-	case l.count == 1:
-		// The header waits for a line, so that a listing that fails at once writes nothing.
-		return cmp.Or(l.csv.Write(l.columns...), l.csv.Write(texts...))
-	}
-	return l.csv.Write(texts...)
-}
-
-func (l *listing) addJSON(cells []cell) error {
-	l.line.Reset()
-	separator := byte('{')
-	for i, c := range cells {
-		l.line.WriteByte(separator)
-		l.quote(l.columns[i])
-		l.line.WriteByte(':')
-		if c.json != nil {
-			l.line.Write(c.json)
-		} else {
-			l.quote(c.text)
-		}
-		separator = ','
-	}
-	l.line.WriteString("}\n")
-	_, err := l.json.Write(view.SafeJSON(l.line.Bytes()))
-	return err
-}
-
-func (l *listing) quote(text string) {
-	// A string always encodes, and is followed by a line break that must go.
-	_ = l.encoder.Encode(text)
-	l.line.Truncate(l.line.Len() - 1)
-}
-
-func (l *listing) close() error {
-	switch {
-	case l.csv != nil && l.count == 0:
-		return cmp.Or(l.csv.Write(l.columns...), l.csv.Flush())
-	case l.csv != nil:
-		return l.csv.Flush()
-	case l.text != nil && l.count > 0:
-		return l.text.flush()
-	}
-	return nil
+// show is list for a single thing.
+func (a *app) show(f listFlags, columns string, cells ...view.Cell) error {
+	return a.output(f, func(w io.Writer) error { return view.Record(w, f.format, columns, cells...) })
 }
 
 // noArguments refuses arguments, and points to the help.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/rosterbox/rosterbox/internal/view"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -22,10 +23,10 @@ func TestListingFormats(t *testing.T) {
 	} {
 		var out bytes.Buffer
 		a := &app{Env: Env{Stdout: &out}}
-		err := a.list(listFlags{format: format}, "name n details", func(l *listing) error {
+		err := a.list(listFlags{format: format}, "name n details", func(l *view.Listing) error {
 			return errors.Join(
-				l.add(textCell("山田"), countCell(7), jsonCell(json.RawMessage("{\n \"a\": \"\u009b\"}"))),
-				l.add(textCell("=\x1b\n<"), blankCell(), jsonCell(nil)))
+				l.Add(view.TextCell("山田"), view.CountCell(7), view.JSONCell(json.RawMessage("{\n \"a\": \"\u009b\"}"))),
+				l.Add(view.TextCell("=\x1b\n<"), view.BlankCell(), view.JSONCell(nil)))
 		})
 		if diff := cmp.Diff(want, strings.ReplaceAll(out.String(), "\r\n", "\n")); err != nil || diff != "" {
 			t.Errorf("%s: %v\n%s", format, err, diff)
@@ -37,9 +38,9 @@ func TestListingsStreamAndKeepTheLinesBeforeAFailure(t *testing.T) {
 	for format, header := range map[string]int{"text": 1, "csv": 1, "json": 0} {
 		var out bytes.Buffer
 		a := &app{Env: Env{Stdout: &out}}
-		err := a.list(listFlags{format: format}, "line", func(l *listing) error {
+		err := a.list(listFlags{format: format}, "line", func(l *view.Listing) error {
 			for range 3500 {
-				if err := l.add(textCell(strings.Repeat("x", 100))); err != nil {
+				if err := l.Add(view.TextCell(strings.Repeat("x", 100))); err != nil {
 					return err
 				}
 			}
@@ -73,22 +74,6 @@ func TestPeriodIncludesItsLastDay(t *testing.T) {
 		}
 		if !strings.Contains(got, tt.want) {
 			t.Errorf("%q to %q: got %q, want %q", tt.since, tt.until, got, tt.want)
-		}
-	}
-}
-
-func TestSparklineTellsAGapFromZero(t *testing.T) {
-	n := func(value uint64) *uint64 { return &value }
-	weeks := make([]*uint64, 63)
-	weeks[0], weeks[1], weeks[62] = n(0), n(4), n(7)
-	for want, values := range map[string][]*uint64{
-		"▁ ▅█":      {n(0), nil, n(4), n(7)},
-		"▁▁":        {n(5), n(5)},
-		"":          {nil, nil},
-		"▃       █": weeks,
-	} {
-		if got := sparkline(values); got != want {
-			t.Errorf("got %q, want %q", got, want)
 		}
 	}
 }

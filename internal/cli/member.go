@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/rosterbox/rosterbox/internal/view"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -40,8 +42,11 @@ func (a *app) member(ctx context.Context, who string, flags listFlags) error {
 	need, looked := plan.Need{People: []plan.Who{plan.ParseWho(who), {ExternalID: who}}, Groups: true}, false
 	team, err := client.ReadTeam(ctx, func(team *plan.Team) plan.Need {
 		if m := findMember(team, who); m != nil {
-			groups := groupsByID(team)
-			need.Owners = slices.DeleteFunc(slices.Clone(m.Groups), func(id string) bool { return groups[id].Management != plan.UserManaged })
+			for _, g := range team.Groups {
+				if g.Management == plan.UserManaged && slices.Contains(m.Groups, g.ID) {
+					need.Owners = append(need.Owners, g.ID)
+				}
+			}
 		} else {
 			// Only the whole listing is sure to have the removed.
 			need.Whole = looked
@@ -56,8 +61,7 @@ func (a *app) member(ctx context.Context, who string, flags listFlags) error {
 	if m == nil {
 		return fmt.Errorf("%s has no member with the address, member ID or external ID %q. `rosterbox export` lists everyone", team.Name, who)
 	}
-	return a.show(flags, memberColumns+" verified secondary_emails recoverable",
-		append(memberCells(m, groupsByID(team)), yesNoCell(m.Verified), namesCell(slices.Concat(m.SecondaryEmails, m.UnverifiedEmails)), yesNoCell(m.Recoverable))...)
+	return a.output(flags, func(w io.Writer) error { return view.Member(w, flags.format, team, m) })
 }
 
 // findMember prefers someone on the team to a removed holder of the same
@@ -84,29 +88,4 @@ func findMember(team *plan.Team, who string) *plan.Member {
 		}
 	}
 	return cmp.Or(ranked[:]...)
-}
-
-const memberColumns = "email external_id member_id given_name surname status admin_role groups owns_groups"
-
-func memberCells(m *plan.Member, groups map[string]plan.Group) []cell {
-	names := func(ids []string) cell {
-		list := make([]string, len(ids))
-		for i, id := range ids {
-			list[i] = cmp.Or(groups[id].Name, id)
-		}
-		slices.Sort(list)
-		return namesCell(list)
-	}
-	return []cell{
-		textCell(m.Email), textCell(m.ExternalID), textCell(m.ID), textCell(m.GivenName), textCell(m.Surname),
-		textCell(string(m.Status)), textCell(m.Role.String()), names(m.Groups), names(m.Owns),
-	}
-}
-
-func groupsByID(team *plan.Team) map[string]plan.Group {
-	groups := make(map[string]plan.Group, len(team.Groups))
-	for _, g := range team.Groups {
-		groups[g.ID] = g
-	}
-	return groups
 }

@@ -2,9 +2,11 @@ package cli
 
 import (
 	"context"
+	"io"
 
 	"github.com/spf13/cobra"
 
+	"github.com/rosterbox/rosterbox/internal/view"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -35,15 +37,10 @@ func (a *app) team(ctx context.Context, flags listFlags) error {
 	if err != nil {
 		return err
 	}
-	admin := blankCell()
-	if team.SignedIn != nil {
-		admin = textCell(team.SignedIn.Email)
-	} else {
+	if team.SignedIn == nil {
 		a.notef("Dropbox does not say which admin is signed in.")
 	}
-	return a.show(flags, "name team_id members licenses licenses_used licenses_free signed_in",
-		textCell(team.Name), textCell(team.ID), countCell(team.Size),
-		countCell(team.Licenses), countCell(team.LicensesUsed), countCell(max(0, team.Licenses-team.LicensesUsed)), admin)
+	return a.output(flags, func(w io.Writer) error { return view.Team(w, flags.format, team) })
 }
 
 func lookupCommands(a *app) []*cobra.Command {

@@ -1,13 +1,9 @@
-package cli
+package view
 
 import (
 	"bytes"
 	"io"
 	"strings"
-
-	"github.com/rivo/uniseg"
-
-	"github.com/rosterbox/rosterbox/internal/view"
 )
 
 // textTable aligns its columns over a batch of lines at a time.
@@ -25,7 +21,7 @@ const (
 
 func (t *textTable) add(cells []string) error {
 	for i := range cells {
-		cells[i] = view.Safe(cells[i])
+		cells[i] = Safe(cells[i])
 	}
 	if t.held = append(t.held, cells); len(t.held) < linesToAlign {
 		return nil
@@ -39,13 +35,13 @@ func (t *textTable) flush() error {
 	}
 	for _, cells := range t.held {
 		for i, text := range cells[:len(cells)-1] {
-			t.widths[i] = max(t.widths[i], min(widestColumn, uniseg.StringWidth(text)))
+			t.widths[i] = max(t.widths[i], min(widestColumn, widthOf(text)))
 		}
 	}
 	var out []byte
 	for _, cells := range t.held {
 		for i, text := range cells[:len(cells)-1] {
-			out = append(append(out, text...), strings.Repeat(" ", 2+max(0, t.widths[i]-uniseg.StringWidth(text)))...)
+			out = append(append(out, text...), strings.Repeat(" ", 2+max(0, t.widths[i]-widthOf(text)))...)
 		}
 		out = append(bytes.TrimRight(append(out, cells[len(cells)-1]...), " "), '\n')
 	}
