@@ -40,6 +40,7 @@ type conn struct {
 	origin  string
 	sdk     dropbox.Context
 	tokens  *tokens
+	pace    *pace
 	buffers sync.Pool
 	// reached is set once the server has taken a call.
 	reached atomic.Bool
@@ -55,14 +56,15 @@ func newConn(origin string, cfg Config) (*conn, error) {
 	if err != nil {
 		return nil, err
 	}
+	pace := newPace(cfg.Rate)
 	// The SDK's own retries stay off: they would resend a write after a 503.
 	sdk := dropbox.NewContext(dropbox.Config{
-		Client: httpClient(&pacedTransport{base: base, pace: newPace(cfg.Rate)}),
+		Client: httpClient(&pacedTransport{base: base, pace: pace}),
 		URLGenerator: func(_, version, route string) string {
 			return origin + "/" + version + "/" + route
 		},
 	})
-	c := &conn{origin: origin, sdk: sdk, tokens: tokens, notify: cfg.Notify}
+	c := &conn{origin: origin, sdk: sdk, tokens: tokens, pace: pace, notify: cfg.Notify}
 	c.buffers.New = func() any { return new(bytes.Buffer) }
 	return c, nil
 }
@@ -110,7 +112,7 @@ func (c *conn) do(ctx context.Context, call call) error {
 			if time.Since(start)+f.wait > maxThrottle {
 				return f.final(Unavailable, call.route, "Another app may be using up the team's calls. Try again later.")
 			}
-			// The pace does the waiting, for all callers at once.
+			delay = f.wait
 			c.note(time.Since(start)+f.wait, f.cause+" Waiting.")
 		case f.tag == tagUnreachable && !f.answered && !c.reached.Load() && time.Since(start) >= firstContact:
 			return f.final(Unavailable, call.route, "Check the network, any proxy, and the API URL.")

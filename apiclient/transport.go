@@ -17,6 +17,9 @@ import (
 const (
 	callTimeout    = 60 * time.Second
 	connectTimeout = 10 * time.Second
+	// A connection that has been silent for probeAfter is probed, and given up
+	// if it stays so for probeTimeout more, as after a change of network.
+	probeAfter, probeTimeout = 10 * time.Second, 10 * time.Second
 	// maxAnswer keeps a server that never stops from filling the memory.
 	maxAnswer = 256 << 20
 	// defaultRetryAfter stands in for a 429 that names no wait.
@@ -29,11 +32,14 @@ func (cfg Config) transport() http.RoundTripper {
 	if cfg.Transport != nil {
 		return cfg.Transport
 	}
+	keepAlive := net.KeepAliveConfig{Enable: true, Idle: probeAfter, Interval: probeTimeout / 4, Count: 4}
 	return &http.Transport{
 		Proxy:               http.ProxyFromEnvironment,
-		DialContext:         (&net.Dialer{Timeout: connectTimeout}).DialContext,
+		DialContext:         (&net.Dialer{Timeout: connectTimeout, KeepAliveConfig: keepAlive}).DialContext,
 		TLSHandshakeTimeout: connectTimeout,
 		ForceAttemptHTTP2:   true,
+		// All calls share one HTTP/2 connection, which outlives a call's time-out.
+		HTTP2:               &http.HTTP2Config{SendPingTimeout: probeAfter, PingTimeout: probeTimeout, WriteByteTimeout: probeAfter + probeTimeout},
 		MaxIdleConnsPerHost: 256,
 		// A write on a connection that the server has just closed is in doubt,
 		// so give idle ones up first.
@@ -67,7 +73,11 @@ type unsentError struct{ error }
 func (e unsentError) Unwrap() error { return e.error }
 
 // throttledError is a 429 and its wait.
-type throttledError struct{ wait time.Duration }
+type throttledError struct {
+	wait time.Duration
+	// collided says that it is about writes at the same time, not about the rate.
+	collided bool
+}
 
 func (throttledError) Error() string { return "too many requests" }
 
@@ -81,7 +91,7 @@ type pacedTransport struct {
 func (t *pacedTransport) RoundTrip(req *http.Request) (*http.Response, error) {
 	ctx := req.Context()
 	attempt := ctx.Value(attemptKey{}).(attempt)
-	ticket, err := t.pace.wait(ctx)
+	ticket, err := t.pace.wait(ctx, attempt.write)
 	if err != nil {
 		return nil, unsentError{err}
 	}
@@ -92,16 +102,18 @@ func (t *pacedTransport) RoundTrip(req *http.Request) (*http.Response, error) {
 	defer cancel()
 	resp, err := t.send(ctx, req)
 	if err != nil {
+		t.pace.finish(ticket, 0, nil)
 		return nil, err
 	}
 	defer resp.Body.Close()
 	_, err = attempt.body.ReadFrom(io.LimitReader(resp.Body, maxAnswer))
 	if resp.StatusCode == http.StatusTooManyRequests {
-		wait := retryAfter(resp.Header.Get("Retry-After"), attempt.body.Bytes())
-		t.pace.throttled(ticket, wait)
-		return nil, throttledError{wait}
+		body := attempt.body.Bytes()
+		throttle := throttledError{retryAfter(resp.Header.Get("Retry-After"), body), bytes.Contains(body, []byte("too_many_write_operations"))}
+		t.pace.finish(ticket, resp.StatusCode, &throttle)
+		return nil, throttle
 	}
-	t.pace.accepted(ticket)
+	t.pace.finish(ticket, resp.StatusCode, nil)
 	if err != nil {
 		return nil, err
 	}

@@ -14,7 +14,9 @@ import (
 )
 
 const (
-	firstPoll, slowestPoll = 100 * time.Millisecond, 5 * time.Second
+	// A job found running is asked again at twice its age, but after no more
+	// than slowestPoll, or a tenth of its age if that is longer.
+	slowestPoll = 5 * time.Second
 	// jobPatience is how long one process waits for a job before it leaves it to a resume.
 	jobPatience = time.Hour
 	// pollRetries is how often a job that answers with an error is asked again.
@@ -49,12 +51,17 @@ type call struct {
 	job               string
 	jobStart          time.Time
 	polls, pollErrors int
+	// jobRunning says that the last stage started a job, or found it running.
+	jobRunning bool
 	// tries counts the sends in a row that got no answer, and looks the
 	// read-backs since the last send. cause is the last send's error.
-	tries, looks int
-	cause        *apiclient.Error
+	// waits counts the answers that an earlier try is still under way.
+	tries, looks, waits int
+	cause               *apiclient.Error
 
-	// The rest is for the scheduler.
+	// The rest is for the scheduler. timer is set during a job's first poll, at jobAge.
+	timer          *jobTimer
+	jobAge         time.Duration
 	outcomes       []journal.Outcome
 	abandoned, err error
 	counted        bool
@@ -72,7 +79,7 @@ type courier struct {
 // advance runs the call's next stage and records what ended in it.
 func (c *call) advance(ctx context.Context, by *courier) {
 	run := c.next
-	c.next = nil
+	c.next, c.jobRunning = nil, false
 	err := run(by, ctx, c)
 	c.err = cmp.Or(by.journal.Outcomes(c.outcomes), err)
 	if c.err == nil && c.next == nil && len(c.later) > 0 {
@@ -106,8 +113,8 @@ func (by *courier) send(ctx context.Context, c *call) error {
 	reply, err := by.dropbox.Write(ctx, writes)
 	switch failure, _ := errors.AsType[*apiclient.Error](err); {
 	case err == nil && reply.Job != "":
-		c.job, c.jobStart, c.polls, c.pollErrors = reply.Job, time.Time{}, 0, 0
-		c.then((*courier).poll, firstPoll)
+		c.job, c.jobStart, c.polls, c.pollErrors = reply.Job, time.Now(), 0, 0
+		c.awaitJob()
 		return by.journal.Job(ids, reply.Job)
 	case err == nil:
 		c.answered(reply.Results)
@@ -148,9 +155,15 @@ func (by *courier) poll(ctx context.Context, c *call) error {
 	case time.Since(c.jobStart) > jobPatience:
 		c.abandoned = fmt.Errorf("a job is still running after %v", jobPatience)
 	default:
-		c.then((*courier).poll, min(firstPoll<<min(c.polls, 10), slowestPoll))
+		c.awaitJob()
 	}
 	return nil
+}
+
+func (c *call) awaitJob() {
+	age := time.Since(c.jobStart)
+	c.jobRunning = true
+	c.then((*courier).poll, min(max(age, firstPoll), max(slowestPoll, age/10)))
 }
 
 // jobFailed is the tag of the error for a job that Dropbox says has failed.

@@ -34,12 +34,19 @@ type Journal interface {
 	Outcomes(outcomes []journal.Outcome) error
 }
 
-// DefaultWorkers is how many calls are under way at once, unless told otherwise.
+// DefaultWorkers is how many calls are under way at once, unless
+// Options.Workers or the connection says otherwise.
 const DefaultWorkers = 8
 
 // Options tune a run. The zero Options is fine.
 type Options struct {
+	// Workers is the most calls that are under way at once. With 0, a Dropbox
+	// that has a method Concurrency() int, as *apiclient.Client does, is asked
+	// throughout the run how many the rate limit and the latency call for.
 	Workers int
+	// Overtaken names, by step ID, a later run that made the same change. [Resume]
+	// does not make such a change again once it has been taken back.
+	Overtaken map[int]string
 	// Progress hears how many of the plan's steps have ended: once at the
 	// start, then as that grows. It is never called from two goroutines at once.
 	Progress func(ended, total int)
@@ -50,12 +57,16 @@ func (o Options) workers() int { return cmp.Or(max(o.Workers, 0), DefaultWorkers
 // Run carries out the plan of a new journal. Cancelling ctx lets the calls
 // under way finish, records their outcomes, and returns the context's error.
 func Run(ctx context.Context, dropbox Dropbox, j Journal, opts Options) error {
-	opts.Workers = opts.workers()
 	run := j.Run()
 	s := &scheduler{
 		courier: courier{dropbox: dropbox, journal: j},
 		opts:    opts,
+		workers: opts.workers,
+		jobs:    jobs{timers: map[jobKind]*jobTimer{}},
 		graph:   newGraph(run, dropbox.BatchSize),
+	}
+	if adaptive, ok := dropbox.(interface{ Concurrency() int }); ok && opts.Workers <= 0 {
+		s.workers = func() int { return max(1, adaptive.Concurrency()) }
 	}
 	return s.run(ctx, run.Jobs)
 }

@@ -16,8 +16,8 @@ const (
 	// splitAfter is the try from which a batch is halved each time, in case one
 	// person in it is what makes Dropbox fail.
 	splitAfter = 3
-	// maxLooks bounds the wait for a removal or transfer that is under way: about ten minutes.
-	maxLooks = 80
+	// maxWaits bounds the wait for a removal or transfer that is under way: about ten minutes.
+	maxWaits = 80
 )
 
 // look reads a call's people back, ends the steps that are in effect or were
@@ -50,9 +50,9 @@ func (by *courier) look(ctx context.Context, c *call) error {
 func (c *call) retry(shrunk bool) {
 	refused := c.cause != nil && c.cause.Kind == apiclient.Refused
 	switch first := c.batch[0]; {
-	case first.underWay() && c.looks >= maxLooks:
-		c.abandoned = fmt.Errorf("Dropbox is still at work on the account of %s", first.entry.Email)
-	case first.underWay() || (!refused && c.looks < first.looksBeforeResend()):
+	case first.underWay():
+		c.awaitEarlierTry(first)
+	case !refused && c.looks < first.looksBeforeResend():
 		c.then((*courier).look, backoff(c.looks))
 	case len(c.batch) > 1 && ((refused && !shrunk) || c.tries >= splitAfter):
 		half := len(c.batch) / 2
@@ -64,6 +64,19 @@ func (c *call) retry(shrunk bool) {
 		c.record(first, plan.Result{Outcome: plan.Failed, Code: jobFailed, Detail: c.cause.Message})
 	default:
 		c.abandoned = c.cause
+	}
+}
+
+func (c *call) awaitEarlierTry(p *parcel) {
+	switch c.waits++; {
+	case c.waits >= maxWaits:
+		c.abandoned = fmt.Errorf("Dropbox is still at work on the account of %s", p.entry.Email)
+	case p.Kind == plan.StepTransfer:
+		// The log may lag, while the refusal changes once the files have moved.
+		p.refusal = nil
+		c.then((*courier).send, backoff(c.waits))
+	default:
+		c.then((*courier).look, backoff(c.waits))
 	}
 }
 
@@ -112,8 +125,11 @@ func lookupFor(batch []*parcel) plan.Need {
 			need.Groups = true
 			continue
 		}
+		if p.Kind == plan.StepTransfer {
+			need.Transfers = true
+			continue
+		}
 		need.People = append(need.People, p.who)
-		need.Transfers = need.Transfers || p.Kind == plan.StepTransfer
 		if p.aboutOwnership() {
 			need.Owners = []string{p.write.GroupID}
 		}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"flag"
+	"net/http"
 	"os"
 	"path/filepath"
 	"strings"
@@ -36,10 +37,11 @@ type tester interface {
 
 // rig is a sandbox team and a client of it, for use in a synctest bubble.
 type rig struct {
-	t        tester
-	server   *sandbox.Server
-	endpoint *sandbox.Endpoint
-	client   *apiclient.Client
+	t         tester
+	server    *sandbox.Server
+	endpoint  *sandbox.Endpoint
+	transport http.RoundTripper
+	client    *apiclient.Client
 	// dir is the folder of the latest run.
 	dir string
 }
@@ -47,6 +49,7 @@ type rig struct {
 func newRig(t tester, config sandbox.Config) *rig {
 	r := &rig{t: t, server: sandbox.New(config)}
 	r.endpoint = r.server.Pipe()
+	r.transport = r.endpoint.Client.Transport
 	t.Cleanup(r.endpoint.Close)
 	r.reconnect(2)
 	return r
@@ -56,7 +59,7 @@ func newRig(t tester, config sandbox.Config) *rig {
 func (r *rig) reconnect(version int) {
 	var err error
 	r.client, err = apiclient.New(apiclient.Config{
-		URL: r.endpoint.URL, Version: version, Transport: r.endpoint.Client.Transport,
+		URL: r.endpoint.URL, Version: version, Transport: r.transport,
 		Login: apiclient.Login{AppKey: "test", RefreshToken: sandbox.DefaultRefreshToken},
 	})
 	r.check(err)

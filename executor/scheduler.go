@@ -4,15 +4,15 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
 	"time"
-
-	"golang.org/x/sync/errgroup"
 )
 
 const (
 	// linger is how long a half-full batch waits while only jobs are under way.
 	linger = 2 * time.Second
+	// longestDelay is how long other calls may put a poll off. Dropbox does not
+	// say how long it remembers a job, and only the job tells how a transfer went.
+	longestDelay = 5 * time.Minute
 	// outageAfter is how many steps in a row may go unanswered before that is
 	// taken for an outage rather than for trouble with those people.
 	outageAfter = 3
@@ -25,7 +25,11 @@ type scheduler struct {
 	opts  Options
 	graph *graph
 
-	// waiting holds the calls that are not with a worker, soonest first.
+	// workers says how many calls may be with a worker now.
+	workers func() int
+
+	// A call that is not with a worker is among the jobs, or else waiting, soonest first.
+	jobs    jobs
 	waiting []*call
 	running int
 	// shaky counts the calls in doubt. It limits how many more are started, so
@@ -37,14 +41,12 @@ type scheduler struct {
 	trouble, stop error
 }
 
-func (s *scheduler) run(parent context.Context, jobs map[int]string) error {
+func (s *scheduler) run(parent context.Context, started map[int]string) error {
 	ctx, cancel := context.WithCancel(parent)
 	defer cancel()
-	var workers errgroup.Group
-	workers.SetLimit(s.opts.Workers)
-	returned := make(chan *call, s.opts.Workers)
+	returned := make(chan *call)
 
-	s.waiting, s.lastEnd = s.graph.polls(jobs), time.Now()
+	s.waiting, s.lastEnd = s.graph.polls(started), time.Now()
 	for _, c := range s.waiting {
 		s.graph.lanes.hold(c.tasks, true)
 	}
@@ -53,16 +55,16 @@ func (s *scheduler) run(parent context.Context, jobs map[int]string) error {
 		if s.stop = cmp.Or(s.stop, parent.Err()); s.stop != nil {
 			cancel()
 		}
-		for c := s.nextCall(); c != nil; c = s.nextCall() {
+		workers := s.workers()
+		for c := s.nextCall(workers); c != nil; c = s.nextCall(workers) {
 			s.running++
-			workers.Go(func() error {
+			go func() {
 				c.advance(ctx, &s.courier)
 				returned <- c
-				return nil
-			})
+			}()
 		}
-		if s.running == 0 && (s.stop != nil || len(s.waiting) == 0) {
-			return cmp.Or(workers.Wait(), s.verdict())
+		if s.running == 0 && (s.stop != nil || s.parked() == 0) {
+			return s.verdict()
 		}
 		var interrupted <-chan struct{}
 		if s.stop == nil {
@@ -72,15 +74,18 @@ func (s *scheduler) run(parent context.Context, jobs map[int]string) error {
 		case c := <-returned:
 			s.running--
 			s.takeBack(c)
-		case <-s.alarm():
+		case <-s.alarm(workers):
 		case <-interrupted:
 		}
 	}
 }
 
-// nextCall returns the call for an idle worker, or nil.
-func (s *scheduler) nextCall() *call {
-	if s.stop != nil || s.running == s.opts.Workers {
+func (s *scheduler) parked() int { return len(s.waiting) + s.jobs.count }
+
+// nextCall returns the most urgent call for an idle worker, or nil. Making a
+// change comes before asking about a job, unless a step waits for the answer.
+func (s *scheduler) nextCall(workers int) *call {
+	if s.stop != nil || s.running >= workers {
 		return nil
 	}
 	if len(s.waiting) > 0 && !s.waiting[0].due.After(time.Now()) {
@@ -88,14 +93,22 @@ func (s *scheduler) nextCall() *call {
 		s.waiting = s.waiting[1:]
 		return c
 	}
-	if s.shaky >= 2*s.opts.Workers {
-		return nil
+	if c := s.jobs.take(s.awaited); c != nil {
+		return c
+	}
+	if s.shaky >= 2*workers {
+		return s.jobs.take(anyJob)
 	}
 	if c := s.graph.afterRecoveries(); c != nil {
 		return c
 	}
 	tasks := s.graph.lanes.take(false)
-	if idle := s.running == 0 && (len(s.waiting) == 0 || time.Since(s.lastEnd) >= linger); tasks == nil && idle {
+	if tasks == nil {
+		if c := s.jobs.take(anyJob); c != nil {
+			return c
+		}
+	}
+	if idle := s.running == 0 && (s.parked() == 0 || time.Since(s.lastEnd) >= linger); tasks == nil && idle {
 		tasks = s.graph.lanes.take(true)
 	}
 	if tasks == nil {
@@ -104,12 +117,22 @@ func (s *scheduler) nextCall() *call {
 	return s.graph.newCall(tasks)
 }
 
-// alarm rings when a waiting call is due, or half-full batches have lingered.
-func (s *scheduler) alarm() <-chan time.Time {
-	if s.stop != nil || s.running == s.opts.Workers || len(s.waiting) == 0 {
+func (s *scheduler) awaited(q *jobQueue) bool {
+	return q.followed || q.freesSeat && len(s.graph.seats.queue) > 0 || time.Since(q.calls[0].due) > longestDelay
+}
+
+// alarm rings when a parked call is due, or half-full batches have lingered.
+func (s *scheduler) alarm(workers int) <-chan time.Time {
+	if s.stop != nil || s.running >= workers || s.parked() == 0 {
 		return nil
 	}
-	wait := time.Until(s.waiting[0].due)
+	wait := longestWait
+	if len(s.waiting) > 0 {
+		wait = min(wait, time.Until(s.waiting[0].due))
+	}
+	if q, due := s.jobs.soonest(anyJob); q != nil {
+		wait = min(wait, time.Until(due))
+	}
 	if left := linger - time.Since(s.lastEnd); left > 0 {
 		wait = min(wait, left)
 	}
@@ -118,6 +141,10 @@ func (s *scheduler) alarm() <-chan time.Time {
 
 // takeBack notes what a worker got done, and queues the call if it goes on.
 func (s *scheduler) takeBack(c *call) {
+	if c.timer != nil {
+		c.timer.learn(c.jobAge, c.jobRunning)
+		c.timer = nil
+	}
 	s.stop = cmp.Or(s.stop, c.err)
 	for _, o := range c.outcomes {
 		if o.Ended() {
@@ -139,15 +166,17 @@ func (s *scheduler) takeBack(c *call) {
 	if c.counted = c.next != nil && c.tries > 0; c.counted {
 		s.shaky++
 	}
-	if c.next == nil {
+	switch {
+	case c.next == nil:
 		s.graph.lanes.hold(c.tasks, false)
 		for _, t := range c.recoveries {
 			s.graph.freeDependents(t)
 		}
 		s.lastEnd = time.Now()
-	} else {
-		at, _ := slices.BinarySearchFunc(s.waiting, c.due, func(w *call, due time.Time) int { return cmp.Or(w.due.Compare(due), -1) })
-		s.waiting = slices.Insert(s.waiting, at, c)
+	case c.jobRunning:
+		s.jobs.add(c)
+	default:
+		s.waiting = insertByDue(s.waiting, c)
 	}
 	s.graph.handOutSeats()
 	s.report()

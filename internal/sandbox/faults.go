@@ -180,10 +180,10 @@ func (s *Server) runWithFault(c *call, rt route) reply {
 		if c.fault == Error503Before || c.fault == Error503After {
 			return textReply(http.StatusServiceUnavailable, "Service unavailable.")
 		}
-		return reply{status: http.StatusInternalServerError}
+		return serverError()
 	case BigPage:
 		if s.fits(BigPage, c, rt) {
-			return reply{status: http.StatusInternalServerError}
+			return serverError()
 		}
 	case UnknownTag:
 		if rt.is(openError) {

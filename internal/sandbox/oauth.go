@@ -72,6 +72,9 @@ func (s *Server) authenticate(header, scope string) (*accessToken, error) {
 }
 
 func (s *Server) revoke(c *call) (void, error) {
+	if s.team.cfg.RefuseRevoke {
+		return nil, errors.New("this route is for one user's access token, and the one given is a whole team's")
+	}
 	c.token.revoked = true
 	return nil, nil
 }

@@ -37,9 +37,14 @@ func (cur cursor) end(hasMore bool) pageEnd {
 	return pageEnd{base64.RawURLEncoding.EncodeToString(data), hasMore}
 }
 
-func parseCursor(list, text string) (cur cursor, ok bool) {
+func decodeCursor(text string) (cur cursor, ok bool) {
 	data, err := base64.RawURLEncoding.DecodeString(text)
 	ok = err == nil && json.Unmarshal(data, &cur) == nil
+	return cur, ok
+}
+
+func parseCursor(list, text string) (cursor, bool) {
+	cur, ok := decodeCursor(text)
 	return cur, ok && cur.List == list && cur.Next >= 0 && cur.Limit >= 1 && cur.Limit <= maxPage
 }
 

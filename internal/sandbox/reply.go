@@ -121,13 +121,17 @@ func (s *Server) throttled(c *call, fault Fault) reply {
 		return textReply(http.StatusTooManyRequests, "Too many requests.")
 	case fault == ThrottleEmpty:
 		return reply{status: http.StatusTooManyRequests}
-	case c.v1():
-		return s.failure(c, http.StatusTooManyRequests, refuse("too_many_requests"))
+	}
+	return s.rateLimited(c, "too_many_requests")
+}
+
+func (s *Server) rateLimited(c *call, reason string) reply {
+	if c.v1() {
+		return s.failure(c, http.StatusTooManyRequests, refuse(reason))
 	}
 	type rateLimit struct {
 		Reason     tagged `json:"reason"`
 		RetryAfter int    `json:"retry_after,omitempty"` // in every other one
 	}
-	const reason = "too_many_requests"
 	return jsonReply(http.StatusTooManyRequests, errorBody[rateLimit]{s.summary(reason), rateLimit{tagged{reason}, s.team.stats.Throttled % 2}})
 }

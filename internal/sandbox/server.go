@@ -30,6 +30,7 @@ type Server struct {
 	jobs      jobs
 	faults    faultPlan
 	summaries int
+	writing   int // writes that are yet to be answered, if those are limited
 }
 
 // New builds the team that cfg describes.
@@ -62,6 +63,8 @@ type call struct {
 	body  []byte
 	token *accessToken
 	fault Fault
+	// writing says that the call counts in Server.writing.
+	writing bool
 }
 
 func (c *call) v1() bool { return strings.HasPrefix(c.path, "/1/") }
@@ -81,6 +84,7 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		case <-r.Context().Done():
 		}
 	}
+	s.answered(c)
 	switch c.fault {
 	case HangBefore, HangAfter:
 		<-r.Context().Done()
@@ -112,6 +116,13 @@ func (s *Server) answer(c *call, r *http.Request) reply {
 	}
 	if s.bucket != nil && !s.bucket.Allow() {
 		return s.throttled(c, ThrottleJSON)
+	}
+	if s.collides(c, rt) {
+		return s.collision(c)
+	}
+	if s.pageTooLarge(c, rt) {
+		s.team.stats.count(c.path, false)
+		return serverError()
 	}
 	c.fault = s.drawFault(c, rt)
 	return s.runWithFault(c, rt)
