@@ -19,7 +19,7 @@ import (
 // survives being mailed or checked out on Windows.
 const (
 	fileStart   = `{"format":"rosterbox-plan"`
-	fileVersion = 1
+	fileVersion = 2
 )
 
 var firstLinePattern = regexp.MustCompile(`^` + regexp.QuoteMeta(fileStart) + `,"version":(\d{1,9}),"checksum":"([0-9a-f]{64})",\r?\n`)
@@ -30,29 +30,55 @@ var ErrEdited = errors.New("the plan was edited or damaged after it was saved, s
 // Encode writes the plan in its saved form, and returns its checksum.
 func (p *Plan) Encode(w io.Writer) (checksum string, err error) {
 	var body bytes.Buffer
-	enc := json.NewEncoder(&body)
-	enc.SetEscapeHTML(false)
-	body.WriteString(`"plan":`)
-	if err := enc.Encode(&p.Header); err != nil {
+	if err := p.writeBody(&body); err != nil {
 		return "", err
 	}
-	body.WriteString(",\"entries\":[\n")
-	for i := range p.Entries {
-		if i > 0 {
-			body.Truncate(body.Len() - 1)
-			body.WriteString(",\n")
-		}
-		if err := enc.Encode(&p.Entries[i]); err != nil {
-			return "", err
-		}
-	}
-	body.WriteString("]}\n")
 	checksum = sum(body.Bytes())
 	if _, err := fmt.Fprintf(w, "%s,\"version\":%d,\"checksum\":%q,\n", fileStart, fileVersion, checksum); err != nil {
 		return "", err
 	}
 	_, err = body.WriteTo(w)
 	return checksum, err
+}
+
+// writeBody writes all but the first line, to a writer that cannot fail.
+func (p *Plan) writeBody(w io.Writer) error {
+	var line bytes.Buffer
+	enc := json.NewEncoder(&line)
+	enc.SetEscapeHTML(false)
+	line.WriteString(`"plan":`)
+	if err := enc.Encode(&p.Header); err != nil {
+		return err
+	}
+	line.WriteString(",\"entries\":[\n")
+	for i := range p.Entries {
+		if i > 0 {
+			line.Truncate(line.Len() - 1)
+			line.WriteString(",\n")
+		}
+		_, _ = line.WriteTo(w)
+		if err := enc.Encode(&p.Entries[i]); err != nil {
+			return err
+		}
+	}
+	line.WriteString("]}\n")
+	_, err := line.WriteTo(w)
+	return err
+}
+
+// fingerprint is what [Decode] will give the plan once it is saved. A plan that
+// cannot be saved has none.
+func (p *Plan) fingerprint() string {
+	hash := sha256.New()
+	if p.writeBody(hash) != nil {
+		return ""
+	}
+	return shorten(hex.EncodeToString(hash.Sum(nil)))
+}
+
+// shorten makes a checksum short enough to read out on the phone.
+func shorten(checksum string) string {
+	return checksum[:4] + "-" + checksum[4:8] + "-" + checksum[8:12]
 }
 
 func sum(body []byte) string {
@@ -72,8 +98,10 @@ func Decode(data []byte) (p *Plan, checksum string, err error) {
 		return nil, "", ErrEdited
 	case first == nil:
 		return nil, "", errors.New("this is not a saved plan. Make one with: rosterbox plan ROSTER --out PLAN.json")
-	case string(first[1]) != strconv.Itoa(fileVersion):
-		return nil, "", fmt.Errorf("the plan has format version %s, and this rosterbox reads version %d. Upgrade rosterbox", first[1], fileVersion)
+	}
+	// Version 2 only adds to version 1.
+	if version, _ := strconv.Atoi(string(first[1])); version < 1 || version > fileVersion {
+		return nil, "", fmt.Errorf("the plan has format version %d, and this rosterbox reads up to version %d. Upgrade rosterbox", version, fileVersion)
 	}
 	if checksum = string(first[2]); sum(data[len(first[0]):]) != checksum {
 		return nil, "", ErrEdited
@@ -89,6 +117,7 @@ func Decode(data []byte) (p *Plan, checksum string, err error) {
 	if !p.sound() {
 		return nil, "", ErrEdited
 	}
+	p.Fingerprint = shorten(checksum)
 	return p, checksum, nil
 }
 
@@ -109,7 +138,8 @@ func (p *Plan) sound() bool {
 		}
 		id++
 	}
-	return true
+	unknownEntry := func(c RiskCase) bool { return c.Entry < 0 || c.Entry >= len(p.Entries) }
+	return !slices.ContainsFunc(p.Risks, func(r Risk) bool { return slices.ContainsFunc(r.Cases, unknownEntry) })
 }
 
 func (s *Step) sound(e *Entry) bool {

@@ -21,7 +21,7 @@ func (g *guard) limit(skipInvalid bool) {
 		switch {
 		case e.Outcome == Invalid:
 			invalid++
-		case e.Step(StepRemove) != nil:
+		case e.Step(StepRemove) != nil && !e.Before.Limited:
 			freed++
 		case len(e.Steps) > 0 && e.Steps[0].TakesLicense():
 			joiners = append(joiners, e.Email)
@@ -41,5 +41,8 @@ func (g *guard) limit(skipInvalid bool) {
 	if short := p.Licenses.After - team.Licenses; short > 0 && len(joiners) > 0 && !p.Guards.ExceedLicenses {
 		p.Refusals = append(p.Refusals, Refusal{Code: codeLicenses, People: joiners, Message: fmt.Sprintf(
 			"The plan needs %s, with %d free after its removals. Buy more, or pass --exceed-licenses: Dropbox may then bill for the rest, or refuse them.", count(len(joiners), "licence", "licences"), max(0, len(joiners)-short))})
+	}
+	if p.Fingerprint == "" {
+		p.Fingerprint = p.fingerprint()
 	}
 }

@@ -30,6 +30,9 @@ type Header struct {
 	GroupSteps []Step `json:"group_steps,omitempty"`
 	// Notes are warnings that belong to no entry.
 	Notes []string `json:"notes,omitempty"`
+	// Former holds the IDs of the removed accounts that had the address or ID of an add
+	// when the plan was made, to tell them from one that leaves later. It is nil if that is not known.
+	Former []string `json:"former,omitzero"`
 	// Risks are what a reviewer should look at, gravest first.
 	Risks []Risk `json:"risks,omitempty"`
 	// GroupSizes has each group that anybody joins or leaves, by name.
@@ -60,6 +63,8 @@ type Source struct {
 	// Undo says that the plan reverses a run, and RunDir where that run is.
 	Undo   bool   `json:"undo,omitempty"`
 	RunDir string `json:"run_dir,omitempty"`
+	// RunState says how far the journal of that run had got.
+	RunState string `json:"run_state,omitempty"`
 }
 
 // Settings records a settings file, and what it put in force.
