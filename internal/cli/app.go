@@ -79,6 +79,7 @@ func terminalWidth(f *os.File) int {
 type app struct {
 	Env
 	connection connectionFlags
+	settings   settingsFile
 	// input reads the user's answers. There is one, so that none is lost in a buffer.
 	input *bufio.Reader
 
