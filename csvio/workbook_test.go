@@ -1,11 +1,19 @@
 package csvio_test
 
 import (
+	"archive/zip"
 	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/xuri/excelize/v2"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/simplifiedchinese"
+	"golang.org/x/text/encoding/unicode"
 )
 
 // book builds a workbook on excelize, whose first sheet is Sheet1.
@@ -182,4 +190,125 @@ func TestTwoRostersNeedASheet(t *testing.T) {
 	wantError(t, b.String(), opts{}, `--sheet with one of "Sheet1", "Leavers"`)
 	wantError(t, b.String(), opts{Sheet: "Joiners"}, `no sheet "Joiners"`, `"Leavers"`)
 	wantRows(t, b.String(), opts{Sheet: "leavers"}, "1|b@x.com")
+}
+
+func testFile(t testing.TB, name string) string {
+	t.Helper()
+	data, err := os.ReadFile(filepath.Join("testdata", name))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(data)
+}
+
+// The people in these files are made up.
+func TestWorkbooksAsOtherProgramsWriteThem(t *testing.T) {
+	const leavers = "2|zoe@example.com|412|removed\n3|jose@example.com|77|removed|2026-01-02\n4|mia@example.com|9|removed"
+	for name, want := range map[string]string{
+		"inline-v-and-is": leavers, "workbook-at-zip-root": leavers, "part-name-case": leavers,
+		"utf16-part": leavers, "repeated-row-element": leavers,
+		"sheetjs-id-zeros": "2|zoe@example.com|00412|active\n3|jose@example.com|00077|removed|2026-01-02",
+	} {
+		t.Run(name, func(t *testing.T) { wantRows(t, testFile(t, "workbooks/"+name+".xlsx"), opts{}, want) })
+	}
+}
+
+// repack returns a workbook with each of its parts changed. A blank name drops the part.
+func repack(t *testing.T, file string, change func(name, content string) (string, string)) string {
+	t.Helper()
+	archive, err := zip.NewReader(strings.NewReader(file), int64(len(file)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	parts := map[string]string{}
+	for _, f := range archive.File {
+		data, err := fs.ReadFile(archive, f.Name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if name, content := change(f.Name, string(data)); name != "" {
+			parts[name] = content
+		}
+	}
+	return zipOf(parts)
+}
+
+func TestPartsAreFoundWhateverTheirNamesAndEncodings(t *testing.T) {
+	b := newBook(t, sample())
+	b.set("B2", 101, "00000")
+	encoded := func(label string, enc encoding.Encoding) func(name, content string) (string, string) {
+		return func(name, content string) (string, string) {
+			return name, encode(enc, strings.Replace(content, `encoding="UTF-8"`, `encoding="`+label+`"`, 1))
+		}
+	}
+	for name, change := range map[string]func(name, content string) (string, string){
+		"capitals":      func(n, c string) (string, string) { return strings.ToUpper(n), c },
+		"backslashes":   func(n, c string) (string, string) { return strings.ReplaceAll(n, "/", `\`), c },
+		"a first slash": func(n, c string) (string, string) { return "/" + n, c },
+		"escaped names": func(n, c string) (string, string) {
+			return strings.Replace(n, "sheet1", "our staff", 1), strings.ReplaceAll(c, "sheet1.xml", "our%20staff.xml")
+		},
+		"another folder": func(n, c string) (string, string) {
+			return strings.Replace(n, "xl/", "book/", 1), strings.ReplaceAll(c, "xl/", "book/")
+		},
+		"targets from the root": func(n, c string) (string, string) {
+			return n, strings.ReplaceAll(c, `Target="worksheets/`, `Target="xl/worksheets/`)
+		},
+		"no list of parts": func(n, c string) (string, string) { return strings.TrimPrefix(n, "_rels/.rels"), c },
+		"a mark":           func(n, c string) (string, string) { return n, "\uFEFF" + c },
+		"UTF-16BE":         encoded("UTF-16", unicode.UTF16(unicode.BigEndian, unicode.UseBOM)),
+		"UTF-16 unmarked":  encoded("UTF-16", unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)),
+		"UTF-16 in name":   encoded("utf-16", unicode.UTF8),
+		"GB 18030":         encoded("GB18030", simplifiedchinese.GB18030),
+	} {
+		t.Run(name, func(t *testing.T) {
+			rows, _ := mustRead(t, repack(t, b.String(), change), opts{})
+			wantSample(t, rows)
+		})
+	}
+}
+
+func TestCrossedOutRowsAreLikeHiddenOnes(t *testing.T) {
+	file := testFile(t, "workbooks/struck-row.xlsx")
+	const rows = "2|zoe@example.com|412|removed\n3|jose@example.com|77|removed|2026-01-02%s\n4|mia@example.com|9|removed"
+	wantError(t, file, opts{}, "row 3: this row is crossed out", "--hidden-rows include", "--hidden-rows skip")
+	wantRows(t, file, opts{HiddenRows: "include"}, fmt.Sprintf(rows, ""))
+	wantRows(t, file, opts{HiddenRows: "skip"}, fmt.Sprintf(rows, "|hidden_row"))
+}
+
+func TestCrossedOutCells(t *testing.T) {
+	struck, plain := &excelize.Font{Strike: true}, &excelize.Font{Bold: true}
+	const row = "2|a@x.com|Chen|removed"
+	for _, tc := range []struct {
+		name, cell string
+		runs       []excelize.RichTextRun
+		want       string
+	}{
+		{"the name", "B2", nil, row + "|hidden_row"},
+		{"the status", "C2", nil, row + "|!status:bad_value"},
+		{"an ignored cell", "D2", nil, row},
+		{"every run", "A2", []excelize.RichTextRun{{Text: "a@", Font: struck}, {Text: "x.com", Font: struck}}, row + "|hidden_row"},
+		{"one run", "B2", []excelize.RichTextRun{{Text: "Ch", Font: struck}, {Text: "en", Font: plain}}, row + "|!surname:bad_value"},
+	} {
+		t.Run(tc.name, func(t *testing.T) {
+			b := newBook(t, [][]string{{"email", "surname", "status", "Desk"}, {"a@x.com", "Chen", "removed", "B12"}})
+			if tc.runs != nil {
+				b.must(b.SetCellRichText("Sheet1", tc.cell, tc.runs))
+			} else {
+				style, err := b.NewStyle(&excelize.Style{Font: struck})
+				b.must(err)
+				b.must(b.SetCellStyle("Sheet1", tc.cell, tc.cell, style))
+			}
+			wantRows(t, b.String(), opts{HiddenRows: "skip"}, tc.want)
+		})
+	}
+}
+
+func TestAStrikeThatIsSwitchedOffIsNone(t *testing.T) {
+	file := repack(t, testFile(t, "workbooks/struck-row.xlsx"), func(name, content string) (string, string) {
+		return name, strings.Replace(content, `<strike val="1"/>`, `<strike val="false"/>`, 1)
+	})
+	if rows, _ := mustRead(t, file, opts{}); len(rows) != 3 {
+		t.Errorf("got %s", brief(rows))
+	}
 }

@@ -3,6 +3,7 @@ package sheet
 import (
 	"bytes"
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -14,6 +15,9 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
+
+// headSize is how much of a file is looked at to tell what it is.
+const headSize = 4096
 
 const (
 	bom      = "\uFEFF"
@@ -63,7 +67,7 @@ func lookUpEncoding(name string) (encoding.Encoding, string) {
 }
 
 // decode turns a text file into UTF-8, and says in g how.
-func (g *Grid) decode(data []byte, opts Options) (string, error) {
+func (g *Grid) decode(data []byte, declared Encoding, opts Options) (string, error) {
 	enc, name, data := markedEncoding(data)
 	switch {
 	case enc != nil:
@@ -78,7 +82,7 @@ func (g *Grid) decode(data []byte, opts Options) (string, error) {
 			g.Notef("The file is UTF-8, so --encoding was not used.")
 		}
 	default:
-		enc, name = g.detectEncoding(data)
+		enc, name = g.detectEncoding(data, declared)
 	}
 	g.Encoding = name
 
@@ -123,9 +127,10 @@ func markedEncoding(data []byte) (encoding.Encoding, string, []byte) {
 	return nil, "", data
 }
 
-func (g *Grid) detectEncoding(data []byte) (encoding.Encoding, string) {
-	head := data[:min(len(data), 4096)]
-	// In UTF-16, every other byte of an address or a separator is zero.
+// unmarkedUTF16 knows UTF-16 without a mark: every other byte of an address, a
+// separator or a tag is zero.
+func unmarkedUTF16(data []byte) (encoding.Encoding, string) {
+	head := data[:min(len(data), headSize)]
 	var zeros [2]int
 	for i, b := range head {
 		if b == 0 {
@@ -137,8 +142,36 @@ func (g *Grid) detectEncoding(data []byte) (encoding.Encoding, string) {
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), "UTF-16LE"
 	case zeros[0] > len(head)/8 && zeros[0] > 4*zeros[1]:
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), "UTF-16BE"
+	}
+	return nil, ""
+}
+
+var declaration = regexp.MustCompile(`(?i)(?:<\?xml\s[^>]*\bencoding|<meta\s[^>]*\bcharset)\s*=\s*["']?\s*([\w.:-]+)`)
+
+// declaredEncoding returns the encoding that XML or a web page names, if any.
+func declaredEncoding(data []byte) Encoding {
+	m := declaration.FindSubmatch(data[:min(len(data), headSize)])
+	if m == nil {
+		return Encoding{}
+	}
+	e, _ := EncodingNamed(string(m[1]))
+	return e
+}
+
+// detectEncoding believes a declaration only where the bytes leave room for
+// doubt: programs declare UTF-8 or UTF-16 whatever they write.
+func (g *Grid) detectEncoding(data []byte, declared Encoding) (encoding.Encoding, string) {
+	if enc, name := unmarkedUTF16(data); enc != nil {
+		return enc, name
+	}
+	head := data[:min(len(data), headSize)]
+	switch {
+	case declared.name == "iso-2022-jp" && bytes.IndexByte(data, 0x1B) >= 0: // It is all ASCII, and so valid UTF-8.
+		return declared.codec, declared.name
 	case utf8.Valid(data):
 		return unicode.UTF8, nameUTF8
+	case declared.codec != nil && !strings.HasPrefix(strings.ToUpper(declared.name), "UTF"):
+		return declared.codec, declared.name
 	case hasJapaneseHeader(head):
 		g.Notef("The file is not UTF-8, and its headers are Japanese, so it was read as Shift_JIS.")
 		return japanese.ShiftJIS, "Shift_JIS"

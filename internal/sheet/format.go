@@ -1,11 +1,9 @@
 package sheet
 
 import (
-	"archive/zip"
 	"bytes"
 	"errors"
 	"fmt"
-	"path"
 	"regexp"
 	"strings"
 )
@@ -19,16 +17,16 @@ func unsupported(what, remedy string) error {
 	return fmt.Errorf("this is %s, which rosterbox cannot read. %s", what, remedy)
 }
 
-const saveAs = "Open it in your spreadsheet program and save it as .xlsx or CSV UTF-8."
+const (
+	saveAs    = "Open it in your spreadsheet program and save it as .xlsx or CSV UTF-8."
+	copyTable = "Copy its table into a spreadsheet, and save that as .xlsx or CSV UTF-8."
+)
 
 // Open tells a file's format by its content: names lie, and standard input has none.
 func Open(data []byte, opts Options) (*Grid, error) {
 	starts := func(magic string) bool { return bytes.HasPrefix(data, []byte(magic)) }
 	switch {
 	case starts("PK\x03\x04"), starts("PK\x05\x06"):
-		if err := checkArchive(data); err != nil {
-			return nil, err
-		}
 		return openWorkbook(data, opts)
 	case starts("\xD0\xCF\x11\xE0"):
 		// Office keeps an encrypted workbook in the container of the old format.
@@ -45,40 +43,6 @@ func Open(data []byte, opts Options) (*Grid, error) {
 		return nil, errors.New("this is a text file, which has no sheets. Leave out --sheet.")
 	}
 	return openText(data, opts)
-}
-
-// checkArchive refuses a ZIP archive that is not an .xlsx workbook of a size
-// that may be unpacked. archive/zip holds each part to its declared size.
-func checkArchive(data []byte) error {
-	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
-	if err != nil {
-		return errDamaged
-	}
-	refusal := unsupported("a ZIP archive", "Unpack it, and pass the roster inside.")
-	var size uint64
-	var workbook bool
-	for _, f := range archive.File {
-		size += min(f.UncompressedSize64, maxBytes+1)
-		switch name := strings.ToLower(strings.ReplaceAll(f.Name, `\`, "/")); {
-		case name == "xl/workbook.bin":
-			refusal = unsupported("a binary Excel workbook (.xlsb)", saveAs)
-		case name == "content.xml", name == "mimetype":
-			refusal = unsupported("an OpenDocument file (.ods)", saveAs)
-		case path.Ext(name) == ".iwa", path.Base(name) == "index.zip":
-			refusal = unsupported("an Apple Numbers file (.numbers)", "In Numbers, choose File > Export To > Excel or CSV.")
-		case name == "word/document.xml":
-			refusal = unsupported("a Word document", "Copy its table into a spreadsheet, and save that as .xlsx or CSV UTF-8.")
-		case path.Dir(name) == "xl" && path.Ext(name) == ".xml":
-			workbook = true
-		}
-	}
-	switch {
-	case !workbook:
-		return refusal
-	case size > maxBytes:
-		return errUnpacksHuge
-	}
-	return nil
 }
 
 var (

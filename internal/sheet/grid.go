@@ -90,22 +90,10 @@ func (l *Line) Filled(from int) int {
 	return n
 }
 
-func (l *Line) set(column int, text string, m Mark) {
-	for len(l.Cells) <= column {
-		l.Cells = append(l.Cells, "")
-	}
-	l.Cells[column] = text
-	if m != (Mark{}) {
-		if l.Marks == nil {
-			l.Marks = map[int]Mark{}
-		}
-		l.Marks[column] = m
-	}
-}
-
 // Mark is what a workbook knows about a cell beyond its text.
 type Mark struct {
-	Kind CellKind
+	Kind   CellKind
+	Strike Strike
 	// Link is the target of a mailto: link.
 	Link string
 }

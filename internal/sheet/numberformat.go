@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -22,16 +23,15 @@ type numberFormat struct {
 // LastSerial is 9999-12-31.
 const LastSerial = 2_958_465
 
-// showNumber returns a number as its cell means it: a date in ISO form, an ID
+// show returns a number as its cell means it: a date in ISO form, an ID
 // with its zeros, or else plain digits without grouping or exponent.
-func (w *workbook) showNumber(value string, style int) (string, CellKind) {
+func (format numberFormat) show(value string, date1904 bool) (string, CellKind) {
 	n, err := strconv.ParseFloat(strings.TrimSpace(value), 64)
 	if err != nil {
 		return value, PlainCell
 	}
-	format := w.formatOf(style)
 	if format.date && n >= 0 && n < LastSerial+1 {
-		return SerialDate(n, w.date1904).Format(time.DateOnly), DateCell
+		return SerialDate(n, date1904).Format(time.DateOnly), DateCell
 	}
 	if math.Abs(n) >= 1e15 {
 		return value, RoundedCell
@@ -54,26 +54,22 @@ func SerialDate(serial float64, date1904 bool) time.Time {
 	return t
 }
 
-func (w *workbook) formatOf(style int) numberFormat {
-	format, ok := w.formats[style]
-	if ok {
-		return format
-	}
-	if s, err := w.file.GetStyle(style); err == nil && s.CustomNumFmt != nil {
-		format = parseNumberFormat(*s.CustomNumFmt)
-	} else if err == nil {
-		// The built-in date formats, Western and East Asian.
-		id := s.NumFmt
-		format.date = (id >= 14 && id <= 17) || id == 22 || (id >= 27 && id <= 31) || id == 36 || (id >= 50 && id <= 58)
-	}
-	w.formats[style] = format
-	return format
-}
-
 // formatToken is quoted text, an escape or padding, a colour or locale, or one character.
 var formatToken = regexp.MustCompile(`(?s)"[^"]*"|[\\_*].|\[[^\]]*\]|(?i:general)|.`)
 
 func parseNumberFormat(code string) numberFormat {
+	// Excel's own limit, which keeps a format from blowing up each of its cells.
+	if utf8.RuneCountInString(code) > 255 {
+		return numberFormat{}
+	}
+	// SpreadsheetML and web pages have names for the usual formats.
+	switch strings.ToLower(code) {
+	case "general date", "long date", "medium date", "short date":
+		return numberFormat{date: true}
+	case "general number", "standard", "fixed", "scientific", "percent", "currency", "euro currency",
+		"long time", "medium time", "short time", "yes/no", "true/false", "on/off":
+		return numberFormat{}
+	}
 	var pattern []string
 	amount := false
 	for _, token := range formatToken.FindAllString(code, -1) {

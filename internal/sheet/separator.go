@@ -1,7 +1,6 @@
 package sheet
 
 import (
-	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -12,7 +11,7 @@ var separatorLine = regexp.MustCompile(`^\x{FEFF}*"?(?i:sep)=([\t -/:-@\[-\x60{-
 
 func openText(data []byte, opts Options) (*Grid, error) {
 	g := &Grid{}
-	text, err := g.decode(data, opts)
+	text, err := g.decode(data, Encoding{}, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -59,11 +58,7 @@ func findSeparator(text string, opts Options) byte {
 	var bestScore []int
 	for _, sep := range []byte{0, ',', ';', '\t', '|'} {
 		top, err := topLines(splitLines(text, sep))
-		score := scoreOf(top, opts.Sense(top))
-		// Where nothing makes sense, an error or an empty file explains more than one odd column.
-		if sep != 0 && (err != nil || len(top) == 0) && score[0] == 0 {
-			score = []int{0, score[1], 0, math.MaxInt}
-		}
+		score := scoreOf(top, sep != 0 && (err != nil || len(top) == 0), opts.Sense(top))
 		if slices.Compare(score, bestScore) > 0 {
 			best, bestScore = sep, score
 		}
@@ -71,17 +66,29 @@ func findSeparator(text string, opts Options) byte {
 	return best
 }
 
-// scoreOf ranks one way to cut lines. Scores compare from the left.
-func scoreOf(top []Line, sense Sense) []int {
+// scoreOf ranks one way to cut lines, which failed if it ended in an error or
+// left nothing. Scores compare from the left.
+func scoreOf(top []Line, failed bool, sense Sense) []int {
 	if sense.Headers > 0 {
 		return []int{sense.Headers, sense.Width}
 	}
-	var cells, whole int
+	// A failure explains more than one odd column, but less than a table:
+	// under the wrong separator, a quoted cell seems not to be closed.
+	const oddColumn, failure, table, list = 0, 1, 2, 3
+	var cells, cut int
 	for i := range top {
-		cells += len(top[i].Cells)
+		if cells += len(top[i].Cells); len(top[i].Cells) > 1 {
+			cut++
+		}
 	}
-	if sense.Keys > 0 && cells == len(top) {
-		whole = 1
+	form := oddColumn
+	switch {
+	case failed:
+		form = failure
+	case sense.Keys > 0 && cut == 0:
+		form = list
+	case 2*cut > len(top):
+		form = table
 	}
-	return []int{0, sense.Keys, whole, cells}
+	return []int{0, sense.Keys, form, cells}
 }

@@ -3,15 +3,21 @@ package sheet
 import (
 	"bytes"
 	"encoding/xml"
-	"errors"
 	"io"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 )
 
 var linkFormula = regexp.MustCompile(`(?i)^=?HYPERLINK\("(mailto:[^"]+)"\s*[,;)]`)
+
+// formulaLink returns the target of a formula that makes a mailto: link, or "".
+func formulaLink(formula string) string {
+	if link := linkFormula.FindStringSubmatch(formula); link != nil {
+		return link[1]
+	}
+	return ""
+}
 
 // readCell returns the text of the cell that start opens.
 func (s *worksheet) readCell(d *xml.Decoder, start xml.StartElement) (string, Mark, error) {
@@ -19,38 +25,49 @@ func (s *worksheet) readCell(d *xml.Decoder, start xml.StartElement) (string, Ma
 	if err != nil {
 		return "", Mark{}, err
 	}
-	var m Mark
-	if link := linkFormula.FindStringSubmatch(c.formula); link != nil {
-		m.Link = link[1]
+	var style cellStyle
+	if i, _ := strconv.Atoi(attr(start, "s")); i >= 0 && i < len(s.book.styles) {
+		style = s.book.styles[i]
 	}
-	kind := attr(start, "t")
-	switch {
+	m := Mark{Link: formulaLink(c.formula)}
+	shown := richText{c.value, cellRun}
+	switch kind := attr(start, "t"); {
+	case c.inline.text != "" && (kind == "inlineStr" || c.value == ""):
+		shown = c.inline // Some programs write the value as well.
 	case c.hasFormula && c.value == "" && (!c.hasValue || kind != "str"):
-		m.Kind = UnsavedCell
-		return "=" + c.formula, m, nil
+		shown.text, m.Kind = "="+c.formula, UnsavedCell
 	case c.value == "":
 	case kind == "s":
 		i, err := strconv.Atoi(strings.TrimSpace(c.value))
 		if err != nil || i < 0 || i >= len(s.book.strings) {
 			return "", m, errDamaged
 		}
-		return s.book.strings[i], m, nil
+		shown = s.book.strings[i]
 	case kind == "b":
-		return strings.ToUpper(strconv.FormatBool(isTrue(c.value))), m, nil
+		shown.text = showBoolean(c.value)
 	case kind == "e":
 		m.Kind = ErrorCell
 	case kind == "d":
 		m.Kind = DateCell
 	case kind == "" || kind == "n":
-		style, _ := strconv.Atoi(attr(start, "s"))
-		c.value, m.Kind = s.book.showNumber(c.value, style)
+		shown.text, m.Kind = style.format.show(c.value, s.book.date1904)
 	}
-	return c.value, m, nil
+	m.Strike = shown.runs.strike(style.struck)
+	return shown.text, m, nil
+}
+
+func showBoolean(value string) string { return strings.ToUpper(strconv.FormatBool(isTrue(value))) }
+
+// richText is text whose stretches may have fonts of their own.
+type richText struct {
+	text string
+	runs runs
 }
 
 // content is what a cell or a shared string holds.
 type content struct {
 	value, formula       string
+	inline               richText
 	hasValue, hasFormula bool
 }
 
@@ -58,9 +75,10 @@ type content struct {
 // leaves out the phonetic guides that Japanese Excel stores beside a name.
 func readContent(d *xml.Decoder, element string) (content, error) {
 	var c content
-	var value, formula []byte
+	var value, formula, text []byte
 	var inside string
 	var phonetic bool
+	run := cellRun
 	for {
 		token, err := d.RawToken()
 		if err != nil {
@@ -68,25 +86,53 @@ func readContent(d *xml.Decoder, element string) (content, error) {
 		}
 		switch t := token.(type) {
 		case xml.StartElement:
-			inside = t.Name.Local
-			phonetic = phonetic || inside == "rPh"
-			c.hasValue = c.hasValue || inside == "v"
-			c.hasFormula = c.hasFormula || inside == "f"
+			switch inside = t.Name.Local; inside {
+			case "rPh":
+				phonetic = true
+			case "v":
+				c.hasValue = true
+			case "f":
+				c.hasFormula = true
+			case "r":
+				run = cellRun
+			case "rPr":
+				run = plainRun
+			case "strike":
+				run = runOf(isOn(attr(t, "val")))
+			}
 		case xml.CharData:
-			if inside == "f" {
+			switch {
+			case inside == "f":
 				formula = append(formula, t...)
-			} else if inside == "v" || (inside == "t" && !phonetic) {
+			case inside == "v":
 				value = append(value, t...)
+			case inside == "t" && !phonetic:
+				if text = append(text, t...); len(bytes.TrimSpace(t)) > 0 {
+					c.inline.runs |= run
+				}
 			}
 		case xml.EndElement:
 			inside = ""
 			phonetic = phonetic && t.Name.Local != "rPh"
 			if t.Name.Local == element {
-				c.value, c.formula = unescape(string(value)), string(formula)
+				c.value, c.inline.text, c.formula = unescape(string(value)), unescape(string(text)), string(formula)
 				return c, nil
 			}
 		}
 	}
+}
+
+func readSharedStrings(data []byte) ([]richText, error) {
+	var shared []richText
+	err := eachElement(data, func(d *xml.Decoder, e xml.StartElement) error {
+		if e.Name.Local != "si" {
+			return nil
+		}
+		c, err := readContent(d, "si")
+		shared = append(shared, c.inline)
+		return err
+	})
+	return shared, err
 }
 
 var escapedRune = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
@@ -101,43 +147,3 @@ func unescape(s string) string {
 		return string(rune(n))
 	})
 }
-
-func readSharedStrings(data []byte) ([]string, error) {
-	var shared []string
-	err := eachElement(data, func(d *xml.Decoder, e xml.StartElement) error {
-		if e.Name.Local != "si" {
-			return nil
-		}
-		c, err := readContent(d, "si")
-		shared = append(shared, c.value)
-		return err
-	})
-	return shared, err
-}
-
-// eachElement visits each start tag. data need not be a whole document.
-func eachElement(data []byte, visit func(*xml.Decoder, xml.StartElement) error) error {
-	d := xml.NewDecoder(bytes.NewReader(data))
-	for {
-		token, err := d.RawToken()
-		if errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
-			return err
-		}
-		if e, ok := token.(xml.StartElement); ok {
-			if err := visit(d, e); err != nil {
-				return err
-			}
-		}
-	}
-}
-
-func attr(e xml.StartElement, name string) string {
-	if i := slices.IndexFunc(e.Attr, func(a xml.Attr) bool { return a.Name.Local == name }); i >= 0 {
-		return e.Attr[i].Value
-	}
-	return ""
-}
-
-func isTrue(s string) bool { return s == "1" || s == "true" }

@@ -3,16 +3,13 @@ package sheet
 import (
 	"bytes"
 	"encoding/xml"
-	"errors"
-	"io"
 	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
 )
 
-// worksheet streams one sheet's rows. excelize's own row reader will not do: it
-// hides a cell's type and format, and stops without an error at damaged XML.
+// worksheet streams one sheet's rows.
 type worksheet struct {
 	book *workbook
 	xml  []byte
@@ -26,25 +23,9 @@ type worksheet struct {
 // place is a cell: the row as shown, the column counted from 0.
 type place struct{ row, column int }
 
-func (w *workbook) openSheet(t tab) (*Grid, error) {
-	s := &worksheet{book: w, xml: w.part(t.part), links: map[place]string{}, mergedTo: map[place]int{}}
-	if err := s.readTail(t.part); err != nil {
-		return nil, errDamaged
-	}
-	return &Grid{
-		Lines:         s.eachLine,
-		Size:          bytes.Count(s.xml, []byte("row>")) - bytes.Count(s.xml, []byte("<row>")),
-		Format:        "xlsx",
-		Sheet:         t.Name,
-		Workbook:      true,
-		Date1904:      w.date1904,
-		hiddenColumns: &s.hiddenColumns,
-	}, nil
-}
-
 // readTail reads the merges and links, which the file puts after the rows.
 func (s *worksheet) readTail(part string) error {
-	targets, err := s.book.relations(part)
+	targets, err := s.book.parts.relations(part)
 	if err != nil {
 		return err
 	}
@@ -69,61 +50,6 @@ func placeOf(name string) place {
 	return place{row, column - 1}
 }
 
-// merge is a cell that spans rows, and so is a cell of each of them.
-type merge struct {
-	text    string
-	mark    Mark
-	lastRow int
-}
-
-func (s *worksheet) eachLine(yield func(Line, error) bool) {
-	d := xml.NewDecoder(bytes.NewReader(s.xml))
-	merges := map[int]merge{}
-	var l Line
-	for size := 0; ; {
-		err := s.nextRow(d, &l)
-		if errors.Is(err, io.EOF) {
-			return
-		} else if err == nil && len(l.Cells) == 0 {
-			continue
-		}
-		s.fillMerged(&l, merges)
-		// Cells share their text, so a small workbook can hold any amount of it.
-		for _, text := range l.Cells {
-			size += len(text)
-		}
-		if size > maxBytes {
-			err = errUnpacksHuge
-		}
-		if !yield(l, err) || err != nil {
-			return
-		}
-	}
-}
-
-// nextRow replaces l with the next row. It returns io.EOF only at the rows' proper end.
-func (s *worksheet) nextRow(d *xml.Decoder, l *Line) error {
-	for {
-		token, err := d.RawToken()
-		if err != nil {
-			return errDamaged
-		}
-		switch t := token.(type) {
-		case xml.StartElement:
-			switch t.Name.Local {
-			case "col":
-				s.noteHiddenColumns(t)
-			case "row":
-				return s.readRow(d, t, l)
-			}
-		case xml.EndElement:
-			if t.Name.Local == "sheetData" {
-				return io.EOF
-			}
-		}
-	}
-}
-
 func (s *worksheet) noteHiddenColumns(e xml.StartElement) {
 	if isTrue(attr(e, "hidden")) {
 		first, _ := strconv.Atoi(attr(e, "min"))
@@ -134,15 +60,51 @@ func (s *worksheet) noteHiddenColumns(e xml.StartElement) {
 	}
 }
 
-// readRow replaces l, the row before, with the row that start opens.
-func (s *worksheet) readRow(d *xml.Decoder, start xml.StartElement, l *Line) error {
-	before := l.Number
-	*l = Line{Number: before + 1, Cells: l.Cells[:0], Hidden: isTrue(attr(start, "hidden"))}
-	if r := attr(start, "r"); r != "" {
-		if l.Number, _ = strconv.Atoi(r); l.Number <= before {
-			return errDamaged
+func (s *worksheet) eachLine(yield func(Line, error) bool) {
+	d := newXMLDecoder(bytes.NewReader(s.xml))
+	var b lineBuilder
+	for {
+		token, err := d.RawToken()
+		if err != nil { // Also at the end of the part, as the rows must end first.
+			yield(Line{}, errDamaged)
+			return
+		}
+		if e, ok := token.(xml.EndElement); ok && e.Name.Local == "sheetData" {
+			b.finish(yield)
+			return
+		}
+		e, _ := token.(xml.StartElement)
+		switch e.Name.Local {
+		case "col":
+			s.noteHiddenColumns(e)
+		case "row":
+			number := b.line.Number + 1
+			if r := attr(e, "r"); r != "" {
+				number, _ = strconv.Atoi(r)
+			}
+			if number < max(b.line.Number, 1) {
+				yield(Line{}, errDamaged)
+				return
+			}
+			// Some programs write a row in several elements.
+			if number > b.line.Number {
+				if !b.finish(yield) {
+					return
+				}
+				b.start(number, false)
+			}
+			if err := s.readRow(d, e, &b); err != nil {
+				yield(Line{}, err)
+				return
+			}
 		}
 	}
+}
+
+// readRow adds the cells of the element that start opens to b's line.
+func (s *worksheet) readRow(d *xml.Decoder, start xml.StartElement, b *lineBuilder) error {
+	b.line.Hidden = b.line.Hidden || isTrue(attr(start, "hidden")) || (attr(start, "ht") == "0" && isTrue(attr(start, "customHeight")))
+	repeated := len(b.line.Cells) > 0
 	for column := -1; ; {
 		token, err := d.RawToken()
 		if err != nil {
@@ -165,37 +127,16 @@ func (s *worksheet) readRow(d *xml.Decoder, start xml.StartElement, l *Line) err
 		if err != nil || column < 0 {
 			return errDamaged
 		}
-		if Trim(text) == "" {
-			continue
+		// Two values for one cell may be two people under one row number.
+		if before := b.line.Cell(column); repeated && before != "" && text != before && Trim(text) != "" {
+			return errDamaged
 		}
-		if column >= MaxColumns {
-			return tooManyColumns(l.Number)
-		}
-		if err := checkCell(text, l.Number, column); err != nil {
-			return err
-		}
-		if link, ok := s.links[place{l.Number, column}]; ok {
+		at := place{b.line.Number, column}
+		if link, ok := s.links[at]; ok {
 			m.Link = link
 		}
-		l.set(column, text, m)
-	}
-}
-
-// fillMerged gives l the cells that span down to it, and notes those that start in it.
-func (s *worksheet) fillMerged(l *Line, merges map[int]merge) {
-	if len(s.mergedTo) == 0 {
-		return
-	}
-	for column, m := range merges {
-		if m.lastRow < l.Number {
-			delete(merges, column)
-		} else {
-			l.set(column, m.text, m.mark)
-		}
-	}
-	for column, text := range l.Cells {
-		if last := s.mergedTo[place{l.Number, column}]; last > l.Number {
-			merges[column] = merge{text, l.Marks[column], last}
+		if err := b.put(cell{column, text, m, s.mergedTo[at]}); err != nil {
+			return err
 		}
 	}
 }
