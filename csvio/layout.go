@@ -21,9 +21,19 @@ type Options struct {
 	// StatusMap holds WORD=STATUS. STATUS is active, suspended, removed, or
 	// keep, which reads as blank.
 	StatusMap []string
+	// Status is what [plan.Options] will take a blank status for. The cell is
+	// left blank, but is then no open question.
+	Status string
 	// Password is no flag. It is called, once, only if the file is a workbook
 	// that needs a password to open, and its error is returned as the file's.
 	Password func() (string, error)
+}
+
+// Validate returns the error that [Read] would give for malformed options,
+// whatever the file.
+func (o Options) Validate() error {
+	_, err := o.parse()
+	return err
 }
 
 // Layout says how a file was read.
@@ -41,6 +51,8 @@ type Layout struct {
 	Columns []Column
 	// Notes are sentences on what was assumed.
 	Notes []string
+	// UnknownStatuses holds the first hundred words that StatusMap has yet to explain.
+	UnknownStatuses []string
 }
 
 // Column is one of a file's columns and what it was taken to mean.
@@ -52,4 +64,7 @@ type Column struct {
 	// Field is blank for an ignored column, and full_name for one that holds
 	// both names.
 	Field plan.Field
+	// Use is a remark in brackets on a column that is not simply read, or not
+	// simply ignored: one that fills in for another, or that rows are chosen by.
+	Use string
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/spf13/cobra"
@@ -14,9 +15,12 @@ import (
 type guardFlags struct {
 	guards      plan.Guards
 	skipInvalid bool
+	// flags tells a typed guard, which is Changed, from one of the settings file.
+	flags *pflag.FlagSet
 }
 
 func (f *guardFlags) register(flags *pflag.FlagSet) {
+	f.flags = flags
 	flags.StringVar((*string)(&f.guards.MaxRemovals), "max-removals", "", "refuse a plan that removes or suspends more than `N|P%` members (default 10%, at least 5)")
 	flags.StringArrayVar(&f.guards.Protect, "protect", nil, "never remove, suspend or demote `EMAIL|@DOMAIN|group:NAME` (repeatable)")
 	flags.BoolVar(&f.guards.Strict, "strict", false, "hold each of the plan's risks to its default limit")
@@ -32,8 +36,8 @@ type planningFlags struct {
 	guardFlags
 	choices               plan.Options
 	absent, match, groups string
-	// rosterOnly holds the flags that cannot change a plan that is saved.
-	rosterOnly []*pflag.Flag
+	// all holds these flags, and rosterOnly those that cannot change a plan that is saved.
+	all, rosterOnly []*pflag.Flag
 }
 
 // register must be the first to add flags to cmd.
@@ -57,11 +61,22 @@ func (f *planningFlags) register(cmd *cobra.Command) {
 	choiceVar(flags, &f.choices.WelcomeEmail, "welcome-email", "mail new members their invitation, or with =no do not (default yes)")
 	flags.VisitAll(func(flag *pflag.Flag) { f.rosterOnly = append(f.rosterOnly, flag) })
 	f.guardFlags.register(flags)
+	flags.VisitAll(func(flag *pflag.Flag) { f.all = append(f.all, flag) })
 }
 
+// validate finds flags that are malformed, or contradict each other.
+func (f *planningFlags) validate() error { return cmp.Or(f.read.Validate(), f.given().Validate()) }
+
 func (f *planningFlags) options(a *app) plan.Options {
-	opts, read := f.choices, f.rosterFlags.options(a)
-	opts.Status, opts.AsOf = read.Status, read.AsOf
+	opts := f.given()
+	opts.AsOf, opts.Settings = f.rosterFlags.options(a).AsOf, a.settings.record(f.all)
+	return opts
+}
+
+// given is what the flags say by themselves.
+func (f *planningFlags) given() plan.Options {
+	opts := f.choices
+	opts.Status = plan.Status(f.read.Status)
 	opts.Absent = map[string]plan.Status{"suspend": plan.Suspended, "remove": plan.Removed}[f.absent]
 	opts.MatchEmail, opts.ExactGroups = f.match == "email", f.groups == "exact"
 	opts.Guards, opts.SkipInvalid = f.guards, f.skipInvalid

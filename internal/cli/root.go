@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -30,7 +32,7 @@ func Run(ctx context.Context, args []string, env Env) int {
 	case errors.Is(err, context.Canceled):
 		a.notef("Interrupted.")
 	default:
-		a.notef("rosterbox: %s", err)
+		a.notef("rosterbox: %s", a.settings.explain(err.Error()))
 	}
 	return exitCode(err)
 }
@@ -45,12 +47,14 @@ plan, and carries it out with a journal to resume from and a result for each row
 It signs in with ROSTERBOX_TOKEN; else with ROSTERBOX_APP_KEY and
 ROSTERBOX_REFRESH_TOKEN; else with the login that "rosterbox login" saved.`,
 		Example: `  rosterbox demo               # see it work, with no account
+  rosterbox init hires.xlsx    # keep your flags in rosterbox.toml
   rosterbox check hires.xlsx   # how is the file read?
   rosterbox plan hires.xlsx    # what would change?
   rosterbox apply hires.xlsx   # change it`,
-		Version:       versionText(),
-		SilenceErrors: true,
-		SilenceUsage:  true,
+		Version:           versionText(),
+		SilenceErrors:     true,
+		SilenceUsage:      true,
+		PersistentPreRunE: a.loadSettings,
 	}
 	root.SetIn(a.Stdin)
 	root.SetOut(a.Stdout)
@@ -59,6 +63,7 @@ ROSTERBOX_REFRESH_TOKEN; else with the login that "rosterbox login" saved.`,
 		return fmt.Errorf("%w. See `%s --help`", err, cmd.CommandPath())
 	})
 	a.connection.register(root.PersistentFlags())
+	a.settings.register(root.PersistentFlags())
 
 	section := func(title string, commands ...*cobra.Command) {
 		root.AddGroup(&cobra.Group{ID: title, Title: title})
@@ -73,7 +78,7 @@ ROSTERBOX_REFRESH_TOKEN; else with the login that "rosterbox login" saved.`,
 	section("Change the team:", newCheckCommand(a), newPlanCommand(a), newApplyCommand(a), newResumeCommand(a), newUndoCommand(a))
 	section("Look at past runs:", runCommands(a)...)
 	section("Look at the team:", lookupCommands(a)...)
-	section("Set up and try out:", newDemoCommand(a), newSandboxCommand(a), newLoginCommand(a), newLogoutCommand(a))
+	section("Set up and try out:", newInitCommand(a), newDemoCommand(a), newSandboxCommand(a), newLoginCommand(a), newLogoutCommand(a))
 	a.setHelp(root)
 	return root
 }
@@ -98,7 +103,24 @@ func oneArg(what string) cobra.PositionalArgs {
 			return nil
 		case slices.ContainsFunc(args, isYesOrNo):
 			return errors.New("a yes-or-no flag takes its value after an equals sign, as in --wipe=no")
+		case !wasCutAtSpaces(args):
+			return fmt.Errorf("give only %s, not %d: %q. Run `%s` once for each; a flag that takes several values is repeated for each", what, len(args), args, cmd.CommandPath())
 		}
 		return fmt.Errorf("give only %s, not %d arguments: %q. Put quotes around one that has spaces", what, len(args), args)
 	}
+}
+
+// wasCutAtSpaces reports whether several arguments may be one name that lacked its quotes.
+func wasCutAtSpaces(args []string) bool {
+	exists := func(path string) bool {
+		_, err := os.Stat(path)
+		return err == nil
+	}
+	whole := 0
+	for _, arg := range args {
+		if exists(arg) || len(filepath.Ext(arg)) > 1 {
+			whole++
+		}
+	}
+	return whole < 2 || exists(strings.Join(args, " "))
 }

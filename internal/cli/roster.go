@@ -16,14 +16,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rosterbox/rosterbox/csvio"
+	"github.com/rosterbox/rosterbox/internal/view"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
 // rosterFlags say how to read a roster.
 type rosterFlags struct {
-	read   csvio.Options
-	status string
-	asOf   plan.Date
+	read csvio.Options
+	asOf plan.Date
 }
 
 func (f *rosterFlags) register(cmd *cobra.Command) {
@@ -34,13 +34,13 @@ func (f *rosterFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.read.Sheet, "sheet", "", "the `NAME` of the workbook's sheet to read")
 	flags.StringVar(&f.read.Encoding, "encoding", "", "the file's encoding by `NAME`, such as windows-1250 or shift_jis")
 	wordVar(cmd, &f.read.DateOrder, "date-order", "how to read a date such as 03/04/2026", "dmy", "mdy", "ymd")
-	wordVar(cmd, &f.read.HiddenRows, "hidden-rows", "what to do with rows that a filter hides", "include", "skip")
-	wordVar(cmd, &f.status, "status", "the status of rows that have none", "active", "suspended", "removed")
+	wordVar(cmd, &f.read.HiddenRows, "hidden-rows", "what to do with rows that are hidden or crossed out", "include", "skip")
+	wordVar(cmd, &f.read.Status, "status", "the status of rows that have none", "active", "suspended", "removed")
 	flags.Var((*dateFlag)(&f.asOf), "as-of", "the day to take as today for start and end dates, as YYYY-MM-DD")
 }
 
 func (f *rosterFlags) options(a *app) plan.Options {
-	return plan.Options{Status: plan.Status(f.status), AsOf: cmp.Or(f.asOf, plan.DateOf(a.Now()))}
+	return plan.Options{Status: plan.Status(f.read.Status), AsOf: cmp.Or(f.asOf, plan.DateOf(a.Now()))}
 }
 
 // input is an opened roster or saved plan.
@@ -101,7 +101,7 @@ func (in *input) isSavedPlan() bool {
 
 // readRoster reads a roster, and tells the user what was assumed or left out.
 func (a *app) readRoster(in *input, opts csvio.Options) (*plan.Roster, error) {
-	roster, layout, err := csvio.Read(in.ReadCloser, in.name, opts)
+	roster, layout, err := a.readQuietly(in, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -109,14 +109,18 @@ func (a *app) readRoster(in *input, opts csvio.Options) (*plan.Roster, error) {
 	return roster, nil
 }
 
+func (a *app) readQuietly(in *input, opts csvio.Options) (*plan.Roster, csvio.Layout, error) {
+	return csvio.Read(in.ReadCloser, in.name, opts)
+}
+
 func (a *app) noteLayout(layout csvio.Layout) {
 	for _, note := range layout.Notes {
 		a.notef("Note: %s", note)
 	}
 	var ignored []string
-	for _, c := range layout.Columns {
-		if c.Field == "" {
-			ignored = append(ignored, columnName(c)+mistypedField(c.Header, layout))
+	for _, c := range columnsOf(layout) {
+		if c.Ignored {
+			ignored = append(ignored, c.Name+strings.TrimPrefix(c.Meaning, ignoredMeaning))
 		}
 	}
 	if len(ignored) > 0 {
@@ -124,8 +128,19 @@ func (a *app) noteLayout(layout csvio.Layout) {
 	}
 }
 
-func columnName(c csvio.Column) string {
-	return cmp.Or(strings.Join(strings.Fields(c.Header), " "), fmt.Sprintf("column %d", c.Number))
+const ignoredMeaning = "ignored"
+
+// columnsOf says what each of a file's columns was taken to mean.
+func columnsOf(layout csvio.Layout) []view.Column {
+	var list []view.Column
+	for _, c := range layout.Columns {
+		list = append(list, view.Column{
+			Number: c.Number, Name: cmp.Or(strings.Join(strings.Fields(c.Header), " "), fmt.Sprintf("column %d", c.Number)),
+			Meaning: cmp.Or(strings.TrimSpace(string(c.Field)+" "+c.Use), ignoredMeaning+mistypedField(c.Header, layout)),
+			Ignored: c.Field == "" && c.Use == "",
+		})
+	}
+	return list
 }
 
 // mistypedField is a hint for an ignored header that is nearly the name of a

@@ -36,6 +36,10 @@ func (d *Draft) Text(key, value string) { fmt.Fprintf(&d.text, "%s = %s\n", key,
 // List sets a key to several values. Those left open follow as comments, for
 // the admin to complete.
 func (d *Draft) List(key string, values, open []string) {
+	if len(values)+len(open) == 0 {
+		fmt.Fprintf(&d.text, "%s = []\n", key)
+		return
+	}
 	fmt.Fprintf(&d.text, "%s = [\n", key)
 	for _, value := range values {
 		fmt.Fprintf(&d.text, "  %s,\n", quote(value))
