@@ -7,6 +7,7 @@ package cli
 
 import (
 	"bufio"
+	"context"
 	"fmt"
 	"io"
 	"os"
@@ -80,6 +81,8 @@ type app struct {
 	Env
 	connection connectionFlags
 	settings   settingsFile
+	// ctx ends at Ctrl-C, for the waits that no command hands its context to.
+	ctx context.Context
 	// input reads the user's answers. There is one, so that none is lost in a buffer.
 	input *bufio.Reader
 

@@ -1,7 +1,6 @@
 package view
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"io"
@@ -9,17 +8,13 @@ import (
 	"net/http/httptest"
 	"os"
 	"os/exec"
-	"regexp"
-	"strings"
+	"path/filepath"
 	"sync/atomic"
 	"testing"
 	"time"
 
-	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/chromedp"
 	"github.com/google/go-cmp/cmp"
-
-	"github.com/rosterbox/rosterbox/plan"
 )
 
 func startBrowser(t *testing.T) context.Context {
@@ -33,7 +28,7 @@ func startBrowser(t *testing.T) context.Context {
 	}
 	options := []chromedp.ExecAllocatorOption{chromedp.ExecPath(path), chromedp.WindowSize(1000, 800)}
 	for _, flag := range []string{
-		"headless", "disable-gpu", "disable-quic", "no-first-run",
+		"headless", "disable-gpu", "disable-quic", "no-first-run", "hide-scrollbars",
 		"disable-background-networking", "disable-component-update", "disable-sync",
 	} {
 		options = append(options, chromedp.Flag(flag, true))
@@ -66,9 +61,8 @@ func newTab(browser context.Context, t *testing.T) *tab {
 	return &tab{T: t, ctx: ctx}
 }
 
-func (b *tab) open(p *plan.Plan) *tab {
+func (b *tab) show(html string) *tab {
 	b.Helper()
-	html := render(b, HTML, p)
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 		b.requests.Add(1)
 		w.Header().Set("Content-Type", "text/html")
@@ -113,77 +107,42 @@ func (b *tab) filter(value string) {
 	run(b, chromedp.SetValue(chromedp.CSS("#filter"), value))
 }
 
-func TestPageInChromium(t *testing.T) {
-	browser := startBrowser(t)
+func (b *tab) resize(width int64) *tab {
+	b.Helper()
+	run(b, chromedp.EmulateViewport(width, 800))
+	return b
+}
 
-	t.Run("filter finds people under any heading", func(t *testing.T) {
-		b := newTab(browser, t).open(fullPlan())
-		b.filter("add")
-		want(b, visibleNames, []string{"Zoë Müller", "Mia Chen"})
-		run(b, chromedp.Click(chromedp.CSS(`nav a[href="#remove"]`)))
-		want(b, visibleRows+".length", 17)
-	})
+// brokenAddresses lists the addresses in which a line ends between two letters or digits.
+const brokenAddresses = `(() => {
+  const broken = [], range = document.createRange();
+  const top = (node, i) => { range.setStart(node, i); range.setEnd(node, i + 1); return range.getBoundingClientRect().top; };
+  for (const walk = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT); walk.nextNode();) {
+    const node = walk.currentNode, long = node.parentElement.closest(".long");
+    for (const word of node.data.matchAll(long ? /[a-z0-9]+/gi : /\S+@\S+/g)) {
+      if (top(node, word.index) != top(node, word.index + word[0].length - 1)) broken.push(word[0]);
+    }
+  }
+  return broken;
+})()`
 
-	t.Run("search ignores case and accents, and joins the filter", func(t *testing.T) {
-		b := newTab(browser, t).open(fullPlan())
-		b.search("MULLER design", "Showing 1 of 17")
-		want(b, visibleNames, []string{"Zoë Müller"})
-		b.filter("remove")
-		want(b, visibleNames, []string{})
-	})
+// checkLayout expects nothing to stick out or break badly, and the cells of a
+// row to stack on a phone and only there.
+func (b *tab) checkLayout(phone bool) {
+	b.Helper()
+	want(b, `document.documentElement.scrollWidth <= document.documentElement.clientWidth`, true)
+	want(b, `[...document.querySelectorAll("td, .card")].filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.textContent)`, []string{})
+	want(b, brokenAddresses, []string{})
+	want(b, `[...new Set([...document.querySelectorAll("tbody tr")].map(r =>
+		r.lastElementChild.getBoundingClientRect().top >= r.cells[1].getBoundingClientRect().bottom - 1))]`, []bool{phone})
+}
 
-	t.Run("reads whole without scripts", func(t *testing.T) {
-		b := newTab(browser, t)
-		if _, err := chromedp.Call(b.ctx, emulation.SetScriptExecutionDisabled, emulation.SetScriptExecutionDisabledParams{Value: true}); err != nil {
-			t.Fatal(err)
+// screenshot saves the page, if ROSTERBOX_TEST_SCREENSHOTS names a folder.
+func (b *tab) screenshot(name string) {
+	b.Helper()
+	if dir := os.Getenv("ROSTERBOX_TEST_SCREENSHOTS"); dir != "" {
+		if err := os.WriteFile(filepath.Join(dir, name+".png"), run(b, chromedp.FullScreenshot(100)), 0o644); err != nil {
+			b.Fatal(err)
 		}
-		b.open(fullPlan())
-		want(b, toolsVisible, false)
-		want(b, visibleRows+".length", 17)
-		text := run(b, chromedp.Evaluate[string]("document.body.innerText"))
-		for _, part := range []string{"212 → 213", "1 new licence", "Lind → Berg", "ana.diaz@example.com", "pass --create-groups"} {
-			if !strings.Contains(text, part) {
-				t.Errorf("the page lacks %q", part)
-			}
-		}
-	})
-
-	t.Run("hostile text stays text, and nothing is fetched", func(t *testing.T) {
-		const hostile = `</title></style></script>"'><img src=/img onerror="window.ran=1"><script>window.ran=1</script><!--`
-		b := newTab(browser, t).open(hostilePlan(hostile))
-		want(b, `[document.images.length, document.scripts.length, window.ran ?? 0]`, []int{0, 1, 0})
-		want(b, `document.querySelector("h1 bdi").textContent`, hostile)
-		want(b, toolsVisible, true)
-		want(b, `document.querySelectorAll("[src], [href]:not([href^='#'], [href='data:,'])").length`, 0)
-		want(b, `fetch("/probe").then(() => "fetched", () => "blocked")`, "blocked")
-		if n := b.requests.Load(); n != 1 {
-			t.Errorf("%d requests, want only the page's", n)
-		}
-	})
-
-	t.Run("print holds the whole plan despite a filter", func(t *testing.T) {
-		b := newTab(browser, t).open(longPlan(300))
-		b.filter("remove")
-		want(b, visibleRows+".length", 3)
-		pdf := run(b, chromedp.PrintToPDF())
-		if pages := len(regexp.MustCompile(`/Type /Page\b`).FindAll(pdf, -1)); pages < 14 || !bytes.HasPrefix(pdf, []byte("%PDF")) {
-			t.Errorf("300 changes print on %d pages", pages)
-		}
-		if _, err := chromedp.Call(b.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: "print"}); err != nil {
-			t.Fatal(err)
-		}
-		want(b, visibleRows+".length", 300)
-		want(b, toolsVisible, false)
-		want(b, `document.getElementById("sign-off").checkVisibility()`, true)
-	})
-
-	t.Run("10,000 changes", func(t *testing.T) {
-		start := time.Now()
-		b := newTab(browser, t).open(longPlan(10_000))
-		want(b, `document.querySelectorAll("tbody tr").length`, 10_000)
-		loaded := time.Now()
-		b.search("n009999", "Showing 1 of 10,000")
-		t.Logf("written and loaded in %v, searched in %v", loaded.Sub(start), time.Since(loaded))
-		want(b, visibleNames, []string{"Pat N009999"})
-	})
+	}
 }

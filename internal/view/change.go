@@ -22,18 +22,17 @@ func changesOf(e *plan.Entry) []change {
 			changes = append(changes, change{field, from, to})
 		}
 	}
-	become := func(to plan.Status) {
-		note(plan.FieldStatus, string(status), string(to))
-		status = to
-	}
 	for i := range e.Steps {
 		s := &e.Steps[i]
 		if s.IfRestored {
 			continue
 		}
+		if to := looks[kindOf(s)].status; to != "" {
+			note(plan.FieldStatus, string(status), string(to))
+			status = to
+		}
 		switch s.Kind {
 		case plan.StepAdd:
-			become(plan.Invited)
 			note(plan.FieldEmail, "", s.Profile.Email)
 			note(plan.FieldGivenName, "", s.Profile.GivenName)
 			note(plan.FieldSurname, "", s.Profile.Surname)
@@ -49,12 +48,6 @@ func changesOf(e *plan.Entry) []change {
 				from = plan.Role{}
 			}
 			changes = append(changes, change{plan.FieldAdminRole, from.String(), s.Role.String()})
-		case plan.StepSuspend:
-			become(plan.Suspended)
-		case plan.StepUnsuspend, plan.StepRecover:
-			become(plan.Active)
-		case plan.StepRemove:
-			become(plan.Removed)
 		case plan.StepJoin:
 			note(plan.FieldGroups, "", s.Group.Name)
 			if s.Owner {

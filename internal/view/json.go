@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"io"
+	"strings"
 
 	"github.com/rosterbox/rosterbox/plan"
 )
@@ -13,15 +14,19 @@ import (
 // The report has types of its own so that the saved plan's format can change
 // without breaking anybody's script. docs/plan-report.md describes each field.
 type reportHead struct {
-	Format   string          `json:"format"`
-	Version  int             `json:"version"`
-	Team     reportTeam      `json:"team"`
-	Roster   reportRoster    `json:"roster"`
-	Licenses reportLicenses  `json:"licenses"`
-	Summary  reportSummary   `json:"summary"`
-	Refusals []reportRefusal `json:"refusals"`
-	Notes    []string        `json:"notes"`
-	Groups   []reportGroup   `json:"groups"`
+	Format      string            `json:"format"`
+	Version     int               `json:"version"`
+	Fingerprint string            `json:"fingerprint"`
+	Team        reportTeam        `json:"team"`
+	Roster      reportRoster      `json:"roster"`
+	Settings    reportSettings    `json:"settings"`
+	Licenses    reportLicenses    `json:"licenses"`
+	Summary     reportSummary     `json:"summary"`
+	Risks       []reportRisk      `json:"risks"`
+	Refusals    []reportRefusal   `json:"refusals"`
+	Notes       []string          `json:"notes"`
+	Groups      []reportGroup     `json:"groups"`
+	GroupSizes  []reportGroupSize `json:"group_sizes"`
 }
 
 type reportTeam struct {
@@ -38,6 +43,11 @@ type reportRoster struct {
 	Undo   bool   `json:"undo"`
 }
 
+type reportSettings struct {
+	File  string   `json:"file"`
+	Flags []string `json:"flags"`
+}
+
 type reportLicenses struct {
 	Total  int `json:"total"`
 	Before int `json:"before"`
@@ -52,12 +62,35 @@ type reportSummary struct {
 	Unsuspend    int  `json:"unsuspend"`
 	Remove       int  `json:"remove"`
 	Recover      int  `json:"recover"`
+	Transfer     int  `json:"transfer"`
 	Unchanged    int  `json:"unchanged"`
 	Skipped      int  `json:"skipped"`
 	Invalid      int  `json:"invalid"`
 	AdminGrants  int  `json:"admin_grants"`
 	CreateGroups int  `json:"create_groups"`
 	DeleteGroups int  `json:"delete_groups"`
+}
+
+type reportRisk struct {
+	Kind    plan.RiskKind `json:"kind"`
+	Count   int           `json:"count"`
+	People  []string      `json:"people"`
+	Message string        `json:"message"`
+	Remedy  string        `json:"remedy"`
+	Cases   []reportCase  `json:"cases"`
+}
+
+type reportCase struct {
+	Row    *int   `json:"row"`
+	Email  string `json:"email"`
+	Name   string `json:"name"`
+	Detail string `json:"detail"`
+}
+
+type reportGroupSize struct {
+	Name   string `json:"name"`
+	Before int    `json:"before"`
+	After  int    `json:"after"`
 }
 
 type reportRefusal struct {
@@ -78,6 +111,9 @@ type reportRow struct {
 	Email        string          `json:"email"`
 	MemberID     string          `json:"member_id"`
 	Name         string          `json:"name"`
+	RowEmail     string          `json:"row_email"`
+	RowName      string          `json:"row_name"`
+	LastDay      plan.Date       `json:"last_day"`
 	Action       string          `json:"action"`
 	Outcome      plan.Outcome    `json:"outcome"`
 	Code         plan.Code       `json:"code"`
@@ -90,10 +126,11 @@ type reportRow struct {
 }
 
 type reportLeaver struct {
-	Wipe          bool   `json:"wipe"`
-	KeepAccount   bool   `json:"keep_account"`
-	TransferTo    string `json:"transfer_to"`
-	TransferAdmin string `json:"transfer_admin"`
+	Wipe           bool   `json:"wipe"`
+	KeepAccount    bool   `json:"keep_account"`
+	TransferTo     string `json:"transfer_to"`
+	TransferToName string `json:"transfer_to_name"`
+	TransferAdmin  string `json:"transfer_admin"`
 }
 
 type reportProblem struct {
@@ -135,27 +172,36 @@ func JSON(w io.Writer, p *plan.Plan) error {
 func headOf(p *plan.Plan) reportHead {
 	s := p.Summary()
 	head := reportHead{
-		Format:   "rosterbox-report",
-		Version:  1,
-		Team:     reportTeam{p.TeamID, p.TeamName, p.TeamSize},
-		Roster:   reportRoster{p.Source.Name, p.Source.SHA256, p.Source.Rows, string(p.Source.AsOf), p.Source.Undo},
-		Licenses: reportLicenses{p.Licenses.Total, p.Licenses.Before, p.Licenses.After},
+		Format:      "rosterbox-report",
+		Version:     1,
+		Fingerprint: p.Fingerprint,
+		Settings:    reportSettings{p.Source.Settings.File, append([]string{}, p.Source.Settings.Flags...)},
+		Team:        reportTeam{p.TeamID, p.TeamName, p.TeamSize},
+		Roster:      reportRoster{p.Source.Name, p.Source.SHA256, p.Source.Rows, string(p.Source.AsOf), p.Source.Undo},
+		Licenses:    reportLicenses{p.Licenses.Total, p.Licenses.Before, p.Licenses.After},
 		Summary: reportSummary{
 			HasChanges: s.Steps > 0,
 			Add:        s.Add, Update: s.Update, Suspend: s.Suspend, Unsuspend: s.Unsuspend, Remove: s.Remove, Recover: s.Recover,
-			Unchanged: s.Unchanged, Skipped: s.Skipped, Invalid: s.Invalid,
+			Transfer: s.Transfer, Unchanged: s.Unchanged, Skipped: s.Skipped, Invalid: s.Invalid,
 			AdminGrants: s.AdminGrants, CreateGroups: s.CreateGroups, DeleteGroups: s.DeleteGroups,
 		},
 		Refusals: []reportRefusal{},
 		Notes:    append([]string{}, p.Notes...),
 		Groups:   []reportGroup{},
+		Risks:    []reportRisk{}, GroupSizes: []reportGroupSize{},
+	}
+	for _, r := range p.Risks {
+		head.Risks = append(head.Risks, riskOf(p, r))
+	}
+	for _, g := range p.GroupSizes {
+		head.GroupSizes = append(head.GroupSizes, reportGroupSize{g.Name, g.Before, g.After})
 	}
 	for _, r := range p.Refusals {
 		head.Refusals = append(head.Refusals, reportRefusal{r.Code, r.Message, append([]string{}, r.People...)})
 	}
 	for _, step := range p.GroupSteps {
 		action := "create"
-		if step.Kind == plan.StepDeleteGroup {
+		if kindOf(&step) == kindDeleteGroup {
 			action = "delete"
 		}
 		head.Groups = append(head.Groups, reportGroup{action, step.Group.ID, step.Group.Name, step.Group.Management})
@@ -163,22 +209,46 @@ func headOf(p *plan.Plan) reportHead {
 	return head
 }
 
+func riskOf(p *plan.Plan, r plan.Risk) reportRisk {
+	risk := reportRisk{Kind: r.Kind, Count: r.Count(), People: []string{}, Remedy: r.Remedy, Cases: []reportCase{}}
+	// A job that posts only the message must still say whose account to look at.
+	sentences := []string{r.Message}
+	for _, c := range casesOf(p, r) {
+		email := cmp.Or(c.Email, c.entry.Email)
+		if email != "" {
+			risk.People = append(risk.People, email)
+		}
+		if c.near {
+			sentences = append(sentences, strings.TrimSuffix(c.String(), ".")+".")
+		}
+		risk.Cases = append(risk.Cases, reportCase{rowNumber(c.entry), email, c.entry.Person(), c.Detail})
+	}
+	risk.Message = strings.Join(sentences, " ")
+	return risk
+}
+
+// rowNumber is nil for someone who is not in the roster.
+func rowNumber(e *plan.Entry) *int {
+	if e.Row == 0 {
+		return nil
+	}
+	return &e.Row
+}
+
 func rowOf(e *plan.Entry, l *plan.Line) reportRow {
 	row := reportRow{
-		Email: l.Email, MemberID: l.MemberID, Name: e.Person(),
+		Row: rowNumber(e), Email: l.Email, MemberID: l.MemberID, Name: e.Person(),
+		RowEmail: e.RowEmail, RowName: e.RowName, LastDay: e.LastDay,
 		Action: l.Action, Outcome: l.Outcome, Code: l.Code, Detail: l.Detail,
 		Changes: changesOf(e), Problems: problemsOf(e.Reasons), Warnings: problemsOf(e.Warnings),
-	}
-	if l.Row != 0 {
-		row.Row = &l.Row
 	}
 	if add := e.Step(plan.StepAdd); add != nil {
 		row.WelcomeEmail = &add.Welcome
 	}
-	if s := cmp.Or(e.Step(plan.StepRemove), e.Step(plan.StepSuspend)); s != nil {
+	if s := leavingStep(e); s != nil {
 		row.Leaver = &reportLeaver{Wipe: s.Wipe, KeepAccount: s.KeepAccount}
 		if s.Transfer != nil {
-			row.Leaver.TransferTo, row.Leaver.TransferAdmin = s.Transfer.ToEmail, s.Transfer.AdminEmail
+			row.Leaver.TransferTo, row.Leaver.TransferToName, row.Leaver.TransferAdmin = s.Transfer.ToEmail, s.Transfer.ToName, s.Transfer.AdminEmail
 		}
 	}
 	return row

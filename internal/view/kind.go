@@ -1,6 +1,10 @@
 package view
 
-import "github.com/rosterbox/rosterbox/plan"
+import (
+	"slices"
+
+	"github.com/rosterbox/rosterbox/plan"
+)
 
 // kind is a sort of change as a reader thinks of it, from harmless to dangerous.
 type kind int
@@ -14,32 +18,55 @@ const (
 	kindAddress
 	kindAdmin
 	kindDeleteGroup
+	kindTransfer
 	kindSuspend
 	kindRemove
 	kindCount
 )
 
-// look is how a kind is named and marked.
+// look is all that the views know of a kind.
 type look struct {
-	mark, label string
-	// noun is for counts: "3 more removals".
-	noun string
-	ink  ink
+	// step is of this kind, and leaves its person with status. A step that no
+	// kind names is an update.
+	step   plan.StepKind
+	status plan.Status
+	// The terminal shows mark and label, and counts by noun: "3 more removals".
+	mark, label, noun string
+	ink               ink
+	// heading is the page's.
+	heading
 }
 
-func (k kind) look() look {
-	return [kindCount]look{
-		kindCreateGroup: {"+", "group", "new group", green},
-		kindAdd:         {"+", "add", "new member", green},
-		kindUpdate:      {"~", "update", "update", cyan},
-		kindUnsuspend:   {"+", "unsuspend", "lifted suspension", yellow},
-		kindRecover:     {"+", "recover", "recovered account", yellow},
-		kindAddress:     {"!", "address", "address change", magenta},
-		kindAdmin:       {"!", "admin", "admin grant", magenta},
-		kindDeleteGroup: {"-", "group", "deleted group", red},
-		kindSuspend:     {"-", "suspend", "suspension", red},
-		kindRemove:      {"-", "remove", "removal", red},
-	}[k]
+// heading introduces a section of the page.
+type heading struct {
+	Tone, Title, Explanation string
+	// Check is what to make sure of before approving.
+	Check string
+}
+
+var groupsHeading = heading{"calm", "Groups created or deleted", "A group gives its members access to the folders shared with it.", ""}
+
+var looks = [kindCount]look{
+	kindCreateGroup: {plan.StepCreateGroup, "", "+", "group", "new group", green, groupsHeading},
+	kindAdd: {plan.StepAdd, plan.Invited, "+", "add", "new member", green,
+		heading{"good", "New members", "These people are invited to Dropbox. Each takes a licence.", "Is each one joining, and is the address theirs?"}},
+	kindUpdate: {plan.StepUpdate, "", "~", "update", "update", cyan,
+		heading{"calm", "Other updates", "Changes to names, IDs and groups, and admin rights taken away.", "Are the names and groups right?"}},
+	kindUnsuspend: {plan.StepUnsuspend, plan.Active, "+", "unsuspend", "lifted suspension", yellow,
+		heading{"caution", "Suspensions lifted", "These people can sign in again.", "Is each one back at work?"}},
+	kindRecover: {plan.StepRecover, plan.Active, "+", "recover", "recovered account", yellow,
+		heading{"caution", "Recovered accounts", "These people were removed, and get their account back.", "Is each one back at work?"}},
+	kindAddress: {"", "", "!", "address", "address change", magenta,
+		heading{"power", "Address changes", "Whoever reads mail at the new address gets the account.", "Is each new address the same person's?"}},
+	kindAdmin: {"", "", "!", "admin", "admin grant", magenta,
+		heading{"power", "New admin rights", "An admin can manage other people's accounts.", "Does each one's job need them?"}},
+	kindDeleteGroup: {plan.StepDeleteGroup, "", "-", "group", "deleted group", red, groupsHeading},
+	kindTransfer: {plan.StepTransfer, "", "!", "transfer", "transfer", red,
+		heading{"danger", "Files of earlier leavers", "These people were removed earlier. Their files now go to a colleague.", "Do the files go to the right person?"}},
+	kindSuspend: {plan.StepSuspend, plan.Suspended, "-", "suspend", "suspension", red,
+		heading{"danger", "Suspensions", "These people can no longer sign in. Their files stay as they are.", "Should each one be locked out now?"}},
+	kindRemove: {plan.StepRemove, plan.Removed, "-", "remove", "removal", red,
+		heading{"danger", "Removals", "These people lose their company Dropbox account.", "Has each one left, and do their files go to the right person?"}},
 }
 
 // dangerous reports whether the kind takes access away, or hands it to
@@ -48,24 +75,15 @@ func (k kind) dangerous() bool { return k > kindUpdate }
 
 func kindOf(s *plan.Step) kind {
 	switch {
-	case s.Kind == plan.StepRemove:
-		return kindRemove
-	case s.Kind == plan.StepSuspend:
-		return kindSuspend
-	case s.Kind == plan.StepDeleteGroup:
-		return kindDeleteGroup
 	case s.Kind == plan.StepRole && s.Role.ID != "":
 		return kindAdmin
 	case s.ChangesAddress():
 		return kindAddress
-	case s.Kind == plan.StepRecover:
-		return kindRecover
-	case s.Kind == plan.StepUnsuspend:
-		return kindUnsuspend
-	case s.Kind == plan.StepAdd:
-		return kindAdd
-	case s.Kind == plan.StepCreateGroup:
-		return kindCreateGroup
+	}
+	for k := range kindCount {
+		if looks[k].step == s.Kind {
+			return k
+		}
 	}
 	return kindUpdate
 }
@@ -74,10 +92,9 @@ func kindOf(s *plan.Step) kind {
 // Plain updates count as a kind only when there is no other.
 func kindsOf(e *plan.Entry) []kind {
 	var kinds []kind
-	var seen [kindCount]bool
 	for i := range e.Steps {
-		if k := kindOf(&e.Steps[i]); k != kindUpdate && !seen[k] {
-			kinds, seen[k] = append(kinds, k), true
+		if k := kindOf(&e.Steps[i]); k != kindUpdate && !slices.Contains(kinds, k) {
+			kinds = append(kinds, k)
 		}
 	}
 	if kinds == nil && len(e.Steps) > 0 {
@@ -85,3 +102,17 @@ func kindsOf(e *plan.Entry) []kind {
 	}
 	return kinds
 }
+
+// leavingStep returns the step that ends a person's access or hands on their
+// files, or nil.
+func leavingStep(e *plan.Entry) *plan.Step {
+	for i := range e.Steps {
+		if kindOf(&e.Steps[i]) >= kindTransfer {
+			return &e.Steps[i]
+		}
+	}
+	return nil
+}
+
+// withdraws reports whether a leaving step only takes back an invitation.
+func withdraws(e *plan.Entry) bool { return e.Before != nil && e.Before.Status == plan.Invited }

@@ -2,6 +2,8 @@ package view
 
 import (
 	"cmp"
+	_ "embed"
+	"io"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,20 +11,42 @@ import (
 	"github.com/rosterbox/rosterbox/plan"
 )
 
-// page is what the HTML template shows.
+var (
+	//go:embed page.html
+	pageHTML string
+	//go:embed page.css
+	pageCSS string
+)
+
+// HTML writes a plan as one self-contained page, for someone in HR to approve.
+func HTML(w io.Writer, p *plan.Plan) error { return writePage(w, pageHTML, pageCSS, pageOf(p)) }
+
+// page is what page.html shows. Only ForIT holds flags.
 type page struct {
 	*plan.Header
 	Origin, LicenseChange string
+	Approvable            bool
 	// NoChanges is the summary of a plan without steps.
-	NoChanges string
-	Unchanged int
+	NoChanges       string
+	Unchanged       int
+	Risks           []pageRisk
+	Refusals, Notes []string
+	Consequences    []Term
+	Chart           chart
 	// Sections are those with a count, in reading order.
 	Sections []*section
+	ForIT    []itNote
+}
+
+// Checks are the sections that an approver should read through.
+func (p page) Checks() []*section {
+	return slices.DeleteFunc(slices.Clone(p.Sections), func(s *section) bool { return s.Check == "" })
 }
 
 // section is a heading, its rows, and the count that filters by it.
 type section struct {
-	ID, Title, Explanation, Tone string
+	ID string
+	heading
 	// Count includes the people who are listed under an earlier heading.
 	Count int
 	Rows  []pageRow
@@ -34,40 +58,44 @@ func (s *section) Elsewhere() int { return s.Count - len(s.Rows) }
 // Tables splits the rows, so that a browser need lay out only those in view.
 func (s *section) Tables() [][]pageRow { return slices.Collect(slices.Chunk(s.Rows, 200)) }
 
-// pageRow is one person or group. Each appears once, with all its changes.
-type pageRow struct {
-	// Tags holds the IDs of every section that the row counts in.
-	Tags             string
-	Row, Name, Email string
-	Changes          []pageChange
-	Remarks          []string
-	Problems         []pageProblem
-}
-
-type pageChange struct{ Label, From, To string }
-
-type pageProblem struct{ Column, Message string }
-
 func newSections() []*section {
+	of := func(k kind) *section { return &section{ID: looks[k].label, heading: looks[k].heading} }
 	return []*section{
-		{ID: "remove", Tone: "danger", Title: "Removals", Explanation: "These people are taken off the team."},
-		{ID: "suspend", Tone: "danger", Title: "Suspensions", Explanation: "These people can no longer sign in. They keep their files and their licence."},
-		{ID: "admin", Tone: "power", Title: "Admin grants", Explanation: "These people get rights over the team."},
-		{ID: "address", Tone: "power", Title: "Address changes", Explanation: "Whoever reads mail at the new address gets the account."},
-		{ID: "invalid", Tone: "danger", Title: "Invalid rows", Explanation: "Nothing is done for these rows until they are corrected."},
-		{ID: "missing", Tone: "caution", Title: "Leavers not on the team", Explanation: "No account was found. If the address is mistyped, the leaver keeps access."},
-		{ID: "recover", Tone: "caution", Title: "Recovered accounts", Explanation: "These people were removed, and get their account back."},
-		{ID: "unsuspend", Tone: "caution", Title: "Suspensions lifted", Explanation: "These people can sign in again."},
-		{ID: "group", Tone: "calm", Title: "Groups", Explanation: "These groups are created or deleted."},
-		{ID: "add", Tone: "good", Title: "New members", Explanation: "These people are invited. Each takes a licence."},
-		{ID: "update", Tone: "calm", Title: "Other updates", Explanation: "Names, IDs, groups, and admin rights taken away."},
-		{ID: "skipped", Tone: "quiet", Title: "Skipped", Explanation: "Nothing is done for these, for the reason given."},
-		{ID: "warning", Tone: "caution", Title: "Warnings", Explanation: "These stop nothing, but are worth a look."},
+		of(kindRemove), of(kindSuspend), of(kindTransfer), of(kindAdmin), of(kindAddress),
+		{ID: "invalid", heading: heading{"danger", "Rows to correct", "Nothing is done for these rows until they are corrected.", "Can you correct them in the spreadsheet?"}},
+		{ID: "missing", heading: heading{"caution", "Leavers with no account", "No account was found. If the address is mistyped, the leaver keeps access.", "Is each address spelled right?"}},
+		{ID: "waiting", heading: heading{"quiet", "Removals that wait", "These leavers are locked out already. A later plan removes them.", ""}},
+		of(kindRecover), of(kindUnsuspend), of(kindCreateGroup), of(kindAdd), of(kindUpdate),
+		{ID: "skipped", heading: heading{"quiet", "Skipped", "Nothing is done for these, for the reason given.", ""}},
+		{ID: "warning", heading: heading{"caution", "Warnings", "These stop nothing, but are worth a look.", ""}},
 	}
 }
 
 func pageOf(p *plan.Plan) page {
-	sum, sections := p.Summary(), newSections()
+	sum := p.Summary()
+	result := page{
+		Header: &p.Header, Origin: origin(p.Source), LicenseChange: licenseChange(p.Licenses),
+		Approvable: sum.Steps > 0 && len(p.Refusals) == 0, NoChanges: summaryText(sum), Unchanged: sum.Unchanged,
+		Consequences: consequences(p), Chart: chartOf(p.GroupSizes), ForIT: notesForIT(p),
+	}
+	anchors := map[*plan.Entry]string{}
+	for _, r := range p.Risks {
+		result.Risks = append(result.Risks, pageRiskOf(p, r, anchors))
+	}
+	result.Sections = sectionsOf(p, anchors)
+	for _, r := range p.Refusals {
+		result.Refusals = append(result.Refusals, forHR(r.Code, r.Message))
+	}
+	for _, note := range p.Notes {
+		if !needsIT(note) {
+			result.Notes = append(result.Notes, note)
+		}
+	}
+	return result
+}
+
+func sectionsOf(p *plan.Plan, anchors map[*plan.Entry]string) []*section {
+	sections, marks := newSections(), marksOf(p)
 	file := func(row pageRow, tags []string) {
 		row.Tags = strings.Join(tags, " ")
 		listed := false
@@ -82,35 +110,43 @@ func pageOf(p *plan.Plan) page {
 		}
 	}
 	for i := range p.Entries {
-		if tags := tagsOf(&p.Entries[i]); tags != nil {
-			file(pageRowOf(&p.Entries[i], p.Source), tags)
+		e := &p.Entries[i]
+		tags := tagsOf(e)
+		if tags == nil && (marks[e] != nil || anchors[e] != "") {
+			tags = []string{"warning"}
+		}
+		if tags != nil {
+			row := pageRowOf(e, p.Source)
+			row.Anchor, row.Marks = anchors[e], marks[e]
+			file(row, tags)
 		}
 	}
 	for i, s := range p.GroupSteps {
-		file(pageRow{Name: s.Group.Name, Remarks: []string{describeGroup(&p.GroupSteps[i])}}, []string{"group"})
+		file(pageRow{Name: s.Group.Name, Remarks: []string{groupRemark(&p.GroupSteps[i])}}, []string{"group"})
 	}
-	result := page{
-		Header: &p.Header, Origin: origin(p.Source),
-		LicenseChange: licenseChange(p.Licenses), Unchanged: sum.Unchanged,
-		Sections: slices.DeleteFunc(sections, func(s *section) bool { return s.Count == 0 }),
+	for _, s := range sections {
+		odd := slices.DeleteFunc(slices.Clone(s.Rows), func(r pageRow) bool { return !r.Odd() })
+		s.Rows = append(odd, slices.DeleteFunc(s.Rows, pageRow.Odd)...)
 	}
-	if sum.Steps == 0 {
-		result.NoChanges = summaryText(sum)
-	}
-	return result
+	return slices.DeleteFunc(sections, func(s *section) bool { return s.Count == 0 })
 }
 
 // tagsOf names the sections that an entry counts in: none if it is as it should be.
 func tagsOf(e *plan.Entry) []string {
 	var tags []string
 	for _, k := range kindsOf(e) {
-		tags = append(tags, k.look().label)
+		tags = append(tags, looks[k].label)
+	}
+	because := func(code plan.Code) bool {
+		return slices.ContainsFunc(e.Reasons, func(p plan.Problem) bool { return p.Code == code })
 	}
 	switch {
 	case e.Outcome == plan.Invalid:
 		tags = append(tags, "invalid")
-	case slices.ContainsFunc(e.Reasons, func(p plan.Problem) bool { return p.Code == plan.CodeNotOnTeam }):
+	case because(plan.CodeNotOnTeam):
 		tags = append(tags, "missing")
+	case e.Outcome == plan.Skipped && because(codeRemovalWaits):
+		tags = append(tags, "waiting")
 	case e.Outcome == plan.Skipped:
 		tags = append(tags, "skipped")
 	case len(e.Reasons) > 0:
@@ -122,82 +158,34 @@ func tagsOf(e *plan.Entry) []string {
 	return tags
 }
 
-func pageRowOf(e *plan.Entry, source plan.Source) pageRow {
-	row := pageRow{Name: e.Person(), Email: cmp.Or(e.Email, e.MemberID), Changes: pageChanges(e)}
-	if e.Row != 0 {
-		row.Row = strconv.Itoa(e.Row)
-	}
-	for i := range e.Steps {
-		switch s := &e.Steps[i]; {
-		case s.Kind == plan.StepRemove || s.Kind == plan.StepSuspend:
-			row.Remarks = append(row.Remarks, strings.TrimPrefix(s.Describe(e), "suspended · "))
-		case s.Kind == plan.StepAdd && !s.Welcome:
-			row.Remarks = append(row.Remarks, "no welcome email")
-		}
-	}
-	if slices.ContainsFunc(e.Steps, func(s plan.Step) bool { return s.IfRestored }) {
-		row.Remarks = append(row.Remarks, "loses any other group or ownership that comes back")
-	}
-	if e.Row == 0 && !source.Undo {
-		row.Remarks = append(row.Remarks, "not in the roster")
-	}
-	for _, p := range slices.Concat(e.Reasons, e.Warnings) {
-		row.Problems = append(row.Problems, pageProblem{cmp.Or(source.Headers[p.Field], string(p.Field)), p.Message})
-	}
-	return row
+type pageRisk struct {
+	riskLook
+	Tone, Message string
+	Cases         []pageCase
+	// More counts the cases that are not named here.
+	More int
 }
 
-// pageChanges words an entry's changes for someone who has never seen a
-// canonical column, with like changes to groups on one line.
-func pageChanges(e *plan.Entry) []pageChange {
-	var list []pageChange
-	adding := e.Step(plan.StepAdd) != nil
-	for _, c := range changesOf(e) {
-		label := c.label()
-		switch {
-		case c.Field == plan.FieldGroups || c.Field == plan.FieldOwnsGroups:
-			name := cmp.Or(c.To, c.From)
-			if i := slices.IndexFunc(list, func(p pageChange) bool { return p.Label == label }); i >= 0 {
-				list[i].To += "; " + name
-			} else {
-				list = append(list, pageChange{Label: label, To: name})
-			}
-		case !adding || c.Field == plan.FieldAdminRole:
-			list = append(list, pageChange{label, cmp.Or(c.From, "(blank)"), cmp.Or(c.To, "(blank)")})
-		case c.Field == plan.FieldStatus:
-			list = append(list, pageChange{label, "not on the team", c.To})
-		case c.Field == plan.FieldExternalID || (e.SplitName && c.Field != plan.FieldEmail):
-			// A new member's address and name are beside the changes already.
-			list = append(list, pageChange{Label: label, To: c.To})
-		}
-	}
-	return list
-}
+// pageCase is a name that links to its row, and the rest of the line.
+type pageCase struct{ Anchor, Name, Rest string }
 
-func (c change) label() string {
-	switch c.Field {
-	case plan.FieldGroups:
-		if c.To == "" {
-			return "Leaves"
-		}
-		return "Joins"
-	case plan.FieldOwnsGroups:
-		if c.To == "" {
-			return "Stops owning"
-		}
-		return "Owns"
-	case plan.FieldEmail:
-		return "Address"
-	case plan.FieldExternalID:
-		return "External ID"
-	case plan.FieldGivenName:
-		return "Given name"
-	case plan.FieldSurname:
-		return "Surname"
-	case plan.FieldAdminRole:
-		return "Role"
-	case plan.FieldStatus:
-		return "Status"
+// pageRiskOf adds the rows that the risk links to to anchors.
+func pageRiskOf(p *plan.Plan, r plan.Risk, anchors map[*plan.Entry]string) pageRisk {
+	risk := pageRisk{riskLook: riskLooks[r.Kind], Tone: "caution", Message: forHR("", r.Message)}
+	if r.Kind == plan.RiskMayHaveAccess || r.Remedy != "" {
+		risk.Tone = "danger"
 	}
-	return string(c.Field)
+	if r.Remedy != "" {
+		risk.Ask = "That is more than IT allows in one plan, so these rows are held back."
+	}
+	for _, c := range tellingCases(r, casesOf(p, r), false) {
+		anchors[c.entry] = "entry-" + strconv.Itoa(c.Entry)
+		if needsIT(c.Detail) {
+			c.Detail = withoutFlags(c.Detail)
+		}
+		name := cmp.Or(c.entry.Person(), c.who())
+		risk.Cases = append(risk.Cases, pageCase{anchors[c.entry], name, strings.TrimPrefix(c.String(), name)})
+	}
+	risk.More = len(r.Cases) - len(risk.Cases)
+	return risk
 }

@@ -2,6 +2,7 @@ package view
 
 import (
 	"bytes"
+	"cmp"
 	"flag"
 	"fmt"
 	"io"
@@ -10,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/google/go-cmp/cmp"
+	gocmp "github.com/google/go-cmp/cmp"
 
 	"github.com/rosterbox/rosterbox/plan"
 )
@@ -29,7 +30,7 @@ func golden(t *testing.T, name, got string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if diff := cmp.Diff(strings.ReplaceAll(string(want), "\r\n", "\n"), got); diff != "" {
+	if diff := gocmp.Diff(strings.ReplaceAll(string(want), "\r\n", "\n"), got); diff != "" {
 		t.Errorf("%s differs (-want +got); -update rewrites it:\n%s", name, diff)
 	}
 }
@@ -108,7 +109,7 @@ func planOf(entries ...plan.Entry) *plan.Plan {
 func everydayPlan() *plan.Plan {
 	entries := []plan.Entry{
 		changed(2, "Lee Park", plan.Active, plan.Step{Kind: plan.StepRemove, Wipe: true,
-			Transfer: &plan.Transfer{ToEmail: "ana.diaz@example.com", AdminEmail: "it@example.com"}}),
+			Transfer: &plan.Transfer{ToEmail: "ana.diaz@example.com", ToName: "Ana Diaz", AdminEmail: "it@example.com"}}),
 		changed(3, "Sam Roy", plan.Active, grant()),
 		hire(4, "Mia Chen", inGroup(plan.StepJoin, "Sales", false), inGroup(plan.StepJoin, "EMEA", false)),
 		changed(5, "Jo Berg", plan.Active, set(plan.FieldSurname, "Lind", "Berg")),
@@ -148,6 +149,55 @@ func fullPlan() *plan.Plan {
 	p.GroupSteps = []plan.Step{{Kind: plan.StepCreateGroup, Group: &plan.Group{Name: "Design", Management: plan.UserManaged}}}
 	p.Licenses.After = 213
 	p.Notes = []string{"Dropbox does not say who is signed in, so every top admin is protected."}
+	return p
+}
+
+// riskyPlan has a risk of most kinds, with the odd rows at the end of long lists.
+func riskyPlan() *plan.Plan {
+	p := planOf()
+	risks := map[plan.RiskKind][]plan.RiskCase{}
+	add := func(e plan.Entry, kind plan.RiskKind, email, detail string) {
+		e.Row = len(p.Entries) + 2
+		risks[kind] = append(risks[kind], plan.RiskCase{Entry: len(p.Entries), Email: cmp.Or(email, e.Email), Detail: detail})
+		p.Entries = append(p.Entries, e)
+	}
+	toAna := &plan.Transfer{ToEmail: "ana.diaz@example.com", ToName: "Ana Diaz", AdminEmail: "it@example.com"}
+	for _, name := range []string{"Lee Park", "Omar Haddad", "Greta Lund", "Priya Nair", "Jack Turner"} {
+		e := changed(0, name, plan.Active, plan.Step{Kind: plan.StepRemove, Wipe: true, Transfer: toAna})
+		e.LastDay = "2026-02-27"
+		add(e, plan.RiskIrreversible, "", "files go to Ana Diaz")
+	}
+	add(changed(0, "Old Hand", plan.Removed, plan.Step{Kind: plan.StepTransfer, Transfer: toAna}), plan.RiskIrreversible, "", "files go to Ana Diaz")
+	sam := changed(0, "Sam Roy", plan.Active, plan.Step{Kind: plan.StepRemove})
+	sam.LastDay, sam.RowName, sam.RowEmail = "2026-02-28", "Samuel Roy", "s.roy@example.com"
+	add(sam, plan.RiskNoRecipient, "", "")
+	for i := range 60 {
+		add(left(0, fmt.Sprint("Former Staff", i), plan.Unchanged, problem(plan.FieldEmail, plan.CodeNotOnTeam, fmt.Sprintf("former.staff%d@example.com is not on the team.", i))), "", "", "")
+	}
+	add(left(0, "Tom Reid", plan.Unchanged, problem(plan.FieldEmail, plan.CodeNotOnTeam, "tom.reid@example.com is not on the team.")),
+		plan.RiskMayHaveAccess, "tom.ried@example.com", "not found, but Tom Ried (tom.ried@example.com) is on the team")
+	for i := range 150 {
+		add(hire(0, fmt.Sprint("New Hire", i), inGroup(plan.StepJoin, "Sales", false)), "", "", "")
+	}
+	outsider := hire(0, "Eve Stone")
+	outsider.Email = "eve.stone-fernandez.de.la.cruz@contractors.example.net"
+	add(outsider, plan.RiskNewDomain, "", "@contractors.example.net")
+	add(changed(0, "Dee Moss", plan.Active, inGroup(plan.StepLeave, "Legal", false)), plan.RiskEmptiedGroups, "", "leaves Legal")
+	add(left(0, "Sue Kim", plan.Skipped, problem("", "removal_waits", "Suspended since 2026-02-20, and removed from 2026-03-22.")), "", "", "")
+	add(left(0, "Rex Cole", plan.Skipped, problem(plan.FieldStatus, "returner", "rex.cole@example.com is suspended. To let them back in, pass --allow-returners.")), "", "", "")
+	for _, r := range []plan.Risk{
+		{Kind: plan.RiskMayHaveAccess, Message: "1 leaver may still have access."},
+		{Kind: plan.RiskIrreversible, Message: "6 changes cannot be undone, as files are transferred."},
+		{Kind: plan.RiskNoRecipient, Message: "1 leaver's files go to nobody."},
+		{Kind: plan.RiskNewDomain, Message: "1 address is on a domain that no member has."},
+		{Kind: plan.RiskEmptiedGroups, Message: "1 group ends up empty: Legal."},
+	} {
+		r.Cases = risks[r.Kind]
+		p.Risks = append(p.Risks, r)
+	}
+	p.GroupSizes = []plan.GroupSize{{Name: "Design", Before: 40, After: 34}, {Name: "Legal", Before: 1}, {Name: "Sales", Before: 60, After: 210}}
+	p.Source.Rows, p.Fingerprint, p.Licenses = len(p.Entries), "7c1e-94ab-20df", plan.Licenses{Total: 400, Before: 212, After: 357}
+	p.Source.Settings = plan.Settings{File: "rosterbox.toml", Flags: []string{"--groups=exact", "--protect=group:Board"}}
 	return p
 }
 
@@ -211,6 +261,11 @@ func hostilePlan(text string) *plan.Plan {
 	p.TeamName, p.TeamID, p.Notes = text, text, []string{text}
 	p.Source.Name, p.Source.Headers[plan.FieldEmail] = text, text
 	p.GroupSteps = []plan.Step{inGroup(plan.StepCreateGroup, text, false)}
+	p.Fingerprint, p.Source.Settings = text, plan.Settings{File: text, Flags: []string{text}}
+	p.Entries[1].RowEmail, p.Entries[1].RowName, p.Entries[1].LastDay = text, text, plan.Date(text)
+	p.Entries[1].Steps[1].Transfer.ToName = text
+	p.GroupSizes = []plan.GroupSize{{Name: text, Before: 1}}
+	p.Risks = []plan.Risk{{Kind: plan.RiskMayHaveAccess, Message: text, Remedy: text, Cases: []plan.RiskCase{{Entry: 2, Email: text + "@", Detail: text}}}}
 	p.Refusals = []plan.Refusal{{Message: text, People: []string{text}}}
 	return p
 }

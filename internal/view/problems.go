@@ -1,11 +1,17 @@
 package view
 
 import (
+	"cmp"
 	"io"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/rosterbox/rosterbox/plan"
 )
+
+// codeRemovalWaits is a suspended leaver whose removal is not yet due.
+const codeRemovalWaits plan.Code = "removal_waits"
 
 // Problems writes the skipped rows, warnings and invalid rows among entries,
 // as [Plan] does. It writes nothing if there are none.
@@ -23,7 +29,7 @@ type notice struct {
 
 // notices are a plan's reasons and warnings, by the heading they go under.
 type notices struct {
-	skipped, unchanged, warnings, notOnTeam, invalid []notice
+	skipped, waiting, unchanged, warnings, notOnTeam, invalid []notice
 }
 
 func noticesOf(entries []plan.Entry) notices {
@@ -37,6 +43,8 @@ func noticesOf(entries []plan.Entry) notices {
 				list = &n.invalid
 			case reason.Code == plan.CodeNotOnTeam:
 				list = &n.notOnTeam
+			case reason.Code == codeRemovalWaits:
+				list = &n.waiting
 			case e.Outcome == plan.Skipped:
 				list = &n.skipped
 			case e.Outcome == plan.Unchanged:
@@ -52,63 +60,170 @@ func noticesOf(entries []plan.Entry) notices {
 }
 
 func (t *terminal) problems(source plan.Source, entries []plan.Entry, notes []string) {
-	n := noticesOf(entries)
-	t.notices("Skipped:", source, n.skipped, fewLines)
-	t.notices("Left as they are:", source, n.unchanged, fewLines)
-	t.notices("Warnings:", source, n.warnings, fewLines)
-	t.notices("Leavers who are not on the team:", source, n.notOnTeam, manyLines)
+	t.planProblems(&plan.Plan{Header: plan.Header{Source: source, Notes: notes}, Entries: entries})
+}
+
+func (t *terminal) planProblems(p *plan.Plan) {
+	n, source, marks := noticesOf(p.Entries), p.Source, marksOf(p)
+	// A leaver who may still have access goes before those who are long gone.
+	slices.SortStableFunc(n.notOnTeam, func(a, b notice) int { return len(marks[b.entry]) - len(marks[a.entry]) })
+	t.notices("Skipped:", source, n.skipped)
+	t.notices("Removals that wait:", source, n.waiting)
+	t.notices("Left as they are:", source, n.unchanged)
+	t.notices("Warnings:", source, n.warnings)
+	t.notices("Leavers who are not on the team:", source, n.notOnTeam)
 	t.paragraph()
-	for _, note := range notes {
-		t.line(t.paint(yellow, "Note:") + " " + Safe(note))
+	for _, note := range p.Notes {
+		t.hanging(t.paint(yellow, "Note:")+" "+Safe(note), len("Note: "))
 	}
 	if len(n.invalid) > 0 {
 		t.paragraph()
 		t.line(t.paint(alarm, "Invalid rows:"))
 	}
-	for _, it := range n.invalid {
-		t.line("  " + Safe(it.place(source)+": "+it.Message))
+	for _, same := range groupBy(n.invalid, notice.problem) {
+		t.sameNotices(source, same)
 	}
 }
 
+func (n notice) problem() plan.Problem { return n.Problem }
+
 // notices lists like with like, so that many of one code cannot push out the
 // only one of another.
-func (t *terminal) notices(heading string, source plan.Source, list []notice, limit int) {
+func (t *terminal) notices(heading string, source plan.Source, list []notice) {
 	if len(list) == 0 {
 		return
 	}
 	t.paragraph()
 	t.line(t.paint(yellow, heading))
-	var codes []plan.Code
-	byCode := map[plan.Code][]notice{}
-	for _, it := range list {
-		if !slices.Contains(codes, it.Code) {
-			codes = append(codes, it.Code)
+	for _, alike := range groupBy(list, func(n notice) plan.Code { return n.Code }) {
+		hidden, room := 0, t.shown(len(alike), fewLines)
+		if alike[0].Code == plan.CodeNotOnTeam {
+			// Only the reader can tell a typo that is near nobody from someone long gone.
+			room = t.shown(len(alike), manyLines)
 		}
-		byCode[it.Code] = append(byCode[it.Code], it)
-	}
-	for _, code := range codes {
-		alike := byCode[code]
-		shown := t.shown(len(alike), limit)
-		for _, it := range alike[:shown] {
-			t.line("  " + Safe(it.place(source)+": "+it.Message))
+		for _, same := range groupBy(alike, notice.problem) {
+			if room > 0 {
+				t.sameNotices(source, same)
+			} else {
+				hidden += len(same)
+			}
+			room -= len(same)
 		}
-		if more := len(alike) - shown; more > 0 {
-			t.line("  " + t.paint(bold, "… and "+number(more)+" more ("+Safe(string(code))+")") + ": " + seeTheRest)
+		if hidden > 0 {
+			t.line("  " + t.paint(bold, "… and "+number(hidden)+" more ("+Safe(string(alike[0].Code))+")") + ": " + seeTheRest)
 		}
 	}
 }
 
-// place says where a notice belongs. An invalid row is mended in its cell, so
-// the cell is enough; for the others, the reader wants to know who it is.
-func (n notice) place(source plan.Source) string {
-	name, place := who(n.entry), source.Place(n.entry.Row, n.Field)
+// sameNotices says one problem once, for all the rows that have it. An invalid
+// row is mended in its cell, so the cell is enough; for the others, the reader
+// wants to know who it is.
+func (t *terminal) sameNotices(source plan.Source, same []notice) {
+	first := same[0]
+	invalid := first.entry.Outcome == plan.Invalid
+	var people []string
+	for _, n := range same {
+		if who := person(n.entry); who != "" && (!invalid || n.entry.Row == 0) {
+			people = append(people, who+n.otherName())
+		}
+	}
+	place := placeOf(source, same, t.All || invalid)
+	if len(same) == 1 && len(people) == 1 {
+		if source.Undo {
+			place = people[0]
+		} else {
+			place += " (" + first.briefly() + ")"
+		}
+		people = nil
+	}
+	t.line("  " + Safe(place+": "+first.Message))
+	t.people(people, "      ", seeTheRest)
+}
+
+// people lists a few of those whom the line above is about.
+func (t *terminal) people(people []string, indent, seeMore string) {
+	shown := t.shown(len(people), fewLines)
+	for _, who := range people[:shown] {
+		t.line(indent + Safe(who))
+	}
+	if more := len(people) - shown; more > 0 {
+		t.line(indent + "… and " + number(more) + " more: " + seeMore)
+	}
+}
+
+// briefly names the person, without an address that the message repeats.
+func (n notice) briefly() string {
+	name, address := n.entry.Person(), cmp.Or(n.entry.Email, n.entry.MemberID)
+	if name == "" || address == "" || strings.Contains(n.Message, address) {
+		return cmp.Or(name, address) + n.otherName()
+	}
+	return name + ", " + address + n.otherName()
+}
+
+func (n notice) otherName() string {
+	if said := rowSays(n.entry); said != "" {
+		return "; the row says " + said
+	}
+	return ""
+}
+
+// placeOf says where notices on one column belong: `hires.xlsx rows 4 and 9,
+// Groups`. Unless all are wanted, a great many rows are only counted.
+func placeOf(source plan.Source, same []notice, all bool) string {
+	var rows []int
+	for _, n := range same {
+		if n.entry.Row != 0 {
+			rows = append(rows, n.entry.Row)
+		}
+	}
+	column := cmp.Or(source.Headers[same[0].Field], string(same[0].Field))
 	switch {
-	case source.Undo && name != "":
-		return name
 	case source.Undo:
 		return source.Name
-	case name == "" || (n.entry.Outcome == plan.Invalid && n.entry.Row != 0):
-		return place
+	case len(rows) == 0:
+		return source.Place(0, "")
+	case len(rows) > manyLines && !all:
+		return strings.TrimSuffix(source.Name+", "+counted(len(rows), "row")+", "+column, ", ")
 	}
-	return place + " (" + name + ")"
+	return strings.TrimSuffix(source.Name+" "+rowNumbers(rows)+", "+column, ", ")
+}
+
+// rowNumbers writes `row 4` or `rows 4, 5 and 9`. In a long list, neighbours
+// become a range.
+func rowNumbers(rows []int) string {
+	const longList = 20
+	var parts []string
+	for i := 0; i < len(rows); i++ {
+		end := i
+		for len(rows) > longList && end+1 < len(rows) && rows[end+1] == rows[end]+1 {
+			end++
+		}
+		if parts = append(parts, strconv.Itoa(rows[i])); end > i+1 {
+			parts[len(parts)-1] += "–" + strconv.Itoa(rows[end])
+			i = end
+		}
+	}
+	last := len(parts) - 1
+	switch {
+	case len(rows) == 1:
+		return "row " + parts[0]
+	case last == 0:
+		return "rows " + parts[0]
+	}
+	return "rows " + strings.Join(parts[:last], ", ") + " and " + parts[last]
+}
+
+// groupBy gathers the items that share a key, in the order of each key's first.
+func groupBy[T any, K comparable](items []T, key func(T) K) [][]T {
+	var groups [][]T
+	at := map[K]int{}
+	for _, it := range items {
+		i, seen := at[key(it)]
+		if !seen {
+			i, groups = len(groups), append(groups, nil)
+			at[key(it)] = i
+		}
+		groups[i] = append(groups[i], it)
+	}
+	return groups
 }

@@ -3,7 +3,6 @@ package view
 import (
 	"cmp"
 	"io"
-	"strconv"
 	"strings"
 
 	"github.com/rosterbox/rosterbox/plan"
@@ -47,26 +46,42 @@ func Results(w io.Writer, lines []plan.Line, style Style) error {
 	return t.Flush()
 }
 
+// trouble says each thing that went wrong once, for all the rows it befell.
 func (t *terminal) trouble(lines []*plan.Line) {
-	shown := len(lines)
+	groups := groupBy(lines, func(l *plan.Line) plan.Line { return plan.Line{Outcome: l.Outcome, Code: l.Code, Detail: l.Detail} })
+	shown := len(groups)
 	if !t.All {
 		shown = min(shown, troubleLines)
 	}
-	for _, l := range lines[:shown] {
-		var place []string
-		if l.Row != 0 {
-			place = append(place, "row "+strconv.Itoa(l.Row))
+	more := len(lines)
+	for _, same := range groups[:shown] {
+		more -= len(same)
+		var rows []int
+		var place, people []string
+		for _, l := range same {
+			if l.Row != 0 {
+				rows = append(rows, l.Row)
+			}
+			if who := cmp.Or(l.Email, l.MemberID); who != "" && (len(same) == 1 || l.Row == 0 || l.Outcome != plan.Invalid) {
+				people = append(people, who)
+			}
 		}
-		if name := cmp.Or(l.Email, l.MemberID); name != "" {
-			place = append(place, name)
+		if len(rows) > 0 {
+			place = append(place, rowNumbers(rows))
 		}
+		if len(same) == 1 {
+			place, people = append(place, people...), nil
+		}
+		l := same[0]
 		text := cmp.Or(strings.Join(place, ", "), l.Action)
 		if l.Code != "" {
 			text += " (" + string(l.Code) + ")"
 		}
-		t.line("  " + t.paint(red, pad(string(l.Outcome), len(plan.Partial))) + "  " + Safe(text+": "+l.Detail))
+		label := glued("  " + t.paint(red, pad(string(l.Outcome), len(plan.Partial))) + "  ")
+		t.hanging(label+Safe(text+": "+l.Detail), widthOf(label))
+		t.people(people, strings.Repeat(" ", widthOf(label)+2), "see results.csv")
 	}
-	if more := len(lines) - shown; more > 0 {
+	if more > 0 {
 		t.line("  … and " + number(more) + " more: see results.csv")
 	}
 }

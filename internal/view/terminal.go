@@ -44,7 +44,8 @@ const seeTheRest = "see them with --all, or in the plan's --format csv or --html
 type terminal struct {
 	*bufio.Writer
 	Style
-	started, gap bool
+	started, gap  bool
+	lastRecipient string
 }
 
 func newTerminal(w io.Writer, style Style) *terminal {
@@ -65,6 +66,14 @@ func (t *terminal) line(text string) {
 }
 
 func (t *terminal) fits(text string) bool { return t.Width == 0 || widthOf(text) <= t.Width }
+
+// whole keeps a short phrase on one line.
+func (t *terminal) whole(phrase string) string {
+	if widthOf(phrase) > t.Width/2 {
+		return phrase
+	}
+	return glued(phrase)
+}
 
 func (t *terminal) hanging(text string, hang int) {
 	if t.gap {

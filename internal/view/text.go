@@ -1,34 +1,33 @@
 package view
 
 import (
+	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
-
-	"github.com/rivo/uniseg"
 
 	"github.com/rosterbox/rosterbox/plan"
 )
 
-const (
-	// shortPlan is the most changes that are listed whole without --all.
-	shortPlan = 60
-	// widestName keeps one long address from pushing every line to the right.
-	widestName = 40
-)
+// shortPlan is the most changes that are listed whole without --all.
+const shortPlan = 60
 
-// Plan writes a plan for a terminal: the changes with the dangerous ones last,
-// what was left out and why, the summary, and any refusals.
+// Plan writes a plan for a terminal, with what is most dangerous nearest the
+// prompt: the changes, what was left out and why, what happens to leavers, the
+// summary, the risks, and any refusals.
 func Plan(w io.Writer, p *plan.Plan, style Style) error {
 	t := newTerminal(w, style)
-	t.line(fmt.Sprintf("%s · %s of %s licences used · %s", t.paint(bold, Safe(p.TeamName)),
-		number(p.Licenses.Before), number(p.Licenses.Total), Safe(origin(p.Source))))
+	t.line(dotted(
+		t.paint(bold, Safe(p.TeamName)),
+		glued(fmt.Sprintf("%s of %s licences used", number(p.Licenses.Before), number(p.Licenses.Total))),
+		t.whole(Safe(origin(p.Source))), Safe(p.Source.Settings.File)))
 	t.changes(p)
-	t.problems(p.Source, p.Entries, p.Notes)
+	t.planProblems(p)
+	t.consequences(p)
 	t.summary(p)
-	for _, r := range p.Refusals {
-		t.refusal(r)
-	}
+	t.risks(p)
+	t.refusals(p)
 	return t.Flush()
 }
 
@@ -40,12 +39,21 @@ type item struct {
 	group *plan.Step
 	// first says that the line also takes the entry's plain updates.
 	first bool
+	// oddities are the tags of the risks that make the entry stand out.
+	oddities []string
 }
 
 func itemsByKind(p *plan.Plan) (items [kindCount][]item, total int) {
+	marks := marksOf(p)
 	for i := range p.Entries {
-		for n, k := range kindsOf(&p.Entries[i]) {
-			items[k] = append(items[k], item{entry: &p.Entries[i], first: n == 0})
+		it := item{entry: &p.Entries[i], first: true}
+		for _, mark := range marks[it.entry] {
+			if mark.Odd {
+				it.oddities = append(it.oddities, mark.Tag)
+			}
+		}
+		for _, k := range kindsOf(it.entry) {
+			items[k], it.first = append(items[k], it), false
 			total++
 		}
 	}
@@ -57,16 +65,17 @@ func itemsByKind(p *plan.Plan) (items [kindCount][]item, total int) {
 	return items, total
 }
 
-func (it item) name() string {
+func (it item) names() (name, address string) {
 	if it.group != nil {
-		return Safe(it.group.Group.Name)
+		return Safe(it.group.Group.Name), ""
 	}
-	return Safe(who(it.entry))
+	return Safe(it.entry.Person()), Safe(cmp.Or(it.entry.Email, it.entry.MemberID))
 }
 
-func (it item) describe(k kind, source plan.Source) string {
+// phrases say what the line's steps do.
+func (t *terminal) phrases(it item, k kind, source plan.Source) []string {
 	if it.group != nil {
-		return describeGroup(it.group)
+		return []string{describeGroup(it.group)}
 	}
 	part := *it.entry
 	part.Steps = nil
@@ -75,75 +84,160 @@ func (it item) describe(k kind, source plan.Source) string {
 			part.Steps = append(part.Steps, s)
 		}
 	}
-	text := part.Describe()
-	if part.Row == 0 && !source.Undo {
-		text += " · not in the roster"
+	phrases := strings.Split(part.Describe(), " · ")
+	if k == kindAdd && phrases[0] == part.Person() {
+		phrases = phrases[1:]
 	}
-	return Safe(text)
+	if s := leavingStep(&part); s != nil {
+		if s.Transfer != nil {
+			if at := slices.Index(phrases, "files go to "+s.Transfer.ToEmail); at >= 0 {
+				phrases[at] = "files go to " + t.recipient(s.Transfer)
+			}
+		}
+		if part.LastDay != "" {
+			phrases = append(phrases, "last day "+string(part.LastDay))
+		}
+	}
+	if said := rowSays(it.entry); said != "" && it.first {
+		phrases = append(phrases, "the row says "+said)
+	}
+	if part.Row == 0 && !source.Undo {
+		phrases = append(phrases, "not in the roster")
+	}
+	return phrases
+}
+
+// recipient names who gets a leaver's files. On a screen, where room is short,
+// a run of leavers with one recipient gives the address once.
+func (t *terminal) recipient(to *plan.Transfer) string {
+	again := t.Width > 0 && to.ToEmail == t.lastRecipient
+	t.lastRecipient = to.ToEmail
+	if again {
+		return cmp.Or(to.ToName, to.ToEmail)
+	}
+	return named(to.ToName, to.ToEmail)
 }
 
 func describeGroup(s *plan.Step) string {
-	if s.Kind == plan.StepDeleteGroup {
+	if kindOf(s) == kindDeleteGroup {
 		return "group deleted"
 	}
 	return "new " + strings.ReplaceAll(string(s.Group.Management), "_", "-") + " group"
 }
 
+// shorten keeps the first items of a long list, and the odd ones after them.
+func (t *terminal) shorten(items []item, k kind) []item {
+	limit := fewLines
+	if k.dangerous() {
+		limit = manyLines
+	}
+	shown := t.shown(len(items), limit)
+	kept := items[:shown:shown]
+	for _, it := range items[shown:] {
+		if len(it.oddities) > 0 && len(kept) < shown+fewLines {
+			kept = append(kept, it)
+		}
+	}
+	return kept
+}
+
 func (t *terminal) changes(p *plan.Plan) {
 	items, total := itemsByKind(p)
 	var hidden [kindCount]int
-	labelWidth, nameWidth := len("suspend"), 0
+	var nameWidths, addressWidths []int
+	labelWidth := len("suspend")
 	for k := range kindCount {
 		if n := len(items[k]); total > shortPlan {
-			items[k] = items[k][:t.shown(n, k.limit())]
+			items[k] = t.shorten(items[k], k)
 			hidden[k] = n - len(items[k])
 		}
 		for _, it := range items[k] {
-			labelWidth = max(labelWidth, len(k.look().label))
-			nameWidth = max(nameWidth, min(widestName, uniseg.StringWidth(it.name())))
+			name, address := it.names()
+			labelWidth = max(labelWidth, len(looks[k].label))
+			nameWidths, addressWidths = append(nameWidths, widthOf(name)), append(addressWidths, widthOf(address))
 		}
 	}
+	nameWidth, addressWidth := usualWidth(nameWidths), usualWidth(addressWidths)
 	t.paragraph()
-	for k := range kindCount {
-		look := k.look()
-		label := "  " + t.paint(look.ink, look.mark+" "+pad(look.label, labelWidth)) + "  "
+	for k, look := range looks {
+		label := glued("  " + t.paint(look.ink, look.mark+" "+pad(look.label, labelWidth)) + "  ")
 		for _, it := range items[k] {
-			t.line(label + pad(it.name(), nameWidth) + "    " + it.describe(k, p.Source))
+			name, address := it.names()
+			who := pad(address, addressWidth)
+			if name != "" || nameWidth > 0 {
+				who = pad(t.whole(name), nameWidth) + "  " + who
+			}
+			t.change(label, who+"  ", t.describe(it, kind(k), p.Source))
 		}
 		if hidden[k] > 0 {
-			t.line(label + t.paint(bold, "… and "+counted(hidden[k], "more "+look.noun)) + ": " + seeTheRest)
+			t.hanging(label+t.paint(bold, "… and "+counted(hidden[k], "more "+look.noun))+": "+seeTheRest, widthOf(label))
 		}
 	}
 }
 
-func (k kind) limit() int {
-	if k.dangerous() {
-		return manyLines
+func (t *terminal) describe(it item, k kind, source plan.Source) string {
+	phrases := t.phrases(it, k, source)
+	for i := range phrases {
+		phrases[i] = t.whole(Safe(phrases[i]))
 	}
-	return fewLines
+	for _, tag := range it.oddities {
+		phrases = append(phrases, t.paint(caution, glued("! "+tag)))
+	}
+	return dotted(phrases...)
+}
+
+// change writes what happens beside the person, or below if there is no room.
+func (t *terminal) change(label, who, what string) {
+	lead := label + who
+	if t.fits(lead+what) || t.Width-widthOf(lead) >= 2*narrowestColumn {
+		t.hanging(glued(lead)+what, widthOf(lead))
+		return
+	}
+	t.hanging(lead, widthOf(label))
+	if indent := widthOf(label) + 2; what != "" {
+		t.hanging(strings.Repeat(" ", indent)+what, indent)
+	}
+}
+
+// usualWidth is the width of a column that fits all but the few cells that are
+// far wider than most. Those push only their own line to the right.
+func usualWidth(widths []int) (width int) {
+	const slack, widest = 10, 40
+	widths = slices.DeleteFunc(slices.Sorted(slices.Values(widths)), func(w int) bool { return w == 0 })
+	for _, w := range widths {
+		if w <= min(widest, widths[(len(widths)-1)/2]+slack) {
+			width = w
+		}
+	}
+	return width
 }
 
 func (t *terminal) summary(p *plan.Plan) {
 	sum, l := p.Summary(), p.Licenses
 	text := t.paint(bold, summaryText(sum))
 	if sum.Steps > 0 {
-		text += fmt.Sprintf(" · licences %s → %s", number(l.Before), number(l.After))
+		text = dotted(text, glued(fmt.Sprintf("licences %s → %s", number(l.Before), number(l.After))))
 		if l.After > l.Before {
-			text += " " + t.paint(caution, "("+licenseChange(l)+")")
+			text += " " + t.paint(caution, t.whole("("+licenseChange(l)+")"))
 		}
 	}
 	t.paragraph()
 	t.line(text)
+	if p.Fingerprint != "" {
+		t.line("Fingerprint: " + Safe(p.Fingerprint))
+	}
 }
 
-func (t *terminal) refusal(r plan.Refusal) {
-	t.paragraph()
-	t.line(t.paint(alarm, "Refused:") + " " + Safe(r.Message))
-	shown := t.shown(len(r.People), manyLines)
-	for _, person := range r.People[:shown] {
-		t.line("  " + Safe(person))
-	}
-	if more := len(r.People) - shown; more > 0 {
-		t.line("  … and " + number(more) + " more: see them with --all, or in the plan's --html")
+func (t *terminal) refusals(p *plan.Plan) {
+	for _, r := range p.Refusals {
+		t.paragraph()
+		t.line(t.paint(alarm, "Refused:") + " " + Safe(r.Message))
+		shown := t.shown(len(r.People), manyLines)
+		for _, who := range withNames(p, r.People[:shown]) {
+			t.line("  " + Safe(who))
+		}
+		if more := len(r.People) - shown; more > 0 {
+			t.line("  … and " + number(more) + " more: see them with --all, or in the plan's --html")
+		}
 	}
 }

@@ -39,6 +39,8 @@ func TestGoldenPlans(t *testing.T) {
 	}{
 		{"everyday.txt", asText(Style{}), everydayPlan()},
 		{"full.txt", asText(Style{}), fullPlan()},
+		{"full-80.txt", asText(Style{Width: 80}), fullPlan()},
+		{"risky-80.txt", asText(Style{Width: 80}), riskyPlan()},
 		{"refused.txt", asText(Style{}), refusedPlan()},
 		{"undo.txt", asText(Style{}), undoPlan()},
 		{"long.txt", asText(Style{}), longPlan(200)},
@@ -72,9 +74,9 @@ func TestLongPlanCountsWhatItLeavesOut(t *testing.T) {
 	p := longPlan(8000)
 	for i := range 80 {
 		p.Entries = append(p.Entries,
-			left(9000+i, "Tom Tpyo", plan.Unchanged, problem("", plan.CodeNotOnTeam, "is not on the team")),
-			left(9100+i, "Ned Soon", plan.Skipped, problem("", "not_started", "starts later")),
-			left(9200+i, "Ivy Wu", plan.Invalid, problem("", "bad_email", "is wrong")))
+			left(9000+i, "Tom Tpyo", plan.Unchanged, problem("", plan.CodeNotOnTeam, fmt.Sprint(i, " is not on the team"))),
+			left(9100+i, "Ned Soon", plan.Skipped, problem("", "not_started", fmt.Sprint(i, " starts later"))),
+			left(9200+i, "Ivy Wu", plan.Invalid, problem("", "bad_email", fmt.Sprint(i, " is wrong"))))
 	}
 	p.Entries = append(p.Entries, left(9999, "Rex Cole", plan.Skipped, problem("", "returner", "is back")))
 	short, all := render(t, asText(Style{}), p), render(t, asText(Style{All: true}), p)
@@ -82,11 +84,11 @@ func TestLongPlanCountsWhatItLeavesOut(t *testing.T) {
 		line, rest   string
 		shown, total int
 	}{
-		{`- remove +pat`, "30 more removals", 50, 80},
-		{`- suspend +pat`, "30 more suspensions", 50, 80},
-		{`! admin +pat`, "30 more admin grants", 50, 80},
-		{`! address +pat`, "30 more address changes", 50, 80},
-		{`\+ add +pat`, "7,750 more new members", 10, 7760},
+		{`- remove +Pat`, "30 more removals", 50, 80},
+		{`- suspend +Pat`, "30 more suspensions", 50, 80},
+		{`! admin +Pat`, "30 more admin grants", 50, 80},
+		{`! address +Pat`, "30 more address changes", 50, 80},
+		{`\+ add +Pat`, "7,750 more new members", 10, 7760},
 		{`is not on the team`, "30 more (not_on_team)", 50, 80},
 		{`starts later`, "70 more (not_started)", 10, 80},
 		{`is back`, "", 1, 1},
@@ -117,7 +119,10 @@ func TestProblemsAreThePlansOwn(t *testing.T) {
 func TestResultsPutFailuresFirst(t *testing.T) {
 	var lines []plan.Line
 	for i := range 21 {
-		lines = append(lines, plan.Line{Row: i + 2, Outcome: plan.Invalid, Code: "bad_email", Detail: "not an address."})
+		lines = append(lines, plan.Line{Row: i + 2, Outcome: plan.Invalid, Code: "bad_email", Detail: fmt.Sprintf("%d is not an address.", i)})
+	}
+	for i := range 3 {
+		lines = append(lines, plan.Line{Row: 40 + i, Email: fmt.Sprint("hire", i, "@example.com"), Outcome: plan.Failed, Code: "team_license_limit", Detail: "no licence is free."})
 	}
 	lines = append(lines,
 		plan.Line{Row: 30, Email: "mia.chen@example.com", Outcome: plan.Failed, Code: "user_on_another_team", Detail: "is on another team."},
@@ -208,5 +213,34 @@ func BenchmarkViews(b *testing.B) {
 				}
 			}
 		})
+	}
+}
+
+func TestJSONReportsRisksAndTheFingerprint(t *testing.T) {
+	var got struct {
+		Fingerprint string
+		Settings    reportSettings
+		Summary     reportSummary
+		Risks       []reportRisk
+		Rows        []reportRow
+	}
+	if err := json.Unmarshal([]byte(render(t, JSON, riskyPlan())), &got); err != nil {
+		t.Fatal(err)
+	}
+	const detail = "not found, but Tom Ried (tom.ried@example.com) is on the team"
+	want := reportRisk{
+		Kind: plan.RiskMayHaveAccess, Count: 1, People: []string{"tom.ried@example.com"},
+		Message: "1 leaver may still have access. Tom Reid (tom.reid@example.com), row 69: " + detail + ".",
+		Cases:   []reportCase{{new(69), "tom.ried@example.com", "Tom Reid", detail}},
+	}
+	if diff := cmp.Diff(want, got.Risks[0]); diff != "" {
+		t.Error(diff)
+	}
+	transfer, sam := got.Rows[5], got.Rows[6]
+	if diff := cmp.Diff(
+		[]any{"7c1e-94ab-20df", "rosterbox.toml", 1, "transfer", "Ana Diaz", "sam.roy@example.com", "s.roy@example.com", "Samuel Roy", plan.Date("2026-02-28")},
+		[]any{got.Fingerprint, got.Settings.File, got.Summary.Transfer, transfer.Action, transfer.Leaver.TransferToName, sam.Email, sam.RowEmail, sam.RowName, sam.LastDay},
+	); diff != "" {
+		t.Error(diff)
 	}
 }

@@ -1,8 +1,8 @@
 package view
 
 import (
-	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -37,8 +37,10 @@ func (t *tally) add(n int, label string) {
 
 func (t tally) String() string { return strings.Join(t, ", ") }
 
-// who names an entry's person by the best thing known.
-func who(e *plan.Entry) string { return cmp.Or(e.Email, e.Person(), e.MemberID) }
+// dotted joins the parts that are not blank.
+func dotted(parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " · ")
+}
 
 // origin says what a plan was made from.
 func origin(s plan.Source) string {
@@ -57,6 +59,7 @@ func summaryText(s plan.Summary) string {
 	t.add(s.Recover, "to recover")
 	t.add(s.Suspend, "to suspend")
 	t.add(s.Remove, "to remove")
+	t.add(s.Transfer, "to transfer")
 	if s.CreateGroups > 0 {
 		t = append(t, counted(s.CreateGroups, "group")+" to create")
 	}

@@ -26,6 +26,7 @@ var unbroken = regexp.MustCompile(strings.Join([]string{
 	// A flag and its value.
 	`\B--[a-z][a-z-]*(?:[ =](?:[^\s"]*"[^"]*"|[^\s-]\S*))`,
 	`\b[Rr]ows? \d`,
+	`\b\d+ to [a-z]+|\b\d+ (?:unchanged|skipped|invalid)`,
 	` [·→]`,
 }, "|"))
 

@@ -10,7 +10,7 @@
   // "muller" finds Müller.
   const fold = (text) => text.normalize("NFD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
   const count = (n) => n.toLocaleString("en");
-  const containers = document.querySelectorAll("section, .rows");
+  const containers = document.querySelectorAll("main section, .rows");
   const rows = Array.from(document.querySelectorAll("tbody tr"), (element) => ({
     element,
     tags: element.dataset.tags.split(" "),
@@ -42,8 +42,9 @@
   });
   filter.addEventListener("change", update);
 
-  // A count links to its section, which the filter may be hiding.
-  document.querySelector("nav").addEventListener("click", () => {
+  // A link may lead to a row or a section that the filter is hiding.
+  document.addEventListener("click", (event) => {
+    if (!event.target.closest("a")) return;
     search.value = filter.value = "";
     update();
   });

@@ -1,0 +1,87 @@
+package view
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/rosterbox/rosterbox/plan"
+)
+
+var (
+	// itWords are a flag, a word on one, or a command.
+	itWords  = regexp.MustCompile("(?:^|[\\s(`])--[a-z]|\\b(?:that|the|this) flag\\b|" + commandStart)
+	sentence = regexp.MustCompile(`(?s)(?:"[^"]*"|.)+?(?:[.?]\s+|$)`)
+)
+
+// needsIT reports whether text means nothing to someone who does not run rosterbox.
+func needsIT(text string) bool { return itWords.MatchString(text) }
+
+func withoutFlags(message string) string {
+	return strings.TrimSpace(strings.Join(slices.DeleteFunc(sentence.FindAllString(message, -1), needsIT), ""))
+}
+
+// plainCauses stand in for a message's first sentence, if that names a flag.
+var plainCauses = map[plan.Code]string{
+	plan.CodeProtected: "IT has protected this person from being removed, suspended or demoted.",
+	plan.CodeFiltered:  "IT's rules for this spreadsheet leave the row out.",
+	"over_limit":       "The plan has more changes of this kind than IT allows at once.",
+}
+
+const seeIT = " IT has a note on this."
+
+// forHR is a message without the sentences that only IT can act on. The whole
+// of it is in [notesForIT].
+func forHR(code plan.Code, message string) string {
+	if !needsIT(message) {
+		return message
+	}
+	if needsIT(sentence.FindString(message)) {
+		// The rest would be a remedy without its cause.
+		return cmp.Or(plainCauses[code], "This depends on a choice that IT made.") + seeIT
+	}
+	return withoutFlags(message) + seeIT
+}
+
+// itNote is a message in the page's part for IT.
+type itNote struct {
+	Place, Message string
+	People         []string
+}
+
+// notesForIT gathers every message that names a flag, each once.
+func notesForIT(p *plan.Plan) (notes []itNote) {
+	for _, r := range p.Refusals {
+		notes = append(notes, itNote{"Refused", r.Message, withNames(p, r.People)})
+	}
+	for _, r := range p.Risks {
+		if r.Remedy != "" || needsIT(r.Message) {
+			notes = append(notes, itNote{Place: string(r.Kind), Message: strings.TrimSpace(r.Message + " " + r.Remedy)})
+		}
+	}
+	for _, note := range p.Notes {
+		if needsIT(note) {
+			notes = append(notes, itNote{Message: note})
+		}
+	}
+	var list []notice
+	for i := range p.Entries {
+		e := &p.Entries[i]
+		for _, problem := range slices.Concat(e.Reasons, e.Warnings) {
+			if needsIT(problem.Message) {
+				list = append(list, notice{e, problem})
+			}
+		}
+	}
+	for _, same := range groupBy(list, notice.problem) {
+		note := itNote{Place: placeOf(p.Source, same, true), Message: same[0].Message}
+		for _, n := range same {
+			if n.entry.Row == 0 {
+				note.People = append(note.People, person(n.entry))
+			}
+		}
+		notes = append(notes, note)
+	}
+	return notes
+}

@@ -1,0 +1,138 @@
+package view
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rosterbox/rosterbox/plan"
+)
+
+// riskLook is how a kind of risk marks the rows that it counts.
+type riskLook struct {
+	Tag string
+	// Odd says that such a row may well be a mistake, and must stand out.
+	Odd bool
+	// Ask is the question for whoever approves the plan.
+	Ask string
+}
+
+var riskLooks = map[plan.RiskKind]riskLook{
+	plan.RiskMayHaveAccess:  {"may still have access", true, "If they have left, tell IT: this plan does not lock them out."},
+	plan.RiskIrreversible:   {"cannot be undone", false, "Be sure of each name."},
+	plan.RiskNoRecipient:    {"nobody gets the files", true, "Should a colleague get them?"},
+	plan.RiskDoubtfulMatch:  {"may be someone else", true, "Is this the person whom the spreadsheet means?"},
+	plan.RiskNewDomain:      {"new mail domain", true, "Is the part after the @ your company's?"},
+	plan.RiskUnprotected:    {"loses protection", true, "Later plans could then remove them."},
+	plan.RiskEmptiedGroups:  {"leaves a group empty", false, "Is the group no longer needed?"},
+	plan.RiskAdminGrants:    {"", false, "Does their job need it?"},
+	plan.RiskAddressChanges: {"", false, "Whoever reads mail at the new address gets the account."},
+	plan.RiskRenames:        {"", false, "Is it still the same person?"},
+	plan.RiskGroupExits:     {"", false, "They lose the folders shared with those groups."},
+	plan.RiskOldPlan:        {"", false, "Ask IT for a new one."},
+}
+
+// marksOf returns the marks of each entry that a risk counts, gravest first.
+func marksOf(p *plan.Plan) map[*plan.Entry][]riskLook {
+	marks := map[*plan.Entry][]riskLook{}
+	for _, r := range p.Risks {
+		look := riskLooks[r.Kind]
+		for _, c := range casesOf(p, r) {
+			if look.Tag != "" && !slices.Contains(marks[c.entry], look) {
+				marks[c.entry] = append(marks[c.entry], look)
+			}
+		}
+	}
+	return marks
+}
+
+func isOdd(mark riskLook) bool { return mark.Odd }
+
+// riskCase is a case with the entry that it is about.
+type riskCase struct {
+	plan.RiskCase
+	entry *plan.Entry
+	// near says that the row was not found, and that Email is whom it may mean.
+	near bool
+}
+
+func casesOf(p *plan.Plan, r plan.Risk) []riskCase {
+	cases := make([]riskCase, len(r.Cases))
+	for i, c := range r.Cases {
+		e := &plan.Entry{Email: c.Email}
+		if c.Entry >= 0 && c.Entry < len(p.Entries) {
+			e = &p.Entries[c.Entry]
+		}
+		other := c.Email != "" && !strings.EqualFold(c.Email, e.Email)
+		near := r.Kind == plan.RiskMayHaveAccess && other
+		if near && !strings.Contains(c.Detail, c.Email) {
+			c.Detail = strings.TrimPrefix(c.Detail+"; may be "+c.Email, "; ")
+		}
+		cases[i] = riskCase{c, e, near}
+	}
+	return cases
+}
+
+// who names the case's person and row.
+func (c riskCase) who() string {
+	if c.entry.Row == 0 {
+		return person(c.entry)
+	}
+	return strings.TrimPrefix(person(c.entry)+", row "+strconv.Itoa(c.entry.Row), ", ")
+}
+
+func (c riskCase) String() string { return strings.TrimSuffix(c.who()+": "+c.Detail, ": ") }
+
+// tellingCases picks the cases to name when not all are: every near member,
+// then those whose detail is rarest, so that a hundred alike hide no other.
+func tellingCases(r plan.Risk, cases []riskCase, all bool) []riskCase {
+	limit := 3
+	if riskLooks[r.Kind].Odd {
+		limit = fewLines
+	}
+	near, alike := 0, map[string]int{}
+	for _, c := range cases {
+		alike[c.Detail]++
+		if c.near {
+			near++
+		}
+	}
+	rank := func(c riskCase) int {
+		if c.near {
+			return 0
+		}
+		return alike[c.Detail]
+	}
+	cases = slices.SortedStableFunc(slices.Values(cases), func(a, b riskCase) int { return cmp.Compare(rank(a), rank(b)) })
+	if all || len(cases) <= near+limit+1 {
+		return cases
+	}
+	return cases[:near+limit]
+}
+
+// risks ends a plan. However long the plan, every kind is there.
+func (t *terminal) risks(p *plan.Plan) {
+	if len(p.Risks) == 0 {
+		return
+	}
+	t.paragraph()
+	t.line(t.paint(bold, "Before you say yes:"))
+	for _, r := range p.Risks {
+		color := caution
+		if r.Kind == plan.RiskMayHaveAccess || r.Remedy != "" {
+			color = alarm
+		}
+		t.line("  " + t.paint(color, "!"+glue+Safe(r.Message)))
+		shown := tellingCases(r, casesOf(p, r), t.All)
+		for _, c := range shown {
+			t.line("      " + Safe(c.String()))
+		}
+		if more := len(r.Cases) - len(shown); more > 0 {
+			t.line("      … and " + number(more) + " more: see them with --all")
+		}
+		if r.Remedy != "" {
+			t.hanging("    "+Safe(r.Remedy), len("    "))
+		}
+	}
+}
