@@ -22,7 +22,7 @@ func newSeats(p *plan.Plan, tasks []task, results []plan.Result) seats {
 	s := seats{free: p.Licenses.Total - p.Licenses.Before, exceed: p.Guards.ExceedLicenses}
 	for i := range tasks {
 		switch t := &tasks[i]; {
-		case t.Kind == plan.StepRemove:
+		case t.freesLicense():
 			s.removals++
 		case t.TakesLicense() && results[i].Outcome != "":
 			s.grant(t)
@@ -35,6 +35,26 @@ func newSeats(p *plan.Plan, tasks []task, results []plan.Result) seats {
 	return s
 }
 
+func (t *task) freesLicense() bool { return t.Kind == plan.StepRemove && !t.entry.Before.Limited }
+
+// withFreeLicenses returns a copy of a plan from whose count of licences the
+// steps that have happened lead to today's.
+func withFreeLicenses(p *plan.Plan, today plan.Resumption) *plan.Plan {
+	free := today.FreeLicenses
+	for e, s := range p.Steps() {
+		switch {
+		case !today.Results[s.ID].Happened():
+		case s.TakesLicense():
+			free++
+		case (&task{Step: s, entry: e}).freesLicense():
+			free--
+		}
+	}
+	recounted := *p
+	recounted.Licenses.Before = p.Licenses.Total - free
+	return &recounted
+}
+
 func (s *seats) grant(t *task) {
 	t.licensed = true
 	s.free--
@@ -43,7 +63,7 @@ func (s *seats) grant(t *task) {
 
 func (s *seats) ended(t *task, result plan.Result) {
 	switch {
-	case t.Kind == plan.StepRemove:
+	case t.freesLicense():
 		s.removals--
 		if result.Happened() {
 			s.free++

@@ -177,7 +177,7 @@ func openAt(dir string, lock *flock.Flock, run *Run, whole int, apiURL string) (
 		_, err = file.Seek(int64(whole), io.SeekStart)
 	}
 	if err == nil && run.lines == 0 {
-		err = j.appendDurably(&record{Type: startRecord, Plan: run.checksum, APIURL: apiURL})
+		err = j.appendDurably(&record{Type: startRecord, Plan: run.checksum, Fingerprint: run.Plan.Fingerprint, APIURL: apiURL})
 	}
 	if err != nil {
 		_ = file.Close()

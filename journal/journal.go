@@ -63,8 +63,13 @@ func (j *Journal) Outcomes(outcomes []Outcome) error {
 	return j.append(&record{Type: outcomeRecord, Outcomes: outcomes})
 }
 
-// MarkUndone records that an unfinished run is being reversed.
-func (j *Journal) MarkUndone() error { return j.appendDurably(&record{Type: undoneRecord}) }
+// MarkUndone records that the run is being reversed.
+func (j *Journal) MarkUndone() error { return j.MarkUndoneBy("") }
+
+// MarkUndoneBy is MarkUndone, with the folder of the run that reverses this one.
+func (j *Journal) MarkUndoneBy(dir string) error {
+	return j.appendDurably(&record{Type: undoneRecord, By: dir})
+}
 
 // Close flushes the journal and unlocks the folder.
 func (j *Journal) Close() error {

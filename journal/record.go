@@ -33,7 +33,12 @@ type record struct {
 	At   time.Time  `json:"at"`
 	Type recordType `json:"type"`
 
-	Plan     string    `json:"plan,omitempty"`
+	Plan string `json:"plan,omitempty"`
+	// Fingerprint is the one that was shown, which a recheck may have left
+	// different from that of the run's own copy of the plan.
+	Fingerprint string `json:"fingerprint,omitempty"`
+	// By is the folder of the run that undoes this one.
+	By       string    `json:"by,omitempty"`
 	APIURL   string    `json:"api_url,omitempty"`
 	Steps    []int     `json:"steps,omitempty"`
 	Job      string    `json:"job,omitempty"`

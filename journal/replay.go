@@ -2,6 +2,7 @@ package journal
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -21,8 +22,10 @@ type Run struct {
 	Results []plan.Result
 	// Jobs holds the job that each step waits for, by the step's ID.
 	Jobs map[int]string
-	// Undone says that the run was given up and reversed, and must not go on.
-	Undone bool
+	// Undone says that an undo of the run was applied, so it must not go on.
+	// UndoneBy holds the folders of those undos' runs, where they are recorded.
+	Undone   bool
+	UndoneBy []string
 
 	checksum string
 	lines    int
@@ -41,6 +44,11 @@ func (r *Run) Left() int {
 		}
 	}
 	return left
+}
+
+// State names the run and how far it has got. Any further record changes it.
+func (r *Run) State() string {
+	return fmt.Sprintf("%s line %d", r.Started.Format(time.RFC3339Nano), r.lines)
 }
 
 // replay applies a journal's records, and returns the length of the whole ones.
@@ -81,8 +89,11 @@ func (r *Run) apply(rec *record) error {
 	switch rec.Type {
 	case startRecord:
 		r.APIURL, r.Started = rec.APIURL, rec.At
+		r.Plan.Fingerprint = cmp.Or(rec.Fingerprint, r.Plan.Fingerprint)
 	case undoneRecord:
-		r.Undone = true
+		if r.Undone = true; rec.By != "" {
+			r.UndoneBy = append(r.UndoneBy, rec.By)
+		}
 	case intentRecord:
 		for _, step := range rec.Steps {
 			r.Results[step] = plan.Result{Outcome: plan.Pending}

@@ -58,7 +58,7 @@ func (e *Entry) line(results []Result) Line {
 // report fills in what a run made of the entry. A line is Done only if every
 // step is, and its detail puts what went wrong first.
 func (e *Entry) report(l *Line, results []Result) {
-	var pending, failed, happened bool
+	var pending, failed, happened, found bool
 	var parts []string
 	for i := range e.Steps {
 		s, r := &e.Steps[i], results[e.Steps[i].ID]
@@ -69,7 +69,12 @@ func (e *Entry) report(l *Line, results []Result) {
 			l.FinishedAt = r.At
 		}
 		pending = pending || !r.Ended()
-		happened = happened || r.Happened()
+		happened = happened || (r.Happened() && !s.IfRestored)
+		found = found || (r.Code == CodeAlreadyDone && !s.IfRestored)
+		if r.Outcome == Partial && r.Code == CodeAlreadyDone {
+			// The transfer is what needs attention, so it has the code.
+			r.Code, r.Detail = CodeTransferUnconfirmed, "Not this run's doing ("+string(CodeAlreadyDone)+"). "+r.Detail
+		}
 		if r.Outcome == Failed || r.Outcome == Partial {
 			// Steps that fail for one reason say it once.
 			if !failed || (r.Code != CodeDependencyFailed && r.Detail != parts[len(parts)-1]) {
@@ -78,20 +83,16 @@ func (e *Entry) report(l *Line, results []Result) {
 			failed, l.Code = true, cmp.Or(l.Code, r.Code)
 		}
 	}
-	if !failed && (!pending || !happened) {
-		parts = append(parts, e.Describe())
-	} else {
-		parts = e.appendSteps(parts, "Done: ", results, Result.Happened)
-		parts = e.appendSteps(parts, "Not done: ", results, func(r Result) bool { return r.Outcome == Failed })
-		parts = e.appendSteps(parts, "Still to do: ", results, func(r Result) bool { return !r.Ended() })
-	}
+	parts = append(parts, e.account(results, !failed && (!pending || !happened))...)
 	l.Detail = strings.Join(parts, " ")
 
 	switch {
 	case pending:
 		l.Outcome, l.FinishedAt = Pending, time.Time{}
 	case !failed:
-		l.Outcome = Done
+		if l.Outcome = Done; found {
+			l.Code = CodeAlreadyDone
+		}
 	case happened:
 		l.Outcome = Partial
 	default:
@@ -99,14 +100,39 @@ func (e *Entry) report(l *Line, results []Result) {
 	}
 }
 
-// appendSteps adds a sentence on the steps that ended one way. With a single
-// step, the line's action and outcome say it already.
-func (e *Entry) appendSteps(parts []string, lead string, results []Result, ended func(Result) bool) []string {
-	if len(e.Steps) == 1 {
-		return parts
+// account says which steps ended how. alike says that all are done, or none has ended.
+func (e *Entry) account(results []Result, alike bool) (parts []string) {
+	// A step that was only seen to be in effect must not claim all that it asked for.
+	caveat := func(s *Step) string {
+		switch r := results[s.ID]; {
+		case r.Outcome != Done:
+			return ""
+		case r.Code == CodeAlreadyDone:
+			return cmp.Or(r.Detail, s.foundDone())
+		default:
+			return r.Detail
+		}
 	}
-	if text := e.describe(func(s *Step) bool { return ended(results[s.ID]) }); text != "" {
-		return append(parts, lead+text+".")
+	found := func(s *Step) bool { return results[s.ID].Code == CodeAlreadyDone && !s.IfRestored }
+	for i := range e.Steps {
+		if text := caveat(&e.Steps[i]); text != "" {
+			parts = append(parts, text)
+		}
 	}
+	if text := e.describe(func(s *Step) bool { return results[s.ID].Outcome == Done && found(s) && caveat(s) == "" }); text != "" {
+		parts = append(parts, "Done already, and not by this run: "+text+".")
+	}
+	if alike && len(parts) == 0 {
+		return []string{e.Describe()}
+	}
+	// With a single step, the line's action and outcome say the rest.
+	sentence := func(lead string, chosen func(*Step) bool) {
+		if text := e.describe(chosen); text != "" && len(e.Steps) > 1 {
+			parts = append(parts, lead+text+".")
+		}
+	}
+	sentence("Done: ", func(s *Step) bool { return results[s.ID].Outcome == Done && !found(s) && caveat(s) == "" })
+	sentence("Not done: ", func(s *Step) bool { return results[s.ID].Outcome == Failed })
+	sentence("Still to do: ", func(s *Step) bool { return !results[s.ID].Ended() })
 	return parts
 }

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 )
@@ -19,38 +20,32 @@ func (p *Plan) Recheck(team *Team) error {
 		p.Refusals = append(p.Refusals, p.WrongTeam(team))
 		return nil
 	}
-	x := newIndex(team)
-	stale := p.recheckGroups(x)
-	waits, entryOf := map[int]int{}, map[int]int{}
+	waits := p.addressWaits()
+	g := newGate(newIndex(team), p, make([]Result, p.Summary().Steps))
+	stale := g.recheckGroups()
 	for i := range p.Entries {
-		if s := p.Entries[i].Step(StepUpdate); s != nil {
-			entryOf[s.ID] = i
-		}
-	}
-	for i := range p.Entries {
-		e := &p.Entries[i]
-		if s := e.Step(StepUpdate); s != nil && len(s.After) > 0 {
-			waits[i] = entryOf[s.After[0]]
-		}
-		if why := e.recheck(x); why != "" {
-			stale = append(stale, e.Email+" "+why)
+		if e := &p.Entries[i]; len(e.Steps) > 0 {
+			if why := g.recheck(e); why != "" {
+				stale = append(stale, e.Email+" "+why)
+			}
 		}
 	}
 	if len(stale) > 0 {
 		p.Refusals = append(p.Refusals, Refusal{Code: CodeStale, People: stale, Message: "The plan is stale: the team has changed since it was made. Make a new plan and review that."})
 		return nil
 	}
+	g.bringUpToDate()
 
-	g := newGuard(x, p)
-	before := p.Summary().Invalid
-	g.protect()
-	if p.Summary().Invalid > before {
+	guard, invalid := newGuard(g.index, p), p.Summary().Invalid
+	guard.protect()
+	if p.Summary().Invalid > invalid {
 		p.Refusals = append(p.Refusals, Refusal{Code: CodeProtected, Message: "The plan harms someone who is protected now. Make a new plan and review that."})
 	}
 	p.TeamSize = team.Size
 	p.number(waits)
+	guard.noteFormer()
 	// The plan's own invalid rows were reviewed with it.
-	g.limit(true)
+	guard.limit(true)
 	return nil
 }
 
@@ -60,80 +55,95 @@ func (p *Plan) WrongTeam(team *Team) Refusal {
 		"The plan is for the team %q (%s), but this login is for %q (%s). Sign in to the right team.", p.TeamName, p.TeamID, team.Name, team.ID)}
 }
 
+// addressWaits reads back what [Plan.number] was told: which entry's change of
+// address waits for which other's.
+func (p *Plan) addressWaits() map[int]int {
+	waits, entryOf := map[int]int{}, map[int]int{}
+	for i := range p.Entries {
+		if s := p.Entries[i].Step(StepUpdate); s != nil {
+			entryOf[s.ID] = i
+		}
+	}
+	for i := range p.Entries {
+		if s := p.Entries[i].Step(StepUpdate); s != nil && len(s.After) > 0 {
+			waits[i] = entryOf[s.After[0]]
+		}
+	}
+	return waits
+}
+
 // recheckGroups drops the group steps that are done already, and lists the
 // groups that are gone.
-func (p *Plan) recheckGroups(x *index) (stale []string) {
-	gone := map[string]bool{}
+func (g *gate) recheckGroups() (stale []string) {
+	p, gone := g.plan, map[string]bool{}
 	for e, s := range p.Steps() {
 		switch {
-		case s.Group == nil || e == nil:
-		case s.Group.ID == "":
-			if g := x.group(s.Group.Name); g != nil {
-				s.Group = g
+		case e == nil:
+			if why := g.groupObstacle(s); why != "" {
+				stale = append(stale, why)
 			}
-		case x.groupByID[s.Group.ID] == nil && s.Kind != StepLeave && !gone[s.Group.ID]:
+		case s.Group == nil:
+		case s.Group.ID == "":
+			if found := g.group(s.Group.Name); found != nil {
+				s.Group = found
+			}
+		case g.groupByID[s.Group.ID] == nil && s.Kind != StepLeave && !s.IfRestored && !gone[s.Group.ID]:
 			gone[s.Group.ID] = true
 			stale = append(stale, "the group "+s.Group.Name+" no longer exists")
 		}
 	}
 	p.GroupSteps = slices.DeleteFunc(p.GroupSteps, func(s Step) bool {
 		if s.Kind == StepDeleteGroup {
-			return x.groupByID[s.Group.ID] == nil
+			return g.groupByID[s.Group.ID] == nil
 		}
-		g := x.group(s.Group.Name)
-		if g != nil && g.Management != s.Group.Management && g.Management != UserManaged {
-			stale = append(stale, "another group named "+g.Name+" has been created")
-		}
-		return g != nil
+		return g.group(s.Group.Name) != nil
 	})
 	return stale
 }
 
-// recheck says why the entry is stale, or else brings it up to date.
-func (e *Entry) recheck(x *index) string {
-	if len(e.Steps) == 0 {
-		return ""
+// recheck says why an entry is stale. A person must be as planned from, or else
+// as planned to, and then every step counts as done.
+func (g *gate) recheck(e *Entry) string {
+	why, now := g.obstacle(e), g.now(e)
+	if s := e.Step(StepTransfer); s != nil {
+		g.results[s.ID] = e.Judge(s, now, g.team, "", false)
+		return g.obstacle(e)
 	}
-	now := x.find(e.Who(nil))
-	groupID := func(s *Step) string { return s.Group.ID }
-	drift := e.drift(now, func(*Step) bool { return false }, groupID)
-	if drift != "" {
-		if e.drift(now, func(*Step) bool { return true }, groupID) != "" {
-			return drift
-		}
-		return e.alreadyDone(x, now)
+	if e.Drift(now, g.results) == "" {
+		return why
 	}
-	if e.Step(StepRecover) != nil && now == nil {
-		return "can no longer be recovered"
-	}
-	if s := e.Step(StepRemove); s != nil && s.Transfer != nil {
-		if problem := checkRecipient(s.Transfer.ToEmail, x.byID[s.Transfer.ToID]); problem != "" {
-			return "has files to transfer. " + problem
+	for _, s := range e.Steps {
+		g.results[s.ID] = Result{Outcome: Done, Code: CodeAlreadyDone}
+		if s.Kind == StepAdd && now != nil {
+			g.results[s.ID].NewID = now.ID
 		}
 	}
-	if e.Before != nil {
-		e.Before = now
+	if s := e.Step(StepRemove); s != nil && s.Transfer != nil && now != nil && !now.onTeam() {
+		return "was removed without the transfer of files"
 	}
-	return ""
+	if e.Drift(now, g.results) != "" {
+		return why
+	}
+	return g.obstacle(e)
 }
 
-// alreadyDone settles an entry whose person is as planned, or says why a
-// removal only looks done.
-func (e *Entry) alreadyDone(x *index, now *Member) string {
-	done := "Already as the plan would have it."
-	if s := e.Step(StepRemove); s != nil {
-		if other := x.email(e.Before.Email); other.onTeam() && !(&Row{ExternalID: e.Before.ExternalID}).otherExternalID(other) {
-			return "is on the team with another account"
+// bringUpToDate settles the entries that are done, and plans the rest from today's members.
+func (g *gate) bringUpToDate() {
+	for i := range g.plan.Entries {
+		e := &g.plan.Entries[i]
+		if len(e.Steps) == 0 {
+			continue
 		}
-		if s.Transfer != nil && now != nil {
-			return "was removed without the transfer of files"
-		} else if s.Transfer != nil {
-			done = "Already removed. Whether the files went to " + s.Transfer.ToEmail + " shows in the admin console."
+		now, last := g.now(e), &e.Steps[len(e.Steps)-1]
+		if g.open(last) {
+			if e.Before != nil && now != nil {
+				e.Before = now
+			}
+			continue
 		}
+		if now != nil {
+			e.MemberID = now.ID
+		}
+		e.settle(Unchanged, problemf("", CodeAlreadyDone, "%s", cmp.Or(g.results[last.ID].Detail, last.foundDone(), "Already as the plan would have it.")))
 	}
-	if now != nil {
-		e.MemberID = now.ID
-	}
-	e.settle(Unchanged, problemf("", CodeAlreadyDone, "%s", done))
-	return ""
 }

@@ -57,11 +57,41 @@ func (u *undoer) reverseStep(e, ran *Entry, s *Step) {
 }
 
 func (u *undoer) restoreRole(e *Entry, role Role) {
-	if role.ID == "" || slices.ContainsFunc(u.team.Roles, func(r Role) bool { return r.ID == role.ID }) {
+	if u.hasRole(role) {
 		e.Steps = append(e.Steps, Step{Kind: StepRole, Role: role})
 	} else {
 		e.cannotReverse("The role "+role.Name+" no longer exists.", true)
 	}
+}
+
+// takeBackGrant ends an admin role that the run gave to someone who is otherwise
+// left alone: whatever else has become of them, nobody decided that they keep it.
+func (u *undoer) takeBackGrant(e, ran *Entry) {
+	grant, now := ran.Step(StepRole), u.byID[e.MemberID]
+	if e.Outcome != Skipped || !u.did(grant) || u.overtaken[grant.ID] != "" || !now.onTeam() || now.Role.ID == "" || now.Role.ID != grant.Role.ID {
+		return
+	}
+	var before Role
+	if ran.Before.onTeam() {
+		before = ran.Before.Role
+	}
+	switch {
+	case before.ID != "" && !grant.Role.Top:
+		// That was no step up, so going back could be one.
+	case now.Status == Suspended:
+		e.cannotReverse("Keeps the role "+now.Role.String()+" that the run gave, as a suspended member's role cannot be set. Take it away before they return.", true)
+	default:
+		if !u.hasRole(before) {
+			before = Role{}
+		}
+		e.Outcome, e.Before, e.Name, e.Steps = Planned, now, "", []Step{{Kind: StepRole, Role: before}}
+		e.Warnings, e.Reasons = e.Reasons, nil
+		e.Warnings[0].Message += " Only the admin role that the run gave is taken back."
+	}
+}
+
+func (u *undoer) hasRole(role Role) bool {
+	return role.ID == "" || slices.ContainsFunc(u.team.Roles, func(r Role) bool { return r.ID == role.ID })
 }
 
 const wipedDevices = "Wiped devices stay wiped, and must be linked again."
@@ -76,6 +106,9 @@ func (u *undoer) reverseRemoval(e, ran *Entry, removal *Step) {
 	case was.Status == Invited:
 		e.MemberID, e.Before = "", nil
 		e.Steps = []Step{{Kind: StepAdd, Profile: &was.Profile, Welcome: true}}
+		if t := removal.Transfer; t != nil {
+			e.cannotReverse("The files went to "+t.ToEmail+", and stay there.", true)
+		}
 	case removal.Transfer != nil && e.Before == nil:
 		lost("their files went to %s, which ends recovery and cannot be reversed.", removal.Transfer.ToEmail)
 		return

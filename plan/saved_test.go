@@ -55,7 +55,9 @@ func TestVersion1OpensWhole(t *testing.T) {
 	expect(t, nil, err)
 	p := decode(t, data)
 	expect(t, gist(mixedPlan(t, newTeam())), gist(p))
-	expect(t, string(data), string(encode(t, p)))
+	_, body, _ := bytes.Cut(data, []byte("\n"))
+	_, again, _ := bytes.Cut(encode(t, p), []byte("\n"))
+	expect(t, string(body), string(again))
 	expect(t, p, decode(t, bytes.ReplaceAll(data, []byte("\n"), []byte("\r\n"))))
 }
 
@@ -71,7 +73,7 @@ func TestAnyEditIsNoticed(t *testing.T) {
 	if _, _, err := Decode(bytes.Replace(data, []byte("m-cat"), []byte("m-bob"), 1)); !errors.Is(err, ErrEdited) {
 		t.Errorf("got %v, want ErrEdited", err)
 	}
-	if _, _, err := Decode(bytes.Replace(data, []byte(`"version":1`), []byte(`"version":2`), 1)); err == nil || !strings.Contains(err.Error(), "Upgrade") {
+	if _, _, err := Decode(bytes.Replace(data, []byte(`"version":`), []byte(`"version":9`), 1)); err == nil || !strings.Contains(err.Error(), "Upgrade") {
 		t.Errorf("got %v, want to be told to upgrade", err)
 	}
 }
@@ -89,6 +91,7 @@ func FuzzDecode(f *testing.F) {
 		}
 		expect(t, p.Lines(nil), decode(t, encode(t, p)).Lines(nil))
 		_, _ = Undo(p, slices.Repeat([]Result{{Outcome: Done}}, p.Summary().Steps), newTeam(), UndoOptions{})
+		_ = p.Resume(make([]Result, p.Summary().Steps), newTeam(), nil)
 		_ = p.Recheck(newTeam())
 	})
 }

@@ -13,20 +13,26 @@ type UndoOptions struct {
 	Name, RunDir string
 	Guards       Guards
 	SkipInvalid  bool
+	// RunState says how far the run had got, and is only recorded.
+	RunState string
+	// Overtaken names, by step ID, a later run that made the same change or
+	// undid it. What is in effect now is then not this run's to reverse.
+	Overtaken map[int]string
 }
 
 // UndoNeeds is like [Needs], for [Undo].
 func UndoNeeds(run *Plan, results []Result, opts UndoOptions) func(*Team) Need {
 	guarded := *run
 	guarded.Guards = opts.Guards
-	return guarded.needs(results)
+	return guarded.needs(results, func(e *Entry) bool { return len(e.Steps) > 0 }, (*Entry).needToReverse)
 }
 
 // Undo returns the plan that reverses what a run really did. results holds the
 // run's result for each step, and team all that [UndoNeeds] asked for.
 //
 // A person who has been changed since, or whom Dropbox cannot bring back, gets
-// a Skipped entry that says so.
+// a Skipped entry that says so. An admin role that the run gave them is taken
+// back all the same.
 func Undo(run *Plan, results []Result, team *Team, opts UndoOptions) (*Plan, error) {
 	if err := opts.Guards.validate(); err != nil {
 		return nil, err
@@ -34,23 +40,31 @@ func Undo(run *Plan, results []Result, team *Team, opts UndoOptions) (*Plan, err
 	if len(results) != run.Summary().Steps {
 		return nil, errors.New("the results are not those of this plan")
 	}
-	p := newPlan(team, opts.Guards, Source{Name: opts.Name, SHA256: run.Source.SHA256, Undo: true, RunDir: opts.RunDir})
+	p := newPlan(team, opts.Guards, Source{Name: opts.Name, SHA256: run.Source.SHA256, AsOf: team.Today, Undo: true, RunDir: opts.RunDir, RunState: opts.RunState})
 	if team.ID != run.TeamID {
 		p.Refusals = []Refusal{run.WrongTeam(team)}
 		return p, nil
 	}
-	u := undoer{index: newIndex(team), results: slices.Clone(results)}
-	u.settleDoubts(run)
+	u := undoer{index: newIndex(team), results: slices.Clone(results), overtaken: opts.Overtaken}
+	if n := u.settleDoubts(run); n > 0 {
+		p.Notes = append(p.Notes, fmt.Sprintf("Sent without an answer, and not in effect: %d of the run's steps. Should Dropbox still carry one out, undo the run again.", n))
+	}
+	var ran []*Entry
 	for i := range run.Entries {
 		if e := &run.Entries[i]; slices.ContainsFunc(e.Steps, func(s Step) bool { return u.did(&s) }) {
-			p.Entries = append(p.Entries, u.reverse(e))
+			p.Entries, ran = append(p.Entries, u.reverse(e)), append(ran, e)
 		}
 	}
 	p.Source.Rows = len(p.Entries)
 
 	guard := newGuard(u.index, p)
+	guard.noteFormer()
 	guard.protect()
-	waits := u.orderAddresses(p, Skipped, func(int) bool { return true })
+	waits := u.passGate(p)
+	for i := range p.Entries {
+		u.takeBackGrant(&p.Entries[i], ran[i])
+	}
+	guard.protect()
 	u.reverseGroups(run, p)
 	p.number(waits)
 	guard.limit(opts.SkipInvalid)
@@ -59,7 +73,36 @@ func Undo(run *Plan, results []Result, team *Team, opts UndoOptions) (*Plan, err
 
 type undoer struct {
 	*index
-	results []Result
+	results   []Result
+	overtaken map[int]string
+}
+
+// passGate skips the entries that could not be applied, and returns which
+// changes of address wait for which.
+func (u *undoer) passGate(p *Plan) (waits map[int]int) {
+	// An entry that is skipped may have been about to free another's address.
+	for again := true; again; {
+		again, waits = false, u.orderAddresses(p, Skipped, func(int) bool { return true })
+		g := newGate(u.index, p, make([]Result, p.Summary().Steps))
+		p.number(waits)
+		why := map[*Entry]string{}
+		for i := range p.Entries {
+			if e := &p.Entries[i]; len(e.Steps) > 0 {
+				why[e] = g.obstacle(e)
+			}
+		}
+		for e, obstacle := range why {
+			if obstacle != "" {
+				e.leaveAlone(obstacle)
+				again = true
+			}
+		}
+	}
+	return waits
+}
+
+func (e *Entry) leaveAlone(why string) {
+	e.settle(Skipped, problemf("", codeChangedSince, "Changed since the run, so left alone: %s %s.", e.Email, why))
 }
 
 // did reports whether the run itself made the step's change.
@@ -67,8 +110,9 @@ func (u *undoer) did(s *Step) bool {
 	return s != nil && u.results[s.ID].Happened() && u.results[s.ID].Code != CodeAlreadyDone
 }
 
-// settleDoubts decides by today's team the steps whose answer never came.
-func (u *undoer) settleDoubts(run *Plan) {
+// settleDoubts decides by today's team the steps whose answer never came, and
+// counts those that a job may yet carry out.
+func (u *undoer) settleDoubts(run *Plan) (unseen int) {
 	for e, s := range run.Steps() {
 		r := &u.results[s.ID]
 		switch {
@@ -82,14 +126,14 @@ func (u *undoer) settleDoubts(run *Plan) {
 				r.Outcome = Done
 			}
 		default:
-			if m := u.find(e.Who(u.results)); s.InEffect(m, s.GroupID(u.results)) {
-				r.Outcome = Done
-				if s.Kind == StepAdd {
-					r.NewID = m.ID
-				}
+			if found := e.Judge(s, u.find(e.Who(u.results)), u.team, s.GroupID(u.results), true); found.Ended() {
+				*r = found
+			} else if s.Kind == StepAdd || s.Kind == StepRemove || s.Kind == StepTransfer {
+				unseen++
 			}
 		}
 	}
+	return unseen
 }
 
 // reverse returns the entry that takes back what the run did to one person.
@@ -100,10 +144,12 @@ func (u *undoer) reverse(ran *Entry) Entry {
 		e.Email = now.Email
 	}
 	switch drift := u.drift(ran, now); {
+	case u.did(ran.Step(StepTransfer)):
+		e.settle(Skipped, problemf("", codeIrreversible, "The files went to %s, which cannot be reversed, and ends recovery.", ran.Step(StepTransfer).Transfer.ToEmail))
 	case u.did(ran.Step(StepAdd)) && now != nil && now.Status == Active:
 		e.settle(Skipped, problemf("", codeJoined, "Has accepted the invitation and may have files, so is left alone. To remove them, use a roster."))
 	case drift != "":
-		e.settle(Skipped, problemf("", codeChangedSince, "Changed since the run, so left alone: %s %s.", ran.Email, drift))
+		e.leaveAlone(drift)
 	case u.did(ran.Step(StepRemove)):
 		u.reverseRemoval(&e, ran, ran.Step(StepRemove))
 	default:
@@ -119,16 +165,21 @@ func (u *undoer) reverse(ran *Entry) Entry {
 
 // drift is stricter than [Entry.Drift] where undoing would end or restore access.
 func (u *undoer) drift(ran *Entry, now *Member) string {
-	left := ran.expect(func(s *Step) bool { return u.results[s.ID].Happened() })
+	left := ran.expect(u.results)
 	switch drift := ran.Drift(now, u.results); {
 	case drift != "":
 		return drift
 	case now == nil && (u.email(left.Email) != nil || u.external(left.ExternalID) != nil):
 		return "has another account with that address or ID now"
-	case now != nil && !now.onTeam() && (now.Email != left.Email || now.ExternalID != left.ExternalID):
-		return "has been back on the team as " + now.Email
+	case now != nil && !now.onTeam() && left.backSince(now) != "":
+		return left.backSince(now)
 	case now.onTeam() && now.Role.ID != "" && now.Role.ID != left.Role.ID:
 		return "has the role " + now.Role.String()
+	}
+	for _, s := range ran.Steps {
+		if later := u.overtaken[s.ID]; later != "" && u.did(&s) {
+			return "is as the later run " + later + " left them, or has changed since that"
+		}
 	}
 	return ""
 }

@@ -33,9 +33,10 @@ Ctrl-C stops it cleanly. However it stops, "rosterbox resume" finishes the run
 without doing anything twice.
 
 Given a plan saved by "plan --out" or "undo", it does just what that plan says,
-and refuses if the file was edited or the people in it have changed since.`,
+and refuses if the file was edited or the people in it have changed since.
+With --approved it also refuses any plan but the one that a reviewer saw.`,
 		Example: `  rosterbox apply hires.xlsx
-  rosterbox apply plan.json
+  rosterbox apply plan.json --approved FINGERPRINT
   rosterbox apply staff.csv --absent suspend --yes --run-dir runs/tonight`,
 		Args: oneArg("a roster file or a saved plan"),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.apply(cmd.Context(), args[0], &opts) },
@@ -45,6 +46,8 @@ and refuses if the file was edited or the people in it have changed since.`,
 	runDirVar(cmd.Flags(), &opts.dir)
 	cmd.Flags().BoolVarP(&opts.yes, "yes", "y", false, "do not ask; required without a terminal")
 	cmd.Flags().BoolVar(&opts.dryRun, "dry-run", false, "only show the plan, as \"rosterbox plan\" does")
+	cmd.Flags().Var(&opts.approved, "approved", "refuse any plan but the one with this `FINGERPRINT`")
+	cmd.Flags().Lookup("format").Usage = "json prints the results; with --dry-run, how to print the plan"
 	return cmd
 }
 
@@ -55,29 +58,39 @@ func (a *app) apply(ctx context.Context, path string, opts *applyOptions) error 
 	if err := a.checkApply(path, opts); err != nil {
 		return err
 	}
-	p, client, err := a.loadPlan(ctx, path, &opts.planningFlags)
+	opts.run.json = opts.report.format == "json"
+	p, client, err := a.preparePlan(ctx, path, &opts.planOptions)
 	if err == nil {
-		err = a.showPlan(p, opts.report)
+		err = a.showBeforeRun(p, opts.report)
 	}
 	if err == nil && !opts.yes && p.Summary().Steps > 0 {
-		err = a.approve(ctx, client, p, opts.report.all)
+		err = a.approve(ctx, client, p, opts.report)
 	}
 	if errors.Is(cmp.Or(err, ctx.Err()), context.Canceled) {
 		return &exitStatus{exitInterrupted, "Interrupted. Nothing was changed."}
 	} else if err != nil {
 		return err
 	}
-	if err := closeUndoneRun(p); err != nil {
+	lines, err := a.start(ctx, client, p, opts.dir, opts.runsDir, opts.run)
+	return cmp.Or(err, verdict(p, lines))
+}
+
+// showBeforeRun keeps standard output to one JSON document, if that is asked
+// for: the results, or the report of a plan that is refused.
+func (a *app) showBeforeRun(p *plan.Plan, f reportFlags) error {
+	if f.format != "json" || len(p.Refusals) > 0 {
+		return a.showPlan(p, f)
+	}
+	if err := view.Plan(a.Stderr, p, a.noteStyle(f.all)); err != nil {
 		return err
 	}
-	lines, err := a.start(ctx, client, p, opts.dir, opts.run)
-	return cmp.Or(err, verdict(lines))
+	return a.keepPlan(p, f)
 }
 
 // checkApply finds what would stop the run before any time goes into planning.
 func (a *app) checkApply(path string, opts *applyOptions) error {
-	if r := opts.report; r.format != "text" || r.detailed {
-		return errors.New("--format and --detailed-exitcode are for a dry run. Add --dry-run, or leave them out; `rosterbox status --format csv` prints a run's results")
+	if r := opts.report; r.format == "csv" || r.detailed {
+		return errors.New("--format csv and --detailed-exitcode are for a dry run. Add --dry-run, or leave them out; `rosterbox status --format csv` prints a run's results")
 	}
 	if err := cmp.Or(opts.run.check(a), opts.report.checkOutputs(path)); err != nil {
 		return err
@@ -98,9 +111,9 @@ func (a *app) checkApply(path string, opts *applyOptions) error {
 
 // approve asks whether to run a plan, and checks that it still holds: the
 // question may have stood on the screen over lunch.
-func (a *app) approve(ctx context.Context, client *apiclient.Client, p *plan.Plan, all bool) error {
-	if !a.StdoutIsTerminal {
-		if err := view.Plan(a.Stderr, p, view.Style{All: all}); err != nil {
+func (a *app) approve(ctx context.Context, client *apiclient.Client, p *plan.Plan, f reportFlags) error {
+	if !a.StdoutIsTerminal && f.format == "text" {
+		if err := view.Plan(a.Stderr, p, a.noteStyle(f.all)); err != nil {
 			return err
 		}
 	}
@@ -109,11 +122,11 @@ func (a *app) approve(ctx context.Context, client *apiclient.Client, p *plan.Pla
 		return err
 	}
 	a.notef("Checking that the plan still holds.")
-	if err := recheck(ctx, client, p); err != nil {
+	if err := a.recheck(ctx, client, p); err != nil {
 		return fmt.Errorf("nothing was changed: %w", err)
 	}
 	if len(p.Refusals) > 0 {
-		return a.showPlan(p, reportFlags{format: "text", all: all})
+		return a.showPlan(p, reportFlags{format: f.format, all: f.all})
 	}
 	return nil
 }

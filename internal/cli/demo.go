@@ -22,7 +22,7 @@ const demoLatency = 100 * time.Millisecond
 
 type demoOptions struct {
 	planningFlags
-	dir string
+	dir, runsDir string
 }
 
 func newDemoCommand(a *app) *cobra.Command {
@@ -41,6 +41,7 @@ Without ROSTER it uses a sample in which one row is meant to fail.`,
 	}
 	opts.register(cmd)
 	runDirVar(cmd.Flags(), &opts.dir)
+	runsDirVar(cmd.Flags(), &opts.runsDir)
 	return cmd
 }
 
@@ -81,6 +82,6 @@ func (a *app) demo(ctx context.Context, args []string, opts *demoOptions) (err e
 	if err := a.showPlan(p, reportFlags{format: "text"}); err != nil {
 		return err
 	}
-	lines, err := a.start(ctx, client, p, opts.dir, runFlags{})
-	return cmp.Or(err, verdict(slices.DeleteFunc(lines, func(l plan.Line) bool { return l.Outcome == plan.Failed && meantToFail(l.Email) })))
+	lines, err := a.start(ctx, client, p, opts.dir, opts.runsDir, runFlags{})
+	return cmp.Or(err, verdict(p, slices.DeleteFunc(lines, func(l plan.Line) bool { return l.Outcome == plan.Failed && meantToFail(l.Email) })))
 }

@@ -21,7 +21,8 @@ const exitCodesHelp = `Exit codes:
   0    done, or nothing to do
   1    error: usage, unreadable file, login, network
   2    plan --detailed-exitcode: there are changes
-  3    the run finished, but some row is failed, partial or invalid
+  3    the run finished, but some row is failed, partial or invalid,
+       or under --strict a leaver may still have access
   4    refused, and nothing was changed
   130  interrupted; a run can be resumed`
 

@@ -51,14 +51,18 @@ func withoutPath(err error) error {
 
 // checkOutput refuses an output file that would replace one of the inputs.
 func checkOutput(flag, path string, inputs ...string) error {
-	out, err := os.Stat(path)
 	for _, input := range inputs {
-		in, inErr := os.Stat(input)
-		if path != "" && (path == input || (err == nil && inErr == nil && os.SameFile(in, out))) {
+		if path != "" && sameFile(path, input) {
 			return fmt.Errorf("%s %s would overwrite %s. Choose another name", flag, path, input)
 		}
 	}
 	return nil
+}
+
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return a == b || (errA == nil && errB == nil && os.SameFile(infoA, infoB))
 }
 
 // shellWord quotes a path so that sh and PowerShell both take it as one word.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/rosterbox/rosterbox/apiclient"
 	"github.com/rosterbox/rosterbox/csvio"
 	"github.com/rosterbox/rosterbox/internal/view"
 	"github.com/rosterbox/rosterbox/plan"
@@ -41,12 +42,16 @@ func (f *reportFlags) checkOutputs(inputs ...string) error {
 
 type planOptions struct {
 	planningFlags
-	report reportFlags
+	report  reportFlags
+	runsDir string
+	// approved is set only by apply.
+	approved approval
 }
 
 func (o *planOptions) register(cmd *cobra.Command) {
 	o.planningFlags.register(cmd)
 	o.report.register(cmd)
+	runsDirVar(cmd.Flags(), &o.runsDir)
 }
 
 func newPlanCommand(a *app) *cobra.Command {
@@ -75,7 +80,7 @@ func (a *app) plan(ctx context.Context, path string, opts *planOptions) error {
 	if err := opts.report.checkOutputs(path); err != nil {
 		return err
 	}
-	p, _, err := a.loadPlan(ctx, path, &opts.planningFlags)
+	p, _, err := a.preparePlan(ctx, path, opts)
 	if err != nil {
 		return err
 	}
@@ -85,12 +90,31 @@ func (a *app) plan(ctx context.Context, path string, opts *planOptions) error {
 	return a.concludeDryRun(p, opts.report)
 }
 
+// preparePlan loads a plan, and holds it to its approval and to the runs so far.
+func (a *app) preparePlan(ctx context.Context, path string, opts *planOptions) (*plan.Plan, *apiclient.Client, error) {
+	p, client, err := a.loadPlan(ctx, path, &opts.planningFlags)
+	if err != nil {
+		return nil, nil, err
+	}
+	if err := opts.approved.check(p); err != nil {
+		return nil, nil, err
+	}
+	a.noteUnfinished(p, opts.runsDir)
+	if p.Source.Undo {
+		a.checkUndo(p, opts.runsDir)
+	}
+	if opts.report.out != "" && len(p.Refusals) == 0 {
+		err = takeSavedFingerprint(p)
+	}
+	return p, client, err
+}
+
 // concludeDryRun says what can be done with a plan that was only shown.
 func (a *app) concludeDryRun(p *plan.Plan, f reportFlags) error {
 	if f.out != "" && p.Summary().Steps == 0 {
-		a.notef("Saved the plan, which changes nothing: %s", f.out)
+		a.notef("Saved the plan, which changes nothing, with the fingerprint %s: %s", p.Fingerprint, f.out)
 	} else if f.out != "" {
-		a.notef("Saved the plan. To carry it out: rosterbox apply %s", shellWord(f.out))
+		a.notef("Saved the plan, with the fingerprint %s. To carry it out: rosterbox apply %s --approved %s", p.Fingerprint, shellWord(f.out), shellWord(p.Fingerprint))
 	}
 	if f.detailed && p.Summary().Steps > 0 {
 		return &exitStatus{code: exitChanges}
@@ -113,6 +137,11 @@ func (a *app) showPlan(p *plan.Plan, f reportFlags) error {
 	if err != nil {
 		return err
 	}
+	return a.keepPlan(p, f)
+}
+
+// keepPlan writes the files of a plan that has been shown.
+func (a *app) keepPlan(p *plan.Plan, f reportFlags) error {
 	if f.html != "" {
 		if err := writeFile(f.html, func(w io.Writer) error { return view.HTML(w, p) }); err != nil {
 			return err

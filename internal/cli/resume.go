@@ -3,38 +3,80 @@ package cli
 import (
 	"cmp"
 	"context"
+	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/rosterbox/rosterbox/executor"
+	"github.com/rosterbox/rosterbox/internal/runs"
 	"github.com/rosterbox/rosterbox/journal"
 )
 
 func newResumeCommand(a *app) *cobra.Command {
 	var opts runFlags
+	format, parent := "text", ""
 	cmd := &cobra.Command{
-		Use:   "resume RUN_DIR",
+		Use:   "resume [RUN_DIR]",
 		Short: "Finish a run that stopped",
 		Long: `Resume finishes a run from its folder alone, without asking again. It reads back
-whatever was sent but not answered, and sends only what did not happen. A person
-whom someone else has changed meanwhile is left alone, and fails as stale.
+whatever was sent but not answered, and sends only what did not happen. Without
+RUN_DIR it takes the one unfinished run in --runs-dir.
+
+What is left must pass the same checks as a saved plan. A person who has been
+changed or become protected meanwhile is left alone, and their row fails.
 
 It does not try failed rows again: for those, apply the roster again.
 On a finished run it only writes results.csv anew.`,
-		Example: `  rosterbox resume rosterbox-runs/2026-03-31T170000Z`,
-		Args:    oneArg("a run folder"),
-		RunE:    func(cmd *cobra.Command, args []string) error { return a.resume(cmd.Context(), args[0], opts) },
+		Example: `  rosterbox resume
+  rosterbox resume rosterbox-runs/2026-03-31T170000Z`,
+		Args: optionalRun,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			opts.json = format == "json"
+			if err := opts.check(a); err != nil {
+				return err
+			}
+			if len(args) == 0 {
+				return a.resumeTheOne(cmd.Context(), parent, opts)
+			}
+			return a.resume(cmd.Context(), args[0], parent, opts)
+		},
 	}
+	runsDirVar(cmd.Flags(), &parent)
+	wordVar(cmd, &format, "format", "how to print the results", "text", "json")
 	opts.register(a, cmd.Flags())
 	cmd.Flags().BoolP("yes", "y", false, "has no effect: resume never asks")
 	cmd.Flags().Lookup("yes").Hidden = true
 	return cmd
 }
 
-func (a *app) resume(ctx context.Context, dir string, f runFlags) error {
-	if err := f.check(a); err != nil {
+// resumeTheOne never picks between runs: the wrong one would change the team unasked.
+func (a *app) resumeTheOne(ctx context.Context, parent string, f runFlags) error {
+	list, err := runs.List(parent)
+	if err != nil {
 		return err
 	}
+	damaged := a.noteDamage(list)
+	unfinished := slices.DeleteFunc(slices.Clone(list), func(r runs.Summary) bool { return r.State != runs.Unfinished })
+	switch {
+	case len(list) == 0:
+		return fmt.Errorf("there is %s", noRunIn(parent))
+	case len(unfinished) == 1:
+		return a.resume(ctx, unfinished[0].Dir, parent, f)
+	case len(unfinished) > 1:
+		choices := ""
+		for _, r := range unfinished {
+			choices += fmt.Sprintf("\n  %s: rosterbox resume %s", r.Source.Name, shellWord(r.Dir))
+		}
+		return fmt.Errorf("%d runs are unfinished. Say which one:%s", len(unfinished), choices)
+	case damaged > 0:
+		return fmt.Errorf("no run in %s that can be read is unfinished", parent)
+	}
+	a.notef("No run in %s is unfinished, so there is nothing to resume.", parent)
+	return nil
+}
+
+func (a *app) resume(ctx context.Context, dir, parent string, f runFlags) error {
 	j, err := journal.Open(dir)
 	if err != nil {
 		return err
@@ -49,7 +91,8 @@ func (a *app) resume(ctx context.Context, dir string, f runFlags) error {
 		if err != nil {
 			return err
 		}
+		opts.Overtaken = runs.Folder{Run: run, Dir: dir}.Repeated(parent)
 		return executor.Resume(ctx, client, j, opts)
 	})
-	return cmp.Or(err, verdict(lines))
+	return cmp.Or(err, verdict(j.Run().Plan, lines))
 }

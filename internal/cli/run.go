@@ -10,37 +10,40 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/rosterbox/rosterbox/apiclient"
 	"github.com/rosterbox/rosterbox/csvio"
 	"github.com/rosterbox/rosterbox/executor"
+	"github.com/rosterbox/rosterbox/internal/runs"
 	"github.com/rosterbox/rosterbox/internal/view"
 	"github.com/rosterbox/rosterbox/journal"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
 const (
-	runsFolder  = "rosterbox-runs"
-	resultsFile = "results.csv"
 	// timeInName has no colon, which Windows does not allow in a name.
 	timeInName = "2006-01-02T150405Z"
 	maxWorkers = 256
 )
 
-// runFlags say how fast a run goes.
+// runFlags say how fast a run goes, and how its results are shown.
 type runFlags struct {
 	workers int
+	json    bool
+	typed   func(flag string) bool
 }
 
 func (f *runFlags) register(a *app, flags *pflag.FlagSet) {
-	flags.IntVar(&f.workers, "workers", executor.DefaultWorkers, "make up to `N` calls at once")
+	f.typed = flags.Changed
+	flags.IntVar(&f.workers, "workers", 0, "make at most `N` calls at once (default: as many as the limit and the link need, up to 64)")
 	flags.Float64Var(&a.connection.rate, "rate", 0, "make at most `N` calls a second (default: as many as Dropbox allows)")
 }
 
 func (f *runFlags) check(a *app) error {
-	if f.workers < 1 || f.workers > maxWorkers {
+	if f.workers < 0 || (f.workers == 0 && f.typed("workers")) || f.workers > maxWorkers {
 		return fmt.Errorf("--workers %d: give a number from 1 to %d", f.workers, maxWorkers)
 	}
 	if a.connection.rate >= 0 {
@@ -50,19 +53,25 @@ func (f *runFlags) check(a *app) error {
 }
 
 func runDirVar(flags *pflag.FlagSet, dir *string) {
-	flags.StringVar(dir, "run-dir", "", "keep the plan, the journal and the results in `DIR` (default "+runsFolder+"/<time>)")
+	flags.StringVar(dir, "run-dir", "", "keep the plan, the journal and the results in `DIR` (default: <time> in --runs-dir)")
 }
 
 // runFiles returns the paths of a run's files, which no output may replace.
-func runFiles(dir string) []string {
-	return append(journal.Files(dir), filepath.Join(dir, resultsFile))
-}
+func runFiles(dir string) []string { return runs.Files(dir) }
 
-// start runs a plan in a new run folder, and returns its results.
-func (a *app) start(ctx context.Context, client *apiclient.Client, p *plan.Plan, dir string, f runFlags) (_ []plan.Line, err error) {
+// start runs a plan in a new run folder, and returns its results. The folder is
+// dir, or if that is blank a new one in parent.
+func (a *app) start(ctx context.Context, client *apiclient.Client, p *plan.Plan, dir, parent string, f runFlags) (_ []plan.Line, err error) {
 	if dir == "" {
-		if dir, err = a.newRunDir(); err != nil {
+		if dir, err = a.newRunDir(parent); err != nil {
 			return nil, fmt.Errorf("cannot make a run folder, so nothing was changed: %w. Choose a place with --run-dir", err)
+		}
+		// This removes only an empty folder: that of a run which never began.
+		defer os.Remove(dir)
+	}
+	if p.Source.Undo {
+		if err := a.closeUndoneRun(p, parent, dir); err != nil {
+			return nil, err
 		}
 	}
 	j, err := journal.Create(dir, p, client.URL())
@@ -73,11 +82,11 @@ func (a *app) start(ctx context.Context, client *apiclient.Client, p *plan.Plan,
 }
 
 // newRunDir makes a folder that no other run has, even one begun in the same second.
-func (a *app) newRunDir() (string, error) {
-	if err := os.MkdirAll(runsFolder, 0o700); err != nil {
+func (a *app) newRunDir(parent string) (string, error) {
+	if err := os.MkdirAll(parent, 0o700); err != nil {
 		return "", err
 	}
-	base := filepath.Join(runsFolder, a.Now().UTC().Format(timeInName))
+	base := filepath.Join(parent, a.Now().UTC().Format(timeInName))
 	for dir, n := base, 2; ; dir, n = fmt.Sprintf("%s-%d", base, n), n+1 {
 		if err := os.Mkdir(dir, 0o700); !errors.Is(err, fs.ErrExist) {
 			return dir, err
@@ -108,10 +117,16 @@ func (a *app) carryOut(ctx context.Context, dir string, j *journal.Journal, f ru
 	lines := run.Plan.Lines(run.Results)
 	path, unsaved := a.saveResults(dir, lines)
 	// If nobody reads the summary, as after `| head`, the exit code is still the run's.
-	fmt.Fprintln(a.Stdout)
-	_ = view.Results(a.Stdout, lines, a.style(false))
-	if path != "" {
-		fmt.Fprintf(a.Stdout, "Results: %s\n", view.Safe(path))
+	if f.json {
+		_ = view.ResultsJSON(a.Stdout, runs.Folder{Run: run, Dir: dir})
+	} else {
+		fmt.Fprintln(a.Stdout)
+		_ = view.Results(a.Stdout, lines, a.style(false))
+	}
+	if path != "" && f.json {
+		a.notef("Results: %s", path)
+	} else if path != "" {
+		_ = a.sayf("Results: %s", path)
 	}
 	resume := "rosterbox resume " + shellWord(dir)
 	switch {
@@ -120,7 +135,7 @@ func (a *app) carryOut(ctx context.Context, dir string, j *journal.Journal, f ru
 	case stopped != nil:
 		return nil, &exitStatus{exitCode(stopped), fmt.Sprintf("rosterbox: %v\nThe run has stopped. To finish it: %s", errors.Join(stopped, unsaved), resume)}
 	case unsaved != nil:
-		return nil, fmt.Errorf("%w\nThe run itself has finished. To write %s: %s", unsaved, resultsFile, resume)
+		return nil, fmt.Errorf("%w\nThe run itself has finished. To write %s: %s", unsaved, runs.ResultsFile, resume)
 	}
 	return lines, nil
 }
@@ -132,7 +147,7 @@ func (a *app) saveResults(dir string, lines []plan.Line) (string, error) {
 		_, err := io.WriteString(w, csvio.BOM)
 		return cmp.Or(err, csvio.WriteResults(w, lines))
 	}
-	path := filepath.Join(dir, resultsFile)
+	path := filepath.Join(dir, runs.ResultsFile)
 	err := writeFile(path, write)
 	if err == nil {
 		return path, nil
@@ -143,12 +158,34 @@ func (a *app) saveResults(dir string, lines []plan.Line) (string, error) {
 	return path, err
 }
 
-// verdict is the error for a finished run in which some row went wrong, or nil.
-func verdict(lines []plan.Line) error {
+// verdict is the error for a finished run that needs attention, or nil.
+func verdict(p *plan.Plan, lines []plan.Line) error {
+	var why []string
 	if slices.ContainsFunc(lines, wentWrong) {
-		return &exitStatus{exitRowsFailed, "Some rows need your attention: the results say why, and what to do. Applying the roster again is safe, and does only what is left."}
+		why = append(why, "Some rows need your attention: the results say why, and what to do. Applying the roster again is safe, and does only what is left.")
 	}
-	return nil
+	for _, risk := range p.Risks {
+		if p.Guards.Strict && risk.Kind == plan.RiskMayHaveAccess {
+			why = append(why, "Under --strict this is no success. "+risk.Message+" Check: "+someOf(risk.Cases)+".")
+		}
+	}
+	if len(why) == 0 {
+		return nil
+	}
+	return &exitStatus{exitRowsFailed, strings.Join(why, "\n")}
+}
+
+// someOf names the first few people whom a risk counts.
+func someOf(cases []plan.RiskCase) string {
+	const most = 5
+	var names []string
+	for _, c := range cases[:min(most, len(cases))] {
+		names = append(names, c.Email)
+	}
+	if len(cases) > most {
+		names = append(names, fmt.Sprintf("and %d more", len(cases)-most))
+	}
+	return strings.Join(names, ", ")
 }
 
 func wentWrong(l plan.Line) bool {

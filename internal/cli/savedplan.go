@@ -1,16 +1,19 @@
 package cli
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/spf13/pflag"
 
 	"github.com/rosterbox/rosterbox/apiclient"
+	"github.com/rosterbox/rosterbox/internal/runs"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -26,22 +29,91 @@ func (a *app) openPlan(ctx context.Context, in *input, f *planningFlags) (*plan.
 	if err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", in.name, err)
 	}
-	p.Guards.MaxRemovals = cmp.Or(f.guards.MaxRemovals, p.Guards.MaxRemovals)
-	p.Guards.Protect = append(p.Guards.Protect, f.guards.Protect...)
-	p.Guards.ExceedLicenses = p.Guards.ExceedLicenses || f.guards.ExceedLicenses
+	f.addTypedGuards(&p.Guards)
 	client, err := a.reconnect(p.APIVersion, "")
 	if err != nil {
 		return nil, nil, err
 	}
-	return p, client, recheck(ctx, client, p)
+	err = a.recheck(ctx, client, p)
+	if f.skipInvalid && f.flags.Changed("skip-invalid") {
+		p.Refusals = slices.DeleteFunc(p.Refusals, func(r plan.Refusal) bool { return r.Code == "over_limit" })
+	}
+	return p, client, err
 }
 
-func recheck(ctx context.Context, client *apiclient.Client, p *plan.Plan) error {
-	team, err := client.ReadTeam(ctx, p.Needs())
+// addTypedGuards adds the guard flags to those saved with a plan. Of a settings
+// file only protect counts: the plan was reviewed under the settings of its day.
+func (f *guardFlags) addTypedGuards(saved *plan.Guards) {
+	typed := f.flags.Changed
+	saved.Protect = append(saved.Protect, slices.DeleteFunc(slices.Clone(f.guards.Protect), func(rule string) bool { return slices.Contains(saved.Protect, rule) })...)
+	saved.ExceedLicenses = saved.ExceedLicenses || (typed("exceed-licenses") && f.guards.ExceedLicenses)
+	saved.Strict = saved.Strict || (typed("strict") && f.guards.Strict)
+	if typed("max-removals") {
+		saved.MaxRemovals = cmp.Or(f.guards.MaxRemovals, saved.MaxRemovals)
+	}
+	if typed("limit") {
+		saved.Limits = append(saved.Limits, f.guards.Limits...)
+	}
+	if typed("domain") {
+		saved.Domains = append(saved.Domains, f.guards.Domains...)
+	}
+}
+
+func (a *app) recheck(ctx context.Context, client *apiclient.Client, p *plan.Plan) error {
+	team, err := a.readTeam(ctx, client, p.Needs())
 	if err != nil {
 		return err
 	}
 	return p.Recheck(team)
+}
+
+// checkUndo refuses a saved undo that the run folders show to be stale.
+func (a *app) checkUndo(p *plan.Plan, parent string) {
+	if stale := runs.StaleUndo(p, parent); stale != nil {
+		p.Refusals = slices.Insert(p.Refusals, 0, *stale)
+	} else if _, found := runs.Reversed(p, parent); !found {
+		a.notef("Note: the run that this reverses is not at %s any more, or cannot be read. Only the team was checked, not whether that run has gone on.", p.Source.RunDir)
+	}
+}
+
+// approval is the fingerprint of the one plan that may run, if one was given.
+type approval struct {
+	given       bool
+	fingerprint string
+}
+
+func (f *approval) String() string { return f.fingerprint }
+
+func (f *approval) Type() string { return "string" }
+
+func (f *approval) Set(text string) error {
+	*f = approval{true, text}
+	return nil
+}
+
+// check leaves the plan's own fingerprint out of the refusal: to paste that
+// would be to approve it unseen.
+func (f *approval) check(p *plan.Plan) error {
+	bare := func(fingerprint string) string {
+		return strings.ToLower(strings.Join(strings.FieldsFunc(fingerprint, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Pd, r) }), ""))
+	}
+	if !f.given || (bare(f.fingerprint) != "" && bare(f.fingerprint) == bare(p.Fingerprint)) {
+		return nil
+	}
+	return refused(fmt.Sprintf("Refused: this is not the plan that was approved, as its fingerprint is not %q. Apply the file that was saved with the reviewer's page, or have this plan reviewed.\nNothing was changed.", f.fingerprint))
+}
+
+// takeSavedFingerprint gives a plan the fingerprint that it will have once it is saved again.
+func takeSavedFingerprint(p *plan.Plan) error {
+	var file bytes.Buffer
+	if _, err := p.Encode(&file); err != nil {
+		return err
+	}
+	saved, _, err := plan.Decode(file.Bytes())
+	if err == nil {
+		p.Fingerprint = saved.Fingerprint
+	}
+	return err
 }
 
 // refusal is the error for a plan that may not run, or nil. It follows the

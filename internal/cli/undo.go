@@ -3,17 +3,24 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
+	"io/fs"
 	"path/filepath"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
+	"github.com/rosterbox/rosterbox/apiclient"
+	"github.com/rosterbox/rosterbox/executor"
+	"github.com/rosterbox/rosterbox/internal/runs"
 	"github.com/rosterbox/rosterbox/journal"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
 type undoOptions struct {
 	guardFlags
-	report reportFlags
+	report  reportFlags
+	runsDir string
 }
 
 func newUndoCommand(a *app) *cobra.Command {
@@ -26,8 +33,10 @@ unsuspends, restores profiles, roles and groups, withdraws invitations, and
 deletes the groups that the run created. It changes nothing itself: review the
 plan, then apply it.
 
-Anyone changed since the run is left alone and named. Transferred files and
-wiped devices cannot be reversed, nor can a removal after 7 days.`,
+Anyone changed since the run is left alone and named, but loses an admin role
+that the run gave. Transferred files and wiped devices cannot be reversed, nor
+can a removal after 7 days. The plan can be applied once, and not after the run
+has been resumed.`,
 		Example: `  rosterbox undo rosterbox-runs/2026-03-31T170000Z --out undo.json
   rosterbox apply undo.json`,
 		Args: oneArg("a run folder"),
@@ -35,6 +44,7 @@ wiped devices cannot be reversed, nor can a removal after 7 days.`,
 	}
 	opts.register(cmd.Flags())
 	opts.report.register(cmd)
+	runsDirVar(cmd.Flags(), &opts.runsDir)
 	return cmd
 }
 
@@ -46,12 +56,20 @@ func (a *app) undo(ctx context.Context, dir string, opts undoOptions) error {
 	if err != nil {
 		return err
 	}
+	if len(run.Jobs) > 0 {
+		if run, err = a.awaitJobs(ctx, client, dir); err != nil {
+			return err
+		}
+	}
 	absolute, err := filepath.Abs(dir)
 	if err != nil {
 		return err
 	}
-	undo := plan.UndoOptions{Name: filepath.Base(absolute), RunDir: absolute, Guards: opts.guards, SkipInvalid: opts.skipInvalid}
-	team, err := client.ReadTeam(ctx, plan.UndoNeeds(run.Plan, run.Results, undo))
+	undo := plan.UndoOptions{
+		Name: filepath.Base(absolute), RunDir: absolute, Guards: opts.guards, SkipInvalid: opts.skipInvalid,
+		RunState: run.State(), Overtaken: runs.Folder{Run: run, Dir: dir}.Overtaken(opts.runsDir),
+	}
+	team, err := a.readTeam(ctx, client, plan.UndoNeeds(run.Plan, run.Results, undo))
 	if err != nil {
 		return err
 	}
@@ -62,31 +80,60 @@ func (a *app) undo(ctx context.Context, dir string, opts undoOptions) error {
 	if err != nil {
 		return err
 	}
-	if run.Left() > 0 {
+	open := runs.StateOf(run) == runs.Unfinished
+	if open {
 		a.notef("This run has not finished. The plan reverses what it has done so far; once you apply it, the run cannot be resumed.")
 	}
 	if err := a.showPlan(p, opts.report); err != nil {
 		return err
 	}
-	if opts.report.out == "" && p.Summary().Steps > 0 {
+	if opts.report.out == "" && (open || p.Summary().Steps > 0) {
 		a.notef("Nothing was saved. To keep this plan for `rosterbox apply`, add --out PLAN.json.")
+	}
+	if opts.report.out != "" && open && p.Summary().Steps == 0 {
+		a.notef("Saved the plan, which changes nothing in Dropbox. To close the run with it: rosterbox apply %s", shellWord(opts.report.out))
+		return nil
 	}
 	return a.concludeDryRun(p, opts.report)
 }
 
-// closeUndoneRun keeps the unfinished run that a plan reverses from being
-// resumed. A run whose folder has moved is out of reach, and no obstacle.
-func closeUndoneRun(p *plan.Plan) error {
-	if p.Source.RunDir == "" || p.Summary().Steps == 0 {
-		return nil
-	}
-	run, err := journal.Read(p.Source.RunDir)
-	if open := err == nil && run.Left() > 0 && !run.Undone && run.Plan.Source.SHA256 == p.Source.SHA256; !open {
-		return nil
-	}
-	j, err := journal.Open(p.Source.RunDir)
+// awaitJobs returns the run as it stands once its jobs have ended.
+func (a *app) awaitJobs(ctx context.Context, client *apiclient.Client, dir string) (*journal.Run, error) {
+	j, err := journal.Open(dir)
 	if err != nil {
+		return nil, err
+	}
+	defer j.Close()
+	a.notef("Waiting for the jobs that the run left with Dropbox, to see what there is to reverse.")
+	if err := executor.AwaitJobs(ctx, client, j, executor.Options{}); err != nil {
+		return nil, err
+	}
+	run := j.Run()
+	if _, err := a.saveResults(dir, run.Plan.Lines(run.Results)); err != nil {
+		a.notef("Note: %v.", err)
+	}
+	return run, nil
+}
+
+// closeUndoneRun records in the run that an undo reverses that it may not be
+// resumed, nor undone by the same plan again. by is the undo's own run folder.
+func (a *app) closeUndoneRun(undo *plan.Plan, parent, by string) error {
+	run, found := runs.Reversed(undo, parent)
+	if !found {
+		return nil
+	}
+	j, err := journal.Open(run.Dir)
+	if readOnly := errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS); readOnly && run.Left() == 0 {
+		a.notef("Note: %s cannot be written to, so it will not show that it was undone.", run.Dir)
+		return nil
+	} else if err != nil {
 		return err
 	}
-	return cmp.Or(j.MarkUndone(), j.Close())
+	defer j.Close()
+	// The run may have gone on while the prompt stood, and now cannot.
+	if stale := runs.StaleUndo(undo, parent); stale != nil {
+		return refused(stale.Message + "\nNothing was changed.")
+	}
+	by, err = filepath.Abs(by)
+	return cmp.Or(err, j.MarkUndoneBy(by))
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 )
 
 // InEffect reports whether a person is as the step would leave them. m is nil
@@ -38,16 +39,6 @@ func (s *Step) InEffect(m *Member, groupID string) bool {
 	return false
 }
 
-// Drift says how a person differs from what the plan and a run's results lead
-// one to expect: the work of someone else. It is blank if they do not differ.
-// now is nil for someone whom Dropbox does not find.
-//
-// Groups that the entry does not touch are not compared, and accepting an
-// invitation counts only against a plan to withdraw it.
-func (e *Entry) Drift(now *Member, results []Result) string {
-	return e.drift(now, func(s *Step) bool { return results[s.ID].Happened() }, func(s *Step) string { return s.GroupID(results) })
-}
-
 // GroupID returns the ID of the step's group, which for a new group is in the
 // result of the step that creates it.
 func (s *Step) GroupID(results []Result) string {
@@ -60,8 +51,15 @@ func (s *Step) GroupID(results []Result) string {
 	return s.Group.ID
 }
 
-func (e *Entry) drift(now *Member, happened func(*Step) bool, groupID func(*Step) string) string {
-	want := e.expect(happened)
+// Drift says how a person differs from what the plan and a run's results lead
+// one to expect: the work of someone else. It is blank if they do not differ.
+// now is nil for someone whom Dropbox does not find.
+//
+// Groups that the entry does not touch are not compared, and accepting an
+// invitation counts only against a plan to withdraw it.
+func (e *Entry) Drift(now *Member, results []Result) string {
+	happened := func(s *Step) bool { return results[s.ID].Happened() }
+	want := e.expect(results)
 	switch {
 	case !want.onTeam() && now.onTeam():
 		return "is on the team now"
@@ -86,11 +84,14 @@ func (e *Entry) drift(now *Member, happened func(*Step) bool, groupID func(*Step
 	if want.Status != now.Status && !joined && (e.Step(StepSuspend) == nil || !unknown(e.Step(StepSuspend))) {
 		return fmt.Sprintf("is %s, not %s", now.Status, want.Status)
 	}
+	if now.Status == Suspended && !want.SuspendedOn.IsZero() && !now.SuspendedOn.IsZero() && !want.SuspendedOn.Equal(now.SuspendedOn) {
+		return "has been let back in and suspended again"
+	}
 	if want.Role.ID != now.Role.ID && !unknown(e.Step(StepRole)) {
 		return fmt.Sprintf("has the role %s, not %s", now.Role, want.Role)
 	}
 	for i := range e.Steps {
-		if s := &e.Steps[i]; s.Group != nil && !unknown(s) && !e.groupAsExpected(s, now, groupID(s), happened(s)) {
+		if s := &e.Steps[i]; s.Group != nil && !unknown(s) && !e.groupAsExpected(s, now, s.GroupID(results), happened(s)) {
 			return "has another place in the group " + s.Group.Name
 		}
 	}
@@ -112,14 +113,14 @@ func (e *Entry) groupAsExpected(s *Step, now *Member, id string, happened bool) 
 
 // expect returns the profile, status and role that the steps which happened
 // have left the person with.
-func (e *Entry) expect(happened func(*Step) bool) *Member {
+func (e *Entry) expect(results []Result) *Member {
 	m := Member{Status: Removed}
 	if e.Before != nil {
 		m = *e.Before
 	}
 	for i := range e.Steps {
 		s := &e.Steps[i]
-		if !happened(s) {
+		if !results[s.ID].Happened() {
 			continue
 		}
 		switch s.Kind {
@@ -132,7 +133,7 @@ func (e *Entry) expect(happened func(*Step) bool) *Member {
 		case StepRole:
 			m.Role = s.Role
 		case StepSuspend:
-			m.Status = Suspended
+			m.Status, m.SuspendedOn = Suspended, time.Time{}
 		case StepUnsuspend, StepRecover:
 			m.Status = Active
 		case StepRemove:

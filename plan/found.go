@@ -1,0 +1,96 @@
+package plan
+
+import "strings"
+
+// Judge returns the result that a reading of the team shows one of the entry's
+// steps to have, or the zero Result if the step is not in effect. m is the
+// person, nil if Dropbox does not find them, and groupID is the step's group's.
+// sent says that the run sent the step and got no answer.
+//
+// It claims only what the reading shows, which a wipe, a kept account and the
+// transfer in a removal never are.
+func (e *Entry) Judge(s *Step, m *Member, team *Team, groupID string, sent bool) Result {
+	found := Result{Outcome: Done}
+	// What comes back with a recovery is the run's doing, but not the absence of what might have.
+	restored := e.Steps[0].Kind == StepRecover && s.Kind != StepRecover && !s.IfRestored
+	if !sent && !restored {
+		found.Code = CodeAlreadyDone
+	}
+	switch {
+	case s.Kind == StepTransfer:
+		return s.judgeTransfer(team.Transfers, e.MemberID, found)
+	case !s.InEffect(m, groupID):
+		return Result{}
+	case s.Kind == StepAdd:
+		found.NewID = m.ID
+	case found.Code == CodeAlreadyDone:
+		found.Detail = s.foundDone()
+	case s.unseen() != "":
+		found.Detail = "Now " + s.endsAs() + ", but Dropbox's answer was lost, so " + s.unseen()
+	}
+	if s.Transfer != nil {
+		found.Outcome = Partial
+		if sent {
+			found.Code = CodeTransferUnconfirmed
+		}
+	}
+	return found
+}
+
+// judgeTransfer goes by the log, as no profile shows where files went.
+func (s *Step) judgeTransfer(log map[string]string, memberID string, found Result) Result {
+	switch to, moved := log[memberID]; {
+	case !moved || (to != "" && !strings.EqualFold(to, s.Transfer.ToEmail)):
+		return Result{}
+	case to == "":
+		found.Detail = "The files have been transferred, but the log does not say to whom, so " + s.unseen()
+	case found.Code == CodeAlreadyDone:
+		found.Detail = "The files went to " + to + " already."
+	}
+	return found
+}
+
+// foundDone words a suspension or removal that someone else made, and is blank
+// for any other step.
+func (s *Step) foundDone() string {
+	switch {
+	case s.endsAs() == "":
+		return ""
+	case s.unseen() == "":
+		return "Was " + s.endsAs() + " already."
+	}
+	return "Was " + s.endsAs() + " already, so " + s.unseen()
+}
+
+// endsAs is the status in which a step leaves a person whose access it ends.
+func (s *Step) endsAs() string {
+	switch s.Kind {
+	case StepSuspend:
+		return string(Suspended)
+	case StepRemove:
+		return string(Removed)
+	}
+	return ""
+}
+
+// unseen ends a sentence with what the step asks for and no reading can show.
+func (s *Step) unseen() string {
+	var parts []string
+	if s.Transfer != nil {
+		parts = append(parts, "the transfer of files to "+s.Transfer.ToEmail)
+	}
+	if s.KeepAccount {
+		parts = append(parts, "the kept account")
+	}
+	if s.Wipe {
+		parts = append(parts, "the wipe of devices")
+	}
+	const check = " unconfirmed. Check in the Admin Console, under Members."
+	switch len(parts) {
+	case 0:
+		return ""
+	case 1:
+		return parts[0] + " is" + check
+	}
+	return strings.Join(parts, " and ") + " are" + check
+}

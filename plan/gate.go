@@ -1,0 +1,220 @@
+package plan
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// gate holds a plan's open steps against the team as it is now. A plan after
+// its prompt, a saved plan, a stopped run and an undo all pass it, and differ
+// only in what they do with an entry that it stops.
+type gate struct {
+	*index
+	plan *Plan
+	// results says which steps have happened, and which are open.
+	results []Result
+	// entryOf holds the entries that change a member, by member ID.
+	entryOf map[string]*Entry
+	gone    formerAccounts
+}
+
+func newGate(x *index, p *Plan, results []Result) *gate {
+	g := &gate{index: x, plan: p, results: results, entryOf: map[string]*Entry{}, gone: newFormerAccounts(x.team)}
+	for i := range p.Entries {
+		if e := &p.Entries[i]; len(e.Steps) > 0 && e.MemberID != "" {
+			g.entryOf[e.MemberID] = e
+		}
+	}
+	return g
+}
+
+// now returns the entry's account, or nil if it is not found or past recovery.
+func (g *gate) now(e *Entry) *Member { return g.find(e.Who(g.results)) }
+
+func (g *gate) open(s *Step) bool { return s != nil && !g.results[s.ID].Ended() }
+
+// obstacle says what has changed that stops an entry, in words that follow the
+// person's address. It is blank if nothing has.
+func (g *gate) obstacle(e *Entry) string {
+	now := g.now(e)
+	why := cmp.Or(e.Drift(now, g.results), g.otherAccount(e, now))
+	for i := range e.Steps {
+		if s := &e.Steps[i]; why == "" && g.open(s) {
+			why = g.stepObstacle(e, s, now)
+		}
+	}
+	return why
+}
+
+// otherAccount finds the steps that only look done, as the address has passed
+// from one account to another.
+func (g *gate) otherAccount(e *Entry, now *Member) string {
+	if e.Step(StepRemove) != nil && !now.onTeam() {
+		was := Row{ExternalID: e.Before.ExternalID}
+		for _, other := range []*Member{g.email(e.Before.Email), g.external(was.ExternalID)} {
+			if other.onTeam() && !was.otherExternalID(other) && g.entryOf[other.ID] == nil {
+				return "is on the team with another account, " + other.Email
+			}
+		}
+	}
+	// Names do not count as drift once a hire has joined, but here nothing else says who this is.
+	if s := e.Step(StepAdd); s != nil && g.results[s.ID].Code == CodeAlreadyDone && s.Profile.ExternalID == "" && now.onTeam() {
+		differ := func(a, b string) bool { return a != "" && b != "" && fold(a) != fold(b) }
+		given, surname := differ(now.GivenName, s.Profile.GivenName), differ(now.Surname, s.Profile.Surname)
+		if (given && surname) || ((given || surname) && e.goesOn(g.results)) {
+			return fmt.Sprintf("is on the team now as %s, not %s", now.Name(), s.Profile.Name())
+		}
+	}
+	return ""
+}
+
+func (g *gate) stepObstacle(e *Entry, s *Step, now *Member) string {
+	switch {
+	case s.Kind == StepAdd:
+		return cmp.Or(g.leftSince(e, s.Profile), g.taken(e, FieldEmail, s.Profile.Email), g.taken(e, FieldExternalID, s.Profile.ExternalID))
+	case s.Kind == StepRecover && now == nil:
+		return "can no longer be recovered"
+	case s.Kind == StepRecover:
+		return e.Before.backSince(now)
+	case s.Transfer != nil:
+		if problem := g.checkTransfer(e, s); problem != "" {
+			return "has files to transfer. " + strings.TrimSuffix(problem, ".")
+		}
+	}
+	for _, c := range s.Changes {
+		if why := g.taken(e, c.Field, c.To); why != "" {
+			return why
+		}
+	}
+	return ""
+}
+
+// backSince says how a removed member shows that they have been on the team
+// since they were as m.
+func (m *Member) backSince(now *Member) string {
+	if !strings.EqualFold(now.Email, m.Email) || now.ExternalID != m.ExternalID {
+		return "has been back on the team as " + now.Email
+	}
+	return ""
+}
+
+// taken says who has come to hold an address or ID that the entry is to get.
+func (g *gate) taken(e *Entry, field Field, value string) string {
+	var holder *Member
+	switch field {
+	case FieldEmail:
+		holder = cmp.Or(g.email(value), g.secondary(value))
+	case FieldExternalID:
+		holder = g.external(value)
+	}
+	if holder == nil || holder.ID == e.MemberID {
+		return ""
+	}
+	// The plan itself may pass it on, and then knows in which order.
+	if giver := g.entryOf[holder.ID]; giver != nil && sameText(*giver.Before.field(field), *holder.field(field)) && (giver.Step(StepUpdate) != nil || giver.Step(StepRemove) != nil) {
+		return ""
+	}
+	return fmt.Sprintf("is to get the %s %s, which the account of %s has now", field.noun(), value, cmp.Or(holder.Name(), holder.Email))
+}
+
+func (g *gate) checkTransfer(e *Entry, s *Step) string {
+	t := s.Transfer
+	if to, moved := g.team.Transfers[e.MemberID]; moved && s.Kind == StepTransfer {
+		return fmt.Sprintf("They have gone to %s, not %s.", to, t.ToEmail)
+	}
+	if problem := checkRecipient(t.ToEmail, g.byID[t.ToID]); problem != "" {
+		return problem
+	}
+	if holder := g.email(t.ToEmail); holder != nil && holder.ID != t.ToID {
+		return fmt.Sprintf("The recipient's address %s has passed to another account.", t.ToEmail)
+	}
+	if admin := g.byID[t.AdminID]; admin == nil || admin.Status != Active || !admin.Role.Top {
+		return fmt.Sprintf("%s, who is to hear of errors in that, is not an active top-role admin.", t.AdminEmail)
+	}
+	return ""
+}
+
+// leftSince stops the add of someone who has been added and removed since the
+// plan was made, which leaves the team looking as it did.
+func (g *gate) leftSince(e *Entry, hire *Profile) string {
+	const why = "has been on the team and left it"
+	p, unknown := g.plan, 0
+	for _, m := range g.gone.of(hire) {
+		switch {
+		case m.Recoverable || (p.Former != nil && !slices.Contains(p.Former, m.ID)):
+			return why
+		case p.Former == nil && strings.EqualFold(m.Email, hire.Email) && (m.JoinedOn.IsZero() || DateOf(m.JoinedOn) >= p.Source.AsOf):
+			unknown++
+		}
+	}
+	// A plan without Former knows of one earlier account at most: it warns of
+	// it, or is the undo that invites its holder again.
+	if p.Source.Undo || slices.ContainsFunc(e.Warnings, func(w Problem) bool { return w.Code == codeFormerMember }) {
+		unknown--
+	}
+	if unknown > 0 {
+		return why
+	}
+	return ""
+}
+
+// formerAccounts finds removed members, of whom many may have had one address or ID.
+type formerAccounts map[Who][]*Member
+
+func newFormerAccounts(team *Team) formerAccounts {
+	f := formerAccounts{}
+	for i := range team.Members {
+		if m := &team.Members[i]; !m.onTeam() {
+			for _, key := range f.keys(&m.Profile) {
+				f[key] = append(f[key], m)
+			}
+		}
+	}
+	delete(f, Who{})
+	return f
+}
+
+func (formerAccounts) keys(p *Profile) [2]Who {
+	return [2]Who{{Email: strings.ToLower(p.Email)}, {ExternalID: tidy(p.ExternalID)}}
+}
+
+func (f formerAccounts) of(p *Profile) []*Member {
+	keys := f.keys(p)
+	return slices.Concat(f[keys[0]], f[keys[1]])
+}
+
+// noteFormer records the earlier accounts of the people to add, for [gate.leftSince].
+func (g *guard) noteFormer() {
+	p := g.plan
+	if !g.team.Whole || !p.has(StepAdd) {
+		return
+	}
+	gone := newFormerAccounts(g.team)
+	p.Former = []string{}
+	for _, s := range p.Steps() {
+		if s.Kind == StepAdd {
+			for _, m := range gone.of(s.Profile) {
+				p.Former = append(p.Former, m.ID)
+			}
+		}
+	}
+	slices.Sort(p.Former)
+	p.Former = slices.Compact(p.Former)
+}
+
+func (p *Plan) has(kind StepKind) bool {
+	return slices.ContainsFunc(p.Entries, func(e Entry) bool { return e.Step(kind) != nil })
+}
+
+// groupObstacle says why a group can no longer be created, or joined in its place.
+func (g *gate) groupObstacle(s *Step) string {
+	if s.Kind != StepCreateGroup {
+		return ""
+	}
+	if found := g.group(s.Group.Name); found != nil && found.Management != s.Group.Management && found.Management != UserManaged {
+		return "another group named " + found.Name + " has been created"
+	}
+	return ""
+}
