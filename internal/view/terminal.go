@@ -98,3 +98,21 @@ func (t *terminal) shown(n, limit int) int {
 	}
 	return limit
 }
+
+// Screen is a writer that knows how many columns it has. A listing that is
+// written to one as text fits them.
+type Screen struct {
+	io.Writer
+	Width int
+}
+
+// columnsOf is w's width, or 0 if it has none.
+func columnsOf(w io.Writer) int {
+	switch w := w.(type) {
+	case Screen:
+		return w.Width
+	case *terminal:
+		return w.Width
+	}
+	return 0
+}
