@@ -1,5 +1,5 @@
-// Command release builds the release archives and their checksums. Run it from
-// the root of a clone:
+// Command release builds the release archives, with the licence notices of what
+// is compiled in, and their checksums. Run it from the root of a clone:
 //
 //	go run ./internal/release VERSION [FOLDER]
 //
@@ -61,9 +61,16 @@ func buildArchive(version, system, arch string) (string, []byte, error) {
 	name := strings.Join([]string{"rosterbox", version, system, arch}, "_")
 	folder := filepath.Join(stage, name)
 
-	build := exec.Command("go", "build", "-trimpath", "-ldflags", "-s -w -X "+module+"/internal/cli.version="+version, "-o", folder+string(filepath.Separator), module)
+	binary := filepath.Join(folder, "rosterbox")
+	if system == "windows" {
+		binary += ".exe"
+	}
+	build := exec.Command("go", "build", "-trimpath", "-ldflags", "-s -w -X "+module+"/internal/cli.version="+version, "-o", binary, module)
 	build.Env, build.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+arch), os.Stderr
 	if err := build.Run(); err != nil {
+		return "", nil, err
+	}
+	if err := writeNotices(binary, build.Env); err != nil {
 		return "", nil, err
 	}
 	if err := copyManual(folder); err != nil {
