@@ -145,8 +145,8 @@ func (o *office) killAtWrite(p program, line string, n int) {
 }
 
 // signIn goes through login as an admin would: it opens the link and pastes
-// the code. From then on no token is in the environment.
-func (o *office) signIn(p program) {
+// the code. It returns what login said. From then on no token is in the environment.
+func (o *office) signIn(p program) string {
 	o.Helper()
 	o.env = append(o.env, "ROSTERBOX_TOKEN=")
 	cmd := o.command(p, "login --app-key demo")
@@ -166,6 +166,7 @@ func (o *office) signIn(p program) {
 	if err := cmd.Wait(); err != nil {
 		o.Fatalf("login: %v\n%s", err, &said)
 	}
+	return said.String()
 }
 
 func (o *office) codeAt(url string) string {
