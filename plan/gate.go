@@ -182,7 +182,8 @@ func (formerAccounts) keys(p *Profile) [2]Who {
 
 func (f formerAccounts) of(p *Profile) []*Member {
 	keys := f.keys(p)
-	return slices.Concat(f[keys[0]], f[keys[1]])
+	byID := slices.DeleteFunc(slices.Clone(f[keys[1]]), func(m *Member) bool { return slices.Contains(f[keys[0]], m) })
+	return append(byID, f[keys[0]]...)
 }
 
 // noteFormer records the earlier accounts of the people to add, for [gate.leftSince].
