@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"html/template"
 	"io"
-	"regexp"
 	"strings"
 )
 
@@ -59,27 +58,22 @@ func hashSource(text string) string {
 	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
 }
 
-var (
-	// A browser would break these at their hyphens.
-	addressOrDate = regexp.MustCompile(`\S*(?:@|\d{4}-\d\d-\d\d|\B--[a-z])\S*`)
-	addressBreaks = strings.NewReplacer("@", "<wbr>@", ".", ".<wbr>", "_", "_<wbr>")
-)
+var addressBreaks = strings.NewReplacer("@", "<wbr>@", ".", ".<wbr>", "_", "_<wbr>")
 
 // pageText is text from outside as HTML, in which addresses, dates and flags
-// stay whole. An address too long for a phone breaks only between its parts.
+// stay whole: a browser would break them at their hyphens. An address too long
+// for a phone breaks only between its parts.
 func pageText(text string) template.HTML {
 	const longAddress = 34
-	text = Safe(text)
-	var out strings.Builder
-	done := 0
-	for _, at := range addressOrDate.FindAllStringIndex(text, -1) {
-		out.WriteString(template.HTMLEscapeString(text[done:at[0]]))
-		if word := template.HTMLEscapeString(text[at[0]:at[1]]); at[1]-at[0] > longAddress {
-			out.WriteString(`<span class="whole long" title="` + word + `">` + addressBreaks.Replace(word) + `</span>`)
-		} else {
-			out.WriteString(`<span class="whole">` + word + `</span>`)
+	words := strings.Split(Safe(text), " ")
+	for i, word := range words {
+		words[i] = template.HTMLEscapeString(word)
+		switch address := strings.Contains(word, "@"); {
+		case address && len(word) > longAddress:
+			words[i] = `<span class="whole long" title="` + words[i] + `">` + addressBreaks.Replace(words[i]) + `</span>`
+		case address || strings.Count(word, "-") > 1:
+			words[i] = `<span class="whole">` + words[i] + `</span>`
 		}
-		done = at[1]
 	}
-	return template.HTML(out.String() + template.HTMLEscapeString(text[done:]))
+	return template.HTML(strings.Join(words, " "))
 }
