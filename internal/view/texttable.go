@@ -1,7 +1,6 @@
 package view
 
 import (
-	"bytes"
 	"io"
 	"strings"
 )
@@ -12,6 +11,8 @@ type textTable struct {
 	w      io.Writer
 	held   [][]string
 	widths []int
+	// headings are the first line's cells.
+	headings []string
 }
 
 const (
@@ -30,22 +31,57 @@ func (t *textTable) add(cells []string) error {
 }
 
 func (t *textTable) flush() error {
-	if t.widths == nil && len(t.held) > 0 {
-		t.widths = make([]int, len(t.held[0]))
+	first := t.widths == nil && len(t.held) > 0
+	if first {
+		t.widths, t.headings = make([]int, len(t.held[0])), t.held[0]
 	}
 	for _, cells := range t.held {
-		for i, text := range cells[:len(cells)-1] {
+		for i, text := range cells {
 			t.widths[i] = max(t.widths[i], min(widestColumn, widthOf(text)))
 		}
 	}
-	var out []byte
-	for _, cells := range t.held {
-		for i, text := range cells[:len(cells)-1] {
-			out = append(append(out, text...), strings.Repeat(" ", 2+max(0, t.widths[i]-widthOf(text)))...)
+	out := newTerminal(t.w, Style{Width: columnsOf(t.w)})
+	aligned := t.columnsThatFit(out.Width)
+	for n, cells := range t.held {
+		lead := ""
+		for i, text := range cells[:aligned-1] {
+			lead += pad(text, t.widths[i]) + "  "
 		}
-		out = append(bytes.TrimRight(append(out, cells[len(cells)-1]...), " "), '\n')
+		out.hanging(lead+cells[aligned-1], min(widthOf(lead), max(0, out.Width-narrowestColumn)))
+		if rest := t.labelled(cells, aligned, out); rest != "" && (n > 0 || !first) {
+			out.hanging("    "+rest, len("    "))
+		}
 	}
 	t.held = t.held[:0]
-	_, err := t.w.Write(out)
-	return err
+	return out.Flush()
+}
+
+// columnsThatFit counts the columns that a screen has room for side by side.
+// The last may wrap.
+func (t *textTable) columnsThatFit(screen int) int {
+	if screen == 0 || len(t.widths) <= 2 {
+		return len(t.widths)
+	}
+	used := 0
+	for i, width := range t.widths {
+		if i == len(t.widths)-1 {
+			width = min(width, narrowestColumn)
+		}
+		if used+width > screen {
+			return max(1, i)
+		}
+		used += width + len("  ")
+	}
+	return len(t.widths)
+}
+
+// labelled puts the cells that have no column, and are not blank, after their headings.
+func (t *textTable) labelled(cells []string, from int, out *terminal) string {
+	var parts []string
+	for i := from; i < len(cells); i++ {
+		if cells[i] != "" {
+			parts = append(parts, out.whole(strings.ToLower(t.headings[i])+":"+glue+cells[i]))
+		}
+	}
+	return dotted(parts...)
 }
