@@ -11,11 +11,17 @@ import (
 	"github.com/rosterbox/rosterbox/executor"
 	"github.com/rosterbox/rosterbox/internal/runs"
 	"github.com/rosterbox/rosterbox/journal"
+	"github.com/rosterbox/rosterbox/plan"
 )
 
+type resumeOptions struct {
+	runFlags
+	format, runsDir string
+	protect         []string
+}
+
 func newResumeCommand(a *app) *cobra.Command {
-	var opts runFlags
-	format, parent := "text", ""
+	opts := resumeOptions{format: "text"}
 	cmd := &cobra.Command{
 		Use:   "resume [RUN_DIR]",
 		Short: "Finish a run that stopped",
@@ -32,18 +38,19 @@ On a finished run it only writes results.csv anew.`,
   rosterbox resume rosterbox-runs/2026-03-31T170000Z`,
 		Args: optionalRun,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			opts.json = format == "json"
-			if err := opts.check(a); err != nil {
+			opts.json = opts.format == "json"
+			if err := cmp.Or(opts.check(a), plan.Options{Guards: plan.Guards{Protect: opts.protect}}.Validate()); err != nil {
 				return err
 			}
 			if len(args) == 0 {
-				return a.resumeTheOne(cmd.Context(), parent, opts)
+				return a.resumeTheOne(cmd.Context(), opts)
 			}
-			return a.resume(cmd.Context(), args[0], parent, opts)
+			return a.resume(cmd.Context(), args[0], opts)
 		},
 	}
-	runsDirVar(cmd.Flags(), &parent)
-	wordVar(cmd, &format, "format", "how to print the results", "text", "json")
+	runsDirVar(cmd.Flags(), &opts.runsDir)
+	cmd.Flags().StringArrayVar(&opts.protect, "protect", nil, "also never remove, suspend or demote `EMAIL|@DOMAIN|group:NAME` (repeatable)")
+	wordVar(cmd, &opts.format, "format", "how to print the results", "text", "json")
 	opts.register(a, cmd.Flags())
 	cmd.Flags().BoolP("yes", "y", false, "has no effect: resume never asks")
 	cmd.Flags().Lookup("yes").Hidden = true
@@ -51,7 +58,8 @@ On a finished run it only writes results.csv anew.`,
 }
 
 // resumeTheOne never picks between runs: the wrong one would change the team unasked.
-func (a *app) resumeTheOne(ctx context.Context, parent string, f runFlags) error {
+func (a *app) resumeTheOne(ctx context.Context, opts resumeOptions) error {
+	parent := opts.runsDir
 	list, err := runs.List(parent)
 	if err != nil {
 		return err
@@ -62,7 +70,7 @@ func (a *app) resumeTheOne(ctx context.Context, parent string, f runFlags) error
 	case len(list) == 0:
 		return fmt.Errorf("there is %s", noRunIn(parent))
 	case len(unfinished) == 1:
-		return a.resume(ctx, unfinished[0].Dir, parent, f)
+		return a.resume(ctx, unfinished[0].Dir, opts)
 	case len(unfinished) > 1:
 		choices := ""
 		for _, r := range unfinished {
@@ -76,12 +84,12 @@ func (a *app) resumeTheOne(ctx context.Context, parent string, f runFlags) error
 	return nil
 }
 
-func (a *app) resume(ctx context.Context, dir, parent string, f runFlags) error {
+func (a *app) resume(ctx context.Context, dir string, opts resumeOptions) error {
 	j, err := journal.Open(dir)
 	if err != nil {
 		return err
 	}
-	lines, err := a.carryOut(ctx, dir, j, f, func(opts executor.Options) error {
+	lines, err := a.carryOut(ctx, dir, j, opts.runFlags, func(tuning executor.Options) error {
 		run := j.Run()
 		if run.Left() == 0 {
 			a.notef("This run has finished already.")
@@ -91,8 +99,9 @@ func (a *app) resume(ctx context.Context, dir, parent string, f runFlags) error 
 		if err != nil {
 			return err
 		}
-		opts.Overtaken = runs.Folder{Run: run, Dir: dir}.Repeated(parent)
-		return executor.Resume(ctx, client, j, opts)
+		run.Plan.Guards.Protect = append(run.Plan.Guards.Protect, opts.protect...)
+		tuning.Overtaken = runs.Folder{Run: run, Dir: dir}.Repeated(opts.runsDir)
+		return executor.Resume(ctx, client, j, tuning)
 	})
 	return cmp.Or(err, verdict(j.Run().Plan, lines))
 }
