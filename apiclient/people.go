@@ -110,14 +110,27 @@ func (r *reading) list(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	r.team.Members, r.team.Whole, r.team.Size = members, true, 0
+	// A listing may skip someone while the team changes under it.
 	for i := range members {
-		if members[i].Status != plan.Removed {
+		delete(r.found, members[i].ID)
+	}
+	for _, m := range r.team.Members {
+		if r.found[m.ID] {
+			members = append(members, m)
+		}
+	}
+	r.team.Members, r.team.Whole, r.team.Size = members, true, 0
+	licensed := 0
+	for i := range members {
+		if m := &members[i]; m.Status != plan.Removed {
 			r.team.Size++
+			if !m.Limited {
+				licensed++
+			}
 		}
 	}
 	if r.countLicenses {
-		r.team.LicensesUsed = r.team.Size
+		r.team.LicensesUsed = licensed
 	}
 	return nil
 }

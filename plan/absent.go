@@ -9,41 +9,88 @@ import (
 // planAbsent returns an entry for each member whom no row names, by address.
 // If the roster cannot be trusted to be the whole truth, it refuses instead.
 func (b *builder) planAbsent(p *Plan, g *guard) []Entry {
+	if b.opts.Absent == "" {
+		return nil
+	}
 	present, refusal := b.present(p.Source)
 	if refusal != nil {
 		p.Refusals = append(p.Refusals, *refusal)
 		return nil
 	}
-	joiners := map[string]int{}
-	for i := range b.wishes {
-		if add := b.wishes[i].Step(StepAdd); add != nil && add.Profile.Name() != "" {
-			joiners[fold(add.Profile.Name())] = b.wishes[i].Row
-		}
-	}
+	inScope, doubles := b.scope(p), b.doubles()
 	var entries []Entry
-	for i := range b.team.Members {
-		m := &b.team.Members[i]
-		if present[m] || !m.onTeam() || m.Status == b.opts.Absent {
+	for _, m := range b.everyone() {
+		if present[m] || !m.onTeam() || m.Status == b.opts.Absent || !inScope(m) {
 			continue
 		}
-		w := wish{Entry: &Entry{Email: m.Email, MemberID: m.ID, Before: m}, row: &Row{}, status: b.opts.Absent, member: m}
-		if m.Role.ID != "" {
-			w.settle(Skipped, problemf("", codeAdminSpared, "Not in the roster, but an admin (role: %s), so left alone. To end their access, give them a row that says so.", m.Role))
-		} else if why := g.shield(m); why != "" {
-			w.settle(Skipped, problemf("", CodeProtected, "Not in the roster, but %s, so left alone.", why))
-		} else {
+		w := wish{Entry: &Entry{}, row: &Row{}, status: b.opts.Absent, member: m}
+		switch why := g.shield(m); {
+		case m.Role.ID != "":
+			w.skip(problemf("", codeAdminSpared, "Not in the roster, but an admin (role: %s), so left alone. To end their access, give them a row that says so.", m.Role))
+		case why != "":
+			w.skip(problemf("", CodeProtected, "Not in the roster, but %s, so left alone.", why))
+		case len(doubles[m]) > 0:
+			w.waitWith(doubles[m])
+		default:
 			b.endAccess(&w)
 		}
-		if w.open() {
-			w.Outcome = Planned
-			if row := joiners[fold(m.Name())]; row != 0 {
-				w.Warnings = append(w.Warnings, problemf("", codeSameName, "Row %d adds someone of the same name. If that is this person, correct the row's address.", row))
-			}
-		}
+		w.conclude()
+		w.nameEntry()
 		entries = append(entries, *w.Entry)
 	}
 	slices.SortFunc(entries, func(a, b Entry) int { return strings.Compare(a.Email, b.Email) })
 	return entries
+}
+
+// doubles returns, for a member, the rows that match nobody and may be theirs
+// under a new or mistyped address, and that do not make them a leaver.
+func (b *builder) doubles() map[*Member][]*wish {
+	doubles := map[*Member][]*wish{}
+	for i := range b.wishes {
+		w := &b.wishes[i]
+		for _, m := range w.near {
+			if !w.left && (w.row.Email == "" || !w.row.otherExternalID(m)) {
+				doubles[m] = append(doubles[m], w)
+			}
+		}
+	}
+	return doubles
+}
+
+// waitWith spares an absent member, and holds back the adds that may be theirs:
+// else one person would lose their account, and be invited to an empty one.
+func (w *wish) waitWith(rows []*wish) {
+	m := w.member
+	w.skip(problemf("", codeSameName, "Not in the roster, but row %d may be this person, so left alone. If they have left, give them a row that says so.", rows[0].Row))
+	for _, row := range rows {
+		if row.Step(StepAdd) != nil {
+			row.reject(problemf(FieldEmail, codeSameName, "This may be %s, whom no row names, so both wait. If it is, put %s under email and the new address under new_email. If not, give the member a row of their own.", m.label(), m.Email))
+		}
+	}
+}
+
+// scope returns whether --absent reaches a member.
+func (b *builder) scope(p *Plan) func(*Member) bool {
+	var domains, groups []string
+	for _, rule := range b.opts.Scope {
+		name, isGroup := strings.CutPrefix(rule, groupRule)
+		switch g := b.group(name); {
+		case isGroup && g != nil:
+			groups = append(groups, g.ID)
+		case isGroup:
+			p.Refusals = append(p.Refusals, Refusal{Code: codeBadScope, Message: fmt.Sprintf(
+				"--scope %s reaches nobody: there is no such group.%s Correct the name.", rule, suggestion(name, b.groupNames()))})
+		case b.coversAnyone(rule):
+			domains = append(domains, rule)
+		default:
+			p.Notes = append(p.Notes, "--scope "+rule+" reaches nobody on the team.")
+		}
+	}
+	return func(m *Member) bool {
+		return len(b.opts.Scope) == 0 ||
+			slices.ContainsFunc(domains, func(rule string) bool { return covers(rule, m) }) ||
+			slices.ContainsFunc(groups, func(id string) bool { return slices.Contains(m.Groups, id) })
+	}
 }
 
 // present returns everyone whom a row names, be the row skipped or invalid.
@@ -57,46 +104,34 @@ func (b *builder) present(source Source) (map[*Member]bool, *Refusal) {
 	for i := range b.wishes {
 		w := &b.wishes[i]
 		empty = empty && !w.row.identifies()
-		found := false
-		for _, m := range b.everyoneNamed(w) {
-			if m != nil {
-				present[m], found = true, true
-			}
+		// A leaver who was not found is no shield against what their own row asks for.
+		if w.Outcome == Unchanged && w.left && !w.doubted && !w.member.onTeam() && (w.status == Removed || b.opts.Absent == Suspended) {
+			continue
 		}
-		// A row without an address stands for its namesakes, unless they are to go anyway.
-		if !found && w.row.Email == "" && (w.status != Removed || w.Outcome != Unchanged) {
-			for _, m := range b.named(w.row) {
-				present[m] = true
-			}
+		for _, m := range b.vouchedFor(w) {
+			present[m] = true
 		}
-		if !found && w.unreadableIdentity() {
+		if w.unreadableIdentity() && len(b.keyed(w)) == 0 {
 			typos = append(typos, strings.TrimSpace(source.Place(w.Row, "")+" "+w.Email))
 		}
 	}
 	switch {
 	case len(typos) > 0:
 		return nil, &Refusal{Code: codeUnsafeSync, People: typos, Message: fmt.Sprintf(
-			"--absent cannot tell who is gone: in %s the address or ID is invalid and matches nobody, and a typo must not read as a leaver. Correct the roster; --skip-invalid does not allow this.", count(len(typos), "row", "rows"))}
+			"--absent cannot tell who is gone: in %s the address or ID is missing, or is invalid and matches nobody, and a typo must not read as a leaver. Correct the roster; --skip-invalid does not allow this.", count(len(typos), "row", "rows"))}
+	case b.disorder() != "":
+		return nil, &Refusal{Code: codeUnsafeSync, Message: "--absent cannot tell who is gone: " + b.disorder() + ". Correct the roster; --skip-invalid does not allow this."}
 	case empty:
 		return nil, &Refusal{Code: codeEmptyRoster, Message: "The roster names nobody, so --absent would end everyone's access. Check that this is the right file and sheet."}
 	}
 	return present, nil
 }
 
-// everyoneNamed returns the members whom a row could be about, by any key.
-func (x *index) everyoneNamed(w *wish) []*Member {
-	r := w.row
-	named := []*Member{x.byID[r.MemberID], x.external(r.ExternalID), x.email(r.Email), x.email(r.NewEmail)}
-	if !w.member.onTeam() {
-		named = append(named, x.padded(r.ExternalID), x.secondary(r.Email))
-	}
-	return named
-}
-
-// unreadableIdentity reports whether a row's address or ID is there but unusable.
+// unreadableIdentity reports whether a row's address or ID is there but
+// unusable, or the row says that someone stays without saying who.
 func (w *wish) unreadableIdentity() bool {
 	r := w.row
-	return (w.Outcome == Invalid && r.Email == "" && r.hasID()) ||
-		checkValue(FieldEmail, r.Email) != nil || checkValue(FieldExternalID, r.ExternalID) != nil ||
-		slices.ContainsFunc(r.Problems, func(p Problem) bool { return p.Field.identifies() || p.Field == "" })
+	nameless := r.Status == Active && r.Skip == "" && r.anonymous() && r.GivenName+r.Surname == ""
+	return !r.Guest && (nameless || (w.Outcome == Invalid && r.Email == "" && r.hasID()) ||
+		checkValue(FieldEmail, r.Email) != nil || checkValue(FieldExternalID, r.ExternalID) != nil || r.keyUnreadable())
 }

@@ -29,7 +29,7 @@ func (x *index) orderAddresses(p *Plan, refused Outcome, hasID func(entry int) b
 		case moves && holder == x.email(targets[i]):
 			waits[i] = giver
 		case !holder.onTeam():
-			problems[i] = *heldByRemoved("", targets[i], holder).doubt
+			problems[i] = heldByRemoved("", targets[i], holder)
 		default:
 			problems[i] = problemf("", codeAddressTaken, "The new address %s belongs to %s. Choose another, or free it first.", targets[i], holder.label())
 		}

@@ -2,49 +2,68 @@ package plan
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 )
 
-// builder holds what the rules share while one plan is made.
+// builder holds what the stages share while one plan is made.
 type builder struct {
 	*index
-	opts   Options
-	wishes []wish
-	groups *groupCells
-	// claims holds the row that each member is matched with.
-	claims map[*Member]*wish
+	opts Options
+	// wishes has a wish for each row, which points at the row's entry.
+	wishes  []wish
+	entries []Entry
+	// claims holds the row that has the best claim to each member.
+	claims  map[*Member]*wish
+	crossed crossings
+	groups  *groupCells
+	// domains knows which addresses are at home on the team.
+	domains *domains
 }
 
 // Build works out what must change for a team to match a roster. The team must
 // hold all that [Needs] asked for. Bad rows and broken guards are not errors:
 // they are in the plan, as Invalid entries and Refusals.
 func Build(roster *Roster, team *Team, opts Options) (*Plan, error) {
+	b, err := identify(roster, team, opts)
+	if err != nil {
+		return nil, err
+	}
+	p := newPlan(team, opts.Guards, b.source(roster))
+	guard := newGuard(b.index, p)
+	b.groups, b.domains = newGroupCells(b.index, b.wishes, opts.AddGroups), guard.domains
+	for i := range b.wishes {
+		b.planRow(&b.wishes[i])
+	}
+	absent := b.planAbsent(p, guard)
+	leavers := b.leaversToday()
+	guard.exposed = b.exposed()
+	// This may move the entries, so from here on only the wishes' rows are read.
+	p.Entries = append(b.entries, absent...) //nolint:gocritic // The builder is done with them.
+
+	guard.protect()
+	p.checkTransfers(leavers)
+	waits := b.orderAddresses(p, Invalid, func(entry int) bool { return b.wishes[entry].row.hasID() })
+	b.createGroups(p)
+	p.number(waits)
+	guard.noteFormer()
+	guard.limit(opts.SkipInvalid)
+	return p, nil
+}
+
+// identify runs the stages that decide who each row is about.
+func identify(roster *Roster, team *Team, opts Options) (*builder, error) {
 	if err := opts.validateFor(roster); err != nil {
 		return nil, err
 	}
-	x := newIndex(team)
-	wishes, entries := x.readWishes(roster, opts)
-	b := &builder{index: x, opts: opts, wishes: wishes, groups: newGroupCells(x, wishes)}
-	b.matchRows()
-	for i := range wishes {
-		b.planRow(&wishes[i])
-	}
-
-	p := newPlan(team, opts.Guards, Source{Name: roster.Name, SHA256: roster.SHA256, Rows: len(roster.Rows), Headers: roster.Headers, AsOf: opts.AsOf})
-	p.Entries = entries
-	guard := newGuard(b.index, p)
-	if opts.Absent != "" {
-		// The wishes point into entries, which this may move: from here on,
-		// only their rows are read.
-		p.Entries = append(p.Entries, b.planAbsent(p, guard)...)
-	}
-	guard.protect()
-	b.checkTransfers(p)
-	waits := b.orderAddresses(p, Invalid, func(entry int) bool { return roster.Rows[entry].hasID() })
-	b.createGroups(p)
-	p.number(waits)
-	guard.limit(opts.SkipInvalid)
-	return p, nil
+	b := &builder{index: newIndex(team), opts: opts}
+	b.readRows(roster.Rows)
+	b.gatherPeople()
+	b.matchPeople()
+	b.findNear()
+	b.settleAnonymous()
+	b.keepStayers()
+	return b, nil
 }
 
 func newPlan(team *Team, guards Guards, source Source) *Plan {
@@ -53,60 +72,44 @@ func newPlan(team *Team, guards Guards, source Source) *Plan {
 	}}
 }
 
-// matchRows finds each row's member, and settles the rows that leave doubt.
-func (b *builder) matchRows() {
-	type suspect struct {
-		*wish
-		match
+func (b *builder) source(roster *Roster) Source {
+	today := b.opts.AsOf
+	s := Source{Name: roster.Name, SHA256: roster.SHA256, Rows: len(roster.Rows), Headers: roster.Headers, AsOf: today, Settings: b.opts.Settings}
+	if b.team.Today < today {
+		s.Made = b.team.Today
 	}
-	var suspects []suspect
-	for i := range b.wishes {
-		w := &b.wishes[i]
-		if w.Outcome == Skipped || !w.row.identifies() {
-			continue
-		}
-		switch found := b.match(w.row, w.status.leaving(), b.opts.MatchEmail); {
-		case found.holder != nil || found.moved != nil:
-			suspects = append(suspects, suspect{w, found})
-		case found.doubt != nil:
-			w.reject(*found.doubt)
-		case found.member != nil:
-			w.member, w.MemberID, w.Email = found.member, found.member.ID, cmp.Or(w.Email, found.member.Email)
+	for i := range roster.Rows {
+		r := &roster.Rows[i]
+		for _, turn := range [...]Date{r.StartDate, r.lastDay().plus(1)} {
+			if r.Skip == "" && turn > today && (s.NextDate == "" || turn < s.NextDate) {
+				s.NextDate = turn
+			}
 		}
 	}
-	b.claims = findRepeatedMembers(b.wishes)
-	for _, s := range suspects {
-		switch claim := b.claims[cmp.Or(s.holder, s.moved)]; {
-		case s.moved != nil && claim != nil && (claim.status.leaving() || s.status.leaving()):
-			repeated(claim, s.wish, "", false)
-		case s.moved != nil && s.open():
-			s.settle(Unchanged, problemf(FieldNewEmail, codeAlreadyMoved, "%s is already on the team, and %s is not. Nothing else on the row is applied, as no ID or given name shows that this is the same person.", s.moved.Email, cmp.Or(s.Email, "the row's ID")))
-		case s.moved != nil:
-		case claim != nil && s.open():
-			s.settle(Skipped, problemf(FieldEmail, codeEarlierHolder, "This leaver had the address earlier. It now belongs to the person in row %d.", claim.Row))
-		default:
-			s.reject(*s.doubt)
-		}
-	}
+	return s
 }
 
-// planRow gives a row its steps. A row that is invalid already is still looked
-// at, so that all its problems are told at once.
+// planRow is the fourth stage: it gives a row its steps. A row that is invalid
+// already is still looked at, so that all its problems are told at once.
 func (b *builder) planRow(w *wish) {
+	defer w.nameEntry()
 	if w.Outcome == Invalid && w.status != Removed {
 		b.listOtherProblems(w)
 	}
 	if !w.open() {
 		return
 	}
-	r, m := w.row, w.member
+	r, m, today := w.row, w.member, b.opts.AsOf
+	if w.status == Active && r.ended(today) {
+		w.warn(FieldEndDate, codeEndDatePassed, "The end date %s has passed, but the status says active, so the person is not removed.", r.EndDate)
+	}
 	switch letsIn := !m.onTeam() || (m.Status == Suspended && w.status == Active); {
+	case w.hired(today), letsIn && !w.status.leaving() && r.StartDate > today:
+		b.planStarter(w)
 	case w.status.leaving():
 		b.planLeaver(w)
-	case letsIn && r.Status == "" && r.ended(b.opts.AsOf):
-		w.settle(Skipped, problemf(FieldEndDate, codeEndDatePassed, "The end date %s has passed, so --status active does not let them in. If they are back, say active in the row.", r.EndDate))
-	case letsIn && r.StartDate > b.opts.AsOf:
-		w.settle(Skipped, problemf(FieldStartDate, codeNotStarted, "Starts on %s.", r.StartDate))
+	case letsIn && r.Status == "" && r.ended(today):
+		w.skip(problemf(FieldEndDate, codeEndDatePassed, "The end date %s has passed. If they are back, say active in the row. They are not let in by --status active.", r.EndDate))
 	case m == nil:
 		b.planAdd(w)
 	case letsIn:
@@ -114,12 +117,35 @@ func (b *builder) planRow(w *wish) {
 	default:
 		b.planChanges(w)
 	}
+	w.conclude()
+}
+
+// conclude gives a row that no rule has settled the outcome of its steps.
+func (w *wish) conclude() {
 	switch {
 	case !w.open():
 	case len(w.Steps) == 0:
 		w.Outcome = Unchanged
 	default:
 		w.Outcome, w.Before = Planned, w.member
+	}
+}
+
+// nameEntry names the entry's person as their account does, and notes what the
+// row calls them otherwise.
+func (w *wish) nameEntry() {
+	name, m := w.row.profile().Name(), w.member
+	if m != nil {
+		if w.Email != "" && !strings.EqualFold(w.Email, m.Email) {
+			w.RowEmail = w.Email
+		}
+		if m.Name() != "" && !sameText(name, m.Name()) {
+			w.RowName, name = name, m.Name()
+		}
+		w.Email, w.MemberID = strings.ToLower(m.Email), m.ID
+	}
+	if len(w.Steps) == 0 {
+		w.Name = name
 	}
 }
 
@@ -136,38 +162,5 @@ func (b *builder) listOtherProblems(w *wish) {
 	}
 	_, badRole := b.role(w.row.AdminRole, m.Role)
 	_, _, badGroups := b.groupsOf(w.row)
-	w.reject(append(append(problems, badRole...), badGroups...)...)
-}
-
-// number gives each step its ID, and the IDs of the steps that it must wait
-// for. waits says which entry's address change waits for which other's.
-func (p *Plan) number(waits map[int]int) {
-	id := 0
-	for _, s := range p.Steps() {
-		s.ID, s.After = id, nil
-		id++
-	}
-	for taker, giver := range waits {
-		if take, give := p.Entries[taker].Step(StepUpdate), p.Entries[giver].Step(StepUpdate); take != nil && give != nil {
-			take.After = []int{give.ID}
-		}
-	}
-	creates, deletes := map[string]int{}, map[string]*Step{}
-	for i := range p.GroupSteps {
-		if s := &p.GroupSteps[i]; s.Kind == StepCreateGroup {
-			creates[s.Group.Name] = s.ID
-		} else {
-			deletes[s.Group.ID] = s
-		}
-	}
-	for e, s := range p.Steps() {
-		if s.Kind == StepJoin && s.Group.ID == "" {
-			s.After = []int{creates[s.Group.Name]}
-		}
-		for _, group := range e.leaves(s) {
-			if del := deletes[group]; del != nil {
-				del.After = append(del.After, s.ID)
-			}
-		}
-	}
+	w.reject(slices.Concat(problems, badRole, badGroups)...)
 }

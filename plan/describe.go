@@ -98,6 +98,8 @@ func (s *Step) describeAdd(e *Entry) string {
 
 func (s *Step) describeRemoval(e *Entry) string {
 	switch {
+	case e.Before.Status == Invited && s.Transfer != nil:
+		return "invitation withdrawn · files go to " + s.Transfer.ToEmail
 	case e.Before.Status == Invited:
 		return "invitation withdrawn · no files or devices"
 	case s.KeepAccount:

@@ -54,6 +54,7 @@ func (p *Plan) needs(results []Result, chosen func(*Entry) bool, forStep func(*E
 			}
 		}
 		x.needOwners(touched, need)
+		x.needForGuards(p, need)
 	})
 }
 

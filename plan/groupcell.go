@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"slices"
 	"strings"
 )
 
@@ -13,11 +14,13 @@ type groupCells struct {
 	unknown map[string]*Group
 	// named holds the groups that the roster names anywhere.
 	named map[*Group]bool
+	// forAll holds the groups of everyone who joins or stays.
+	forAll []*Group
 	// hints remembers the suggestion for each unknown group.
 	hints map[*Group]string
 }
 
-func newGroupCells(x *index, wishes []wish) *groupCells {
+func newGroupCells(x *index, wishes []wish, forAll []string) *groupCells {
 	c := &groupCells{index: x, read: map[string][]*Group{}, unknown: map[string]*Group{}, named: map[*Group]bool{}, hints: map[*Group]string{}}
 	for i := range wishes {
 		if w := &wishes[i]; w.status != Removed && w.row.Skip == "" {
@@ -25,7 +28,23 @@ func newGroupCells(x *index, wishes []wish) *groupCells {
 			c.add(w.row.OwnsGroups)
 		}
 	}
+	for _, name := range forAll {
+		if g := c.find(tidy(name)); !slices.Contains(c.forAll, g) {
+			c.forAll = append(c.forAll, g)
+		}
+	}
 	return c
+}
+
+// find returns the group of a name, or the stand-in for it.
+func (c *groupCells) find(name string) *Group {
+	if g := c.group(name); g != nil {
+		return g
+	}
+	if c.unknown[fold(name)] == nil {
+		c.unknown[fold(name)] = &Group{Name: name, Management: CompanyManaged}
+	}
+	return c.unknown[fold(name)]
 }
 
 func (c *groupCells) add(cell string) {
@@ -35,14 +54,7 @@ func (c *groupCells) add(cell string) {
 	var groups []*Group
 	inCell := map[*Group]bool{}
 	for _, name := range splitGroups(cell, func(name string) bool { return c.group(name) != nil }) {
-		g := c.group(name)
-		if g == nil {
-			if c.unknown[fold(name)] == nil {
-				c.unknown[fold(name)] = &Group{Name: name, Management: CompanyManaged}
-			}
-			g = c.unknown[fold(name)]
-		}
-		if !inCell[g] {
+		if g := c.find(name); !inCell[g] {
 			inCell[g], c.named[g] = true, true
 			groups = append(groups, g)
 		}
@@ -51,7 +63,9 @@ func (c *groupCells) add(cell string) {
 }
 
 // exact reports whether exact mode takes people out of a group.
-func (c *groupCells) exact(g *Group) bool { return g.Management == CompanyManaged || c.named[g] }
+func (c *groupCells) exact(g *Group) bool {
+	return (g.Management == CompanyManaged || c.named[g]) && !slices.Contains(c.forAll, g)
+}
 
 // mostHints bounds the work on suggestions, each of which looks at every group.
 const mostHints = 100
@@ -66,12 +80,14 @@ func (c *groupCells) nearest(g *Group) string {
 	return hint
 }
 
+const groupSeparators = " \t;|,"
+
 // splitGroups splits a cell at ; and |, and at commas unless what lies between
 // is an existing group's name. A name in double quotes is taken as it stands.
 func splitGroups(cell string, exists func(string) bool) []string {
 	var names []string
 	for rest := cell; ; {
-		rest = strings.TrimLeft(rest, " \t;|,")
+		rest = strings.TrimLeft(rest, groupSeparators)
 		if rest == "" {
 			return names
 		}

@@ -27,10 +27,19 @@ func (b *builder) groupsOf(r *Row) (listed, owned []*Group, problems []Problem) 
 // planGroups adds the steps that bring m's groups in line with the row.
 func (b *builder) planGroups(w *wish, m *Member) []Problem {
 	r := w.row
-	if r.Groups == "" && r.OwnsGroups == "" {
-		return nil
-	}
 	listed, owned, problems := b.groupsOf(r)
+	for _, g := range b.groups.forAll {
+		switch {
+		case w.status.leaving() || w.staysSuspended() || slices.Contains(listed, g) || slices.Contains(owned, g):
+		case g.ID == "" && !b.opts.CreateGroups:
+			problems = append(problems, problemf("", codeUnknownGroup, "No group %q, which everyone is to join.%s Correct --add-group, or pass --create-groups.", g.Name, b.groups.nearest(g)))
+		default:
+			w.ensureGroup(m, g, slices.Contains(m.Owns, g.ID))
+		}
+	}
+	if r.Groups == "" && r.OwnsGroups == "" {
+		return problems
+	}
 	for _, g := range owned {
 		w.ensureGroup(m, g, true)
 	}
@@ -51,6 +60,9 @@ func (b *builder) planGroups(w *wish, m *Member) []Problem {
 		case !b.groups.exact(g) || slices.Contains(listed, g) || slices.Contains(owned, g):
 		case r.Groups != "":
 			w.Steps = append(w.Steps, Step{Kind: StepLeave, Group: g})
+			if at := slices.IndexFunc(w.Steps, func(s Step) bool { return s.Kind == StepJoin && s.Group.ID == "" && isGroupSlip(s.Group.Name, g.Name) }); at >= 0 && b.opts.CreateGroups {
+				problems = append(problems, problemf(FieldGroups, codeUnknownGroup, "No group %q. Did you mean %q, which this row would make the person leave? If the new group is meant, make it first with `rosterbox groups create`.", w.Steps[at].Group.Name, g.Name))
+			}
 		default:
 			w.ensureGroup(m, g, false)
 		}
@@ -79,13 +91,13 @@ func (w *wish) ensureGroup(m *Member, g *Group, owner bool) {
 	in := m.onTeam() && slices.Contains(m.Groups, g.ID)
 	owns := in && slices.Contains(m.Owns, g.ID)
 	if owner != owns && w.staysSuspended() {
-		w.Warnings = append(w.Warnings, problemf(FieldOwnsGroups, codeWaitsOnReturn, "The ownership of %s stays as it is until the member is unsuspended.", g.Name))
+		w.warn(FieldOwnsGroups, codeWaitsOnReturn, "The ownership of %s stays as it is until the member is unsuspended.", g.Name)
 		owner = owns
 	}
 	switch {
 	case g.Management == SystemManaged:
 		if !in && w.member.onTeam() {
-			w.Warnings = append(w.Warnings, problemf(FieldGroups, codeSystemGroup, "%s is managed by Dropbox, so nobody is added to it.", g.Name))
+			w.warn(FieldGroups, codeSystemGroup, "%s is managed by Dropbox, so nobody is added to it.", g.Name)
 		}
 	case !in:
 		w.Steps = append(w.Steps, Step{Kind: StepJoin, Group: g, Owner: owner})

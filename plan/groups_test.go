@@ -38,7 +38,13 @@ func TestGroups(t *testing.T) {
 		"a new group is company-managed":    {rows: append(in("zed", "Ops", ""), in("cat", "OPS", "")...), opts: create, want: lines{"add+groups: no name · joins Ops", "groups: joins Ops", "new company-managed group Ops"}},
 		"or user-managed with an owner":     {rows: append(in("dan", "Ops", ""), in("cat", "", "Ops")...), opts: create, want: lines{"groups: joins Ops", "groups: joins and owns Ops", "new user-managed group Ops"}},
 		"a near miss is noted when created": {rows: in("cat", "Slaes", ""), opts: create, want: lines{"groups: joins Slaes", "new company-managed group Slaes"}, says: `Did you mean "Sales"?`},
-		"no group is made for a bad row":    {rows: rows{{Email: "zed", Groups: "Ops"}}, opts: create, want: lines{"invalid [bad_email]"}},
+		"a group for all who join or stay": {
+			rows: rows{{Email: at("zed")}, {Email: at("cat")}, {Email: at("dan"), Status: Suspended}, {Email: at("sue")}}, opts: Options{AddGroups: lines{"sales"}},
+			want: lines{"add+groups: no name · joins Sales", "groups: joins Sales", suspension, "unchanged"},
+		},
+		"which nobody leaves, and empties no blank cell": {rows: append(in("ann", "none", ""), in("bob", "", "")...), opts: Options{ExactGroups: true, AddGroups: lines{"Sales"}}, want: lines{"unchanged", "groups: joins Sales"}},
+		"and must exist":                 {rows: in("cat", "", ""), opts: Options{AddGroups: lines{"Slaes"}}, want: lines{"invalid [unknown_group]"}, says: "--add-group"},
+		"no group is made for a bad row": {rows: rows{{Email: "zed", Groups: "Ops"}}, opts: create, want: lines{"invalid [bad_email]"}},
 	})
 }
 

@@ -15,11 +15,14 @@ type guard struct {
 	// groups holds the rule that protects a group, by the group's ID.
 	groups map[string]string
 	// idle holds the addresses and domains that protect nobody who was read.
-	idle []string
+	idle    []string
+	domains *domains
+	// exposed holds the leavers who have access, whether or not the plan ends it.
+	exposed []RiskCase
 }
 
 func newGuard(x *index, p *Plan) *guard {
-	g := &guard{index: x, plan: p, groups: map[string]string{}}
+	g := &guard{index: x, plan: p, groups: map[string]string{}, domains: newDomains(x.team, p.Guards.Domains)}
 	for _, rule := range p.Guards.Protect {
 		name, isGroup := strings.CutPrefix(rule, groupRule)
 		switch group := x.group(name); {
@@ -28,7 +31,7 @@ func newGuard(x *index, p *Plan) *guard {
 				"--protect %s would protect nobody: there is no such group.%s Correct the name.", rule, suggestion(name, x.groupNames()))})
 		case isGroup:
 			g.groups[group.ID] = rule
-		case !slices.ContainsFunc(x.team.Members, func(m Member) bool { return covers(rule, &m) }):
+		case !x.coversAnyone(rule):
 			g.idle = append(g.idle, rule)
 		}
 	}
@@ -62,7 +65,9 @@ func covers(rule string, m *Member) bool {
 	return is(m.Email) || is(domainOf(m.Email)) || slices.ContainsFunc(m.SecondaryEmails, is)
 }
 
-func domainOf(address string) string { return address[max(0, strings.LastIndex(address, "@")):] }
+func (x *index) coversAnyone(rule string) bool {
+	return slices.ContainsFunc(x.team.Members, func(m Member) bool { return m.onTeam() && covers(rule, &m) })
+}
 
 // checkIdleRules refuses a rule that protects nobody and is a slip away from
 // someone whom the plan harms. Any other idle rule gets a note.
@@ -71,14 +76,14 @@ func (g *guard) checkIdleRules() {
 	for _, rule := range g.idle {
 		var meant []string
 		for i := range p.Entries {
-			if e := &p.Entries[i]; e.Harms() && (isSlip(rule, e.Before.Email) || isSlip(rule, domainOf(e.Before.Email))) {
+			if e := &p.Entries[i]; e.Harms() && (withinTwoLetters(rule, e.Before.Email) || withinTwoLetters(rule, domainOf(e.Before.Email))) {
 				meant = append(meant, e.Before.Email)
 			}
 		}
 		note := "--protect " + rule + " names nobody on the team."
 		if len(meant) > 0 {
 			p.Refusals = append(p.Refusals, Refusal{Code: codeBadProtect, People: meant, Message: note + " It may be a typo for someone who would lose access or rights. Correct it, or drop it."})
-		} else if (g.team.Whole || rule[0] != '@') && !slices.Contains(p.Notes, note) {
+		} else if g.team.Whole && !slices.Contains(p.Notes, note) {
 			p.Notes = append(p.Notes, note)
 		}
 	}

@@ -25,24 +25,40 @@ func TestAbsent(t *testing.T) {
 	cat := lines{"cat"}
 	protected := without(Removed, cat, nil, "cat skipped [protected]")
 	protected.opts.Guards.Protect = lines{at("cat")}
+	scoped := func(scope string, want ...string) rule {
+		r := without(Removed, lines{"bob", "cat"}, nil, want...)
+		r.opts.Scope = lines{scope}
+		return r
+	}
 	testRules(t, map[string]rule{
-		"without it the absent are left alone": without("", cat, nil),
-		"remove":                               without(Removed, lines{"cat", "sue"}, nil, "cat "+removal, "sue "+removal),
-		"suspend":                              without(Suspended, lines{"cat", "ivy", "sue"}, nil, "cat "+suspension, "ivy "+withdrawal+" [invitation_withdrawn]"),
-		"admins are spared and listed":         without(Removed, lines{"root", "help"}, nil, "help skipped [admin_spared]", "root skipped [admin_spared]"),
-		"the protected are passed over":        protected,
-		"a hidden row counts as present":       without(Removed, cat, rows{{Email: at("cat"), Skip: CodeHiddenRow}}, "skipped [hidden_row]"),
-		"an invalid row counts as present":     without(Removed, cat, rows{{Email: at("cat"), Surname: "?"}}, "invalid [bad_name]"),
-		"a name alone counts as present":       without(Removed, cat, rows{{GivenName: "Cat", Surname: "Doe"}}, "skipped [no_identifier]"),
-		"a secondary address counts":           without(Removed, lines{"ann"}, rows{{Email: at("annie")}}, "invalid [secondary_email]"),
-		"a mistyped address is not a leaver":   without(Removed, cat, rows{{Email: "cat@example"}}, "invalid [bad_email]", "refused unsafe_absent"),
-		"nor is a mistyped ID":                 without(Removed, cat, rows{{ExternalID: "66"}}, "invalid [missing_email]", "refused unsafe_absent"),
-		"whatever else is wrong with its row":  without(Removed, cat, rows{{ExternalID: "66", Problems: []Problem{{Field: FieldStatus, Code: CodeUnknownStatus}}}}, "invalid [unknown_status]", "refused unsafe_absent"),
-		"a waiting leaver counts by name":      without(Removed, lines{"dan"}, rows{{ExternalID: "7", GivenName: "Dan", Surname: "Doe", Status: Removed, EndDate: today}}, "skipped [not_ended]"),
-		"a matched row names nobody else":      without(Removed, lines{"ann", "dan"}, rows{{Email: at("dan"), ExternalID: "42"}}, "update: external ID (blank) → 42", "ann "+removal+" [group_owner]"),
-		"nor an unreadable cell":               without(Removed, cat, rows{{Problems: []Problem{{Field: FieldEmail, Code: CodeBadValue}}}}, "invalid [bad_value]", "refused unsafe_absent"),
-		"a hire of the same name is flagged":   without(Removed, cat, rows{{Email: at("kat"), GivenName: "Cat", Surname: "Doe"}}, "add: Cat Doe [same_name]", "cat "+removal+" [same_name]"),
-		"an empty roster is refused":           {rows: rows{{Skip: CodeNotAPerson}}, opts: Options{Absent: Suspended}, want: lines{"skipped [not_a_person]", "refused empty_roster"}},
+		"without it the absent are left alone":              without("", cat, nil),
+		"remove":                                            without(Removed, lines{"cat", "sue"}, nil, "cat "+removal, "sue "+removal),
+		"suspend":                                           without(Suspended, lines{"cat", "ivy", "sue"}, nil, "cat "+suspension, "ivy "+withdrawal+" [invitation_withdrawn]"),
+		"admins are spared and listed":                      without(Removed, lines{"root", "help"}, nil, "help skipped [admin_spared]", "root skipped [admin_spared]"),
+		"the protected are passed over":                     protected,
+		"a hidden row counts as present":                    without(Removed, cat, rows{{Email: at("cat"), Skip: CodeHiddenRow}}, "skipped [hidden_row]"),
+		"an invalid row counts as present":                  without(Removed, cat, rows{{Email: at("cat"), Surname: "?"}}, "invalid [bad_name]"),
+		"a name alone counts as present":                    without(Removed, cat, rows{{GivenName: "Cat", Surname: "Doe"}}, "skipped [no_identifier]"),
+		"a secondary address counts":                        without(Removed, lines{"ann"}, rows{{Email: at("annie")}}, "invalid [secondary_email]"),
+		"a mistyped address is not a leaver":                without(Removed, cat, rows{{Email: "cat@example"}}, "invalid [bad_email]", "refused unsafe_absent"),
+		"nor is a mistyped ID":                              without(Removed, cat, rows{{ExternalID: "66"}}, "invalid [missing_email]", "refused unsafe_absent"),
+		"whatever else is wrong with its row":               without(Removed, cat, rows{{ExternalID: "66", Problems: []Problem{{Field: FieldStatus, Code: CodeUnknownStatus}}}}, "invalid [unknown_status]", "refused unsafe_absent"),
+		"a waiting leaver counts by name":                   without(Removed, lines{"dan"}, rows{{ExternalID: "7", GivenName: "Dan", Surname: "Doe", Status: Removed, EndDate: today}}, "skipped [not_ended]"),
+		"a matched row names nobody else":                   without(Removed, lines{"ann", "dan"}, rows{{Email: at("dan"), ExternalID: "42"}}, "update: external ID (blank) → 42", "ann "+removal+" [group_owner]"),
+		"nor an unreadable cell":                            without(Removed, cat, rows{{Problems: []Problem{{Field: FieldEmail, Code: CodeBadValue}}}}, "invalid [bad_value]", "refused unsafe_absent"),
+		"a hire of the same name waits, as does the member": without(Removed, cat, rows{{Email: "c@example.org", GivenName: "Catherine", Surname: "Doe"}}, "invalid [same_name]", "cat skipped [same_name]"),
+		"unless their IDs differ":                           without(Removed, cat, rows{{Email: at("c2"), ExternalID: "66", GivenName: "Cat", Surname: "Doe"}}, "add: Cat Doe", "cat "+removal),
+		"so does a hire one slip from a member":             without(Removed, cat, rows{{Email: at("cta")}}, "invalid [same_name]", "cat skipped [same_name]"),
+		"a mistyped row that is left out spares its member": without(Removed, cat, rows{{Email: at("kat"), GivenName: "Cat", Surname: "Doe", Status: Removed, EndDate: today}}, "skipped [not_ended]", "cat skipped [same_name]"),
+		"a filtered row counts as present":                  without(Removed, cat, rows{{Email: at("cat"), Skip: CodeFiltered}}, "skipped [filtered]"),
+		"an active row that names nobody may be anyone's":   without(Removed, cat, rows{{Status: Active}}, "skipped [no_identifier]", "refused unsafe_absent"),
+		"a leaver's name is no shield":                      without(Suspended, lines{"dan"}, rows{{ExternalID: "77", GivenName: "Dan", Surname: "Doe", Status: Suspended}}, "unchanged [not_on_team]", "dan "+suspension),
+		"but against more than the row asks":                without(Removed, lines{"dan"}, rows{{ExternalID: "77", GivenName: "Dan", Surname: "Doe", Status: Suspended}}, "unchanged [not_on_team]"),
+		"a scope by group":                                  scoped("group:club", "bob "+removal),
+		"a scope by domain":                                 scoped("@example.com", "bob "+removal, "cat "+removal),
+		"a scope that reaches nobody":                       scoped("@example.org"),
+		"a mistyped scope":                                  scoped("group:Clbu", "refused bad_scope"),
+		"an empty roster is refused":                        {rows: rows{{Skip: CodeNotAPerson}}, opts: Options{Absent: Suspended}, want: lines{"skipped [not_a_person]", "refused empty_roster"}},
 	})
 }
 
@@ -79,6 +95,7 @@ func TestLimits(t *testing.T) {
 		"the limit itself is allowed":   {rows: two, opts: limit("20%"), want: lines{removal, suspension}},
 		"too few licences":              {rows: three, want: lines{add, add, add, "refused licenses"}, says: "--exceed-licenses"},
 		"a removal frees one":           {rows: append(three, leaver("cat")), want: lines{add, add, add, removal}},
+		"a limited member has none":     {rows: append(three, leaver("cat")), team: func(t *Team) { member(t, "cat").Limited = true }, want: lines{add, add, add, removal, "refused licenses"}},
 		"a suspension does not":         {rows: append(three, two[1]), want: lines{add, add, add, suspension, "refused licenses"}},
 		"the flag allows more":          {rows: three, opts: Options{Guards: Guards{ExceedLicenses: true}}, want: lines{add, add, add}},
 		"a full team can still shrink":  {rows: two, team: func(t *Team) { t.Licenses = 3 }, want: lines{removal, suspension}},

@@ -1,5 +1,7 @@
 package plan
 
+import "slices"
+
 // Match says who one row is about.
 type Match struct {
 	Row *Row
@@ -22,30 +24,25 @@ type Match struct {
 // nothing. It returns a match for each row, and the members on the team whom no
 // row names.
 func Identify(roster *Roster, team *Team, opts Options) (matches []Match, unnamed []*Member, err error) {
-	if err := opts.validateFor(roster); err != nil {
+	b, err := identify(roster, team, opts)
+	if err != nil {
 		return nil, nil, err
 	}
-	x := newIndex(team)
-	wishes, _ := x.readWishes(roster, opts)
-	b := &builder{index: x, opts: opts, wishes: wishes}
-	b.matchRows()
-	named := map[*Member]bool{}
-	for i := range wishes {
-		w := &wishes[i]
-		m := Match{Row: w.row, Member: w.member, LastDay: w.row.lastDay()}
-		m.Left = w.status.leaving() && (m.LastDay == "" || w.row.ended(opts.AsOf))
+	matches = make([]Match, len(b.wishes))
+	named := make(map[*Member]bool, len(b.wishes))
+	for i := range b.wishes {
+		w := &b.wishes[i]
+		m := Match{Row: &roster.Rows[i], Member: w.member, Left: w.left && w.speaks() && (!w.superseded() || len(w.near) > 0), LastDay: w.row.lastDay()}
 		if len(w.Reasons) > 0 {
 			m.Problem = &w.Reasons[0]
 		}
-		for _, member := range x.everyoneNamed(w) {
+		if m.Left && !w.member.onTeam() {
+			m.Near = b.suspects(w)
+		}
+		for _, member := range b.vouchedFor(w) {
 			named[member] = true
 		}
-		matches = append(matches, m)
+		matches[i] = m
 	}
-	for _, m := range x.everyone() {
-		if m.onTeam() && !named[m] {
-			unnamed = append(unnamed, m)
-		}
-	}
-	return matches, unnamed, nil
+	return matches, slices.DeleteFunc(b.everyone(), func(m *Member) bool { return !m.onTeam() || named[m] }), nil
 }

@@ -7,16 +7,17 @@ import (
 	"sync"
 )
 
-// index finds a team's members and groups. It leaves out the members who are
-// past recovery: they hold nothing, and coming back is an ordinary add.
+// index finds a team's members and groups. Members who are past recovery are
+// only in removed: they hold nothing, and coming back is an ordinary add.
 type index struct {
 	team                      *Team
 	byID, byExternal, byEmail map[string]*Member
 	bySecondary               map[string]*Member
 	// byUnpadded holds the members whose external ID has leading zeros.
 	byUnpadded map[string]*Member
-	// former holds the addresses of the members who are past recovery.
-	former map[string]bool
+	// removed holds every removed account under its member ID, its address and
+	// its unpadded external ID, any of which several may have had.
+	removed map[string][]*Member
 	// byName is built on first use, as most plans never look a name up.
 	byName func() map[string][]*Member
 
@@ -28,15 +29,11 @@ func newIndex(team *Team) *index {
 	x := &index{
 		team: team,
 		byID: make(map[string]*Member, n), byExternal: make(map[string]*Member, n), byEmail: make(map[string]*Member, n),
-		bySecondary: map[string]*Member{}, byUnpadded: map[string]*Member{}, former: map[string]bool{},
+		bySecondary: map[string]*Member{}, byUnpadded: map[string]*Member{}, removed: map[string][]*Member{},
 		groupByID: map[string]*Group{}, groupByName: map[string]*Group{}, groupByFolded: map[string]*Group{},
 	}
 	for i := range team.Members {
-		if m := &team.Members[i]; m.onTeam() || m.Recoverable {
-			x.addMember(m)
-		} else {
-			x.former[strings.ToLower(m.Email)] = true
-		}
+		x.addMember(&team.Members[i])
 	}
 	for i := range team.Groups {
 		g := &team.Groups[i]
@@ -51,7 +48,8 @@ func newIndex(team *Team) *index {
 		names := map[string][]*Member{}
 		for i := range team.Members {
 			if m := &team.Members[i]; m.onTeam() && m.Name() != "" {
-				names[fold(m.Name())] = append(names[fold(m.Name())], m)
+				key := nameOf(m.GivenName, m.Surname).key()
+				names[key] = append(names[key], m)
 			}
 		}
 		return names
@@ -66,10 +64,17 @@ func (x *index) addMember(m *Member) {
 		}
 	}
 	id := tidy(m.ExternalID)
-	put(x.byID, m.ID)
-	put(x.byExternal, id)
-	put(x.byEmail, strings.ToLower(m.Email))
+	if m.onTeam() || m.Recoverable {
+		put(x.byID, m.ID)
+		put(x.byExternal, id)
+		put(x.byEmail, strings.ToLower(m.Email))
+	}
 	if !m.onTeam() {
+		for _, key := range [...]string{m.ID, unpadded(id), strings.ToLower(m.Email)} {
+			if key != "" {
+				x.removed[key] = append(x.removed[key], m)
+			}
+		}
 		return
 	}
 	if bare := unpadded(id); bare != id {
@@ -101,13 +106,16 @@ func (x *index) person(who string) *Member {
 
 // anyMatch finds the member whom a row is most likely about, unconfirmed.
 func (x *index) anyMatch(r *Row) *Member {
-	return cmp.Or(x.byID[r.MemberID], x.external(r.ExternalID), x.email(r.Email), x.email(r.NewEmail))
+	if m := cmp.Or(x.byID[r.MemberID], x.external(r.ExternalID)); m != nil {
+		return m
+	}
+	return cmp.Or(x.email(r.Email), x.email(r.NewEmail))
 }
 
 // named returns the members who have a row's name.
 func (x *index) named(r *Row) []*Member {
-	if name := r.profile().Name(); name != "" {
-		return x.byName()[fold(name)]
+	if key := nameOf(r.GivenName, r.Surname).key(); key != "" {
+		return x.byName()[key]
 	}
 	return nil
 }

@@ -10,45 +10,77 @@ import (
 func (b *builder) planLeaver(w *wish) {
 	r, m := w.row, w.member
 	switch {
-	case r.lastDay() != "" && !r.ended(b.opts.AsOf):
-		w.settle(Skipped, problemf(FieldEndDate, codeNotEnded, "Keeps access until the end date %s has passed.", r.EndDate))
+	case !w.left:
+		w.skip(problemf(FieldEndDate, codeNotEnded, "Keeps access until the end date %s has passed.", r.EndDate))
 		return
 	case !m.onTeam():
-		w.settle(Unchanged, b.notOnTeam(w))
+		b.planFormer(w)
 		return
-	case w.status == Suspended && m.Status != Invited:
-		b.planChanges(w)
 	}
-	// Given names vary (Bob, Robert), so beside an address the surname must differ too.
-	if w.open() && r.nameDisagrees(m) && (r.Email == "" || fold(r.Surname) != fold(m.Surname)) {
-		w.Warnings = append(w.Warnings, problemf(FieldGivenName, codeNameMismatch, "The row says %s, but the member is %s. Check that this is the leaver.", r.label(), m.label()))
-	}
-	if !w.open() {
-		return
+	w.warnOfMismatch()
+	if w.status == Suspended && m.Status != Invited {
+		var problems []Problem
+		// This may be someone else, or HR may hold a leaver's private address.
+		if w.evidence.given == differs || w.evidence.address == differs {
+			w.Warnings[len(w.Warnings)-1].Message += " The account keeps its name, address and ID."
+		} else {
+			problems = b.planProfile(w)
+		}
+		if w.reject(append(problems, b.planRights(w, m)...)...); !w.open() {
+			return
+		}
 	}
 	b.endAccess(w)
 	if w.open() && r.Status == "" && b.opts.Status == "" {
-		w.Warnings = append(w.Warnings, problemf(FieldEndDate, codeEndDatePassed, "Removed because the end date %s has passed.", r.EndDate))
+		w.warn(FieldEndDate, codeEndDatePassed, "Leaves because the end date %s has passed.", r.EndDate)
 	}
 }
 
-// notOnTeam explains a leaver who cannot be found, since a typo would leave
-// their access open.
-func (b *builder) notOnTeam(w *wish) Problem {
+// warnOfMismatch shows both sides, if anything about a leaver differs.
+func (w *wish) warnOfMismatch() {
+	if e := w.evidence; !e.flawless() {
+		field := FieldEmail
+		if e.differ() {
+			field = e.field()
+		}
+		account := Row{Email: w.member.Email, ExternalID: w.member.ExternalID, GivenName: w.member.GivenName, Surname: w.member.Surname}
+		w.warn(field, codeNameMismatch, "The row says %s, but the account is that of %s. Check that this is the leaver.", w.row.whole(), account.whole())
+	}
+}
+
+// planFormer explains a leaver who is not on the team, since a typo would leave
+// their access open, and moves the files of one who is removed already.
+func (b *builder) planFormer(w *wish) {
 	who := cmp.Or(w.Email, fmt.Sprintf("The ID %q", cmp.Or(w.row.MemberID, w.row.ExternalID)))
-	var namesakes []string
-	for _, m := range b.named(w.row) {
-		if len(namesakes) < 5 {
-			namesakes = append(namesakes, m.Email)
+	switch {
+	case len(w.near) > 0:
+		w.settle(Unchanged, problemf("", CodeNotOnTeam, "%s is not on the team.%s If that is the leaver, correct the row.", who, w.nearMembers()))
+	case w.member == nil:
+		w.settle(Unchanged, problemf("", CodeNotOnTeam, "%s is not on the team. If that is a typo, the leaver still has access.", who))
+	case w.row.transfers() && b.opts.TransferFormer:
+		b.planLateTransfer(w)
+	default:
+		w.settle(Unchanged, problemf("", CodeNotOnTeam, "Already removed from the team."))
+		if w.row.transfers() && w.member.Recoverable {
+			w.warn(FieldTransferTo, codeNotApplied, "Their files have not gone to %s. To move them now, pass --transfer-former.", w.row.TransferTo)
 		}
 	}
-	if len(namesakes) > 0 {
-		return problemf("", CodeNotOnTeam, "%s is not on the team, but the same name is: %s. If that is the leaver, they still have access: correct the row.", who, strings.Join(namesakes, ", "))
+}
+
+// nearMembers is a sentence on whom a row that matches nobody may mean, if anyone.
+func (w *wish) nearMembers() string {
+	if len(w.near) == 0 {
+		return ""
 	}
-	if w.member != nil {
-		return problemf("", CodeNotOnTeam, "Already removed from the team.")
+	return " It may mean " + labels(w.near) + ", who is on the team."
+}
+
+func labels(members []*Member) string {
+	names := make([]string, len(members))
+	for i, m := range members {
+		names[i] = m.label()
 	}
-	return problemf("", CodeNotOnTeam, "%s is not on the team. If that is a typo, the leaver still has access.", who)
+	return strings.Join(names, " or ")
 }
 
 // endAccess adds the step that suspends or removes a member.
@@ -56,18 +88,69 @@ func (b *builder) endAccess(w *wish) {
 	r, m := w.row, w.member
 	switch {
 	case m.Status == Invited:
-		// An invitation cannot be suspended, and has no files, devices or account to keep.
-		w.Steps = []Step{{Kind: StepRemove}}
-		if w.status == Suspended {
-			w.Warnings = append(w.Warnings, problemf(FieldStatus, codeWithdrawn, "An invited member cannot be suspended, so the invitation is withdrawn."))
-		}
+		b.planWithdrawal(w)
+	case w.status == Removed && b.opts.RemoveAfterDays > 0:
+		b.planStagedRemoval(w)
 	case w.status == Removed:
 		b.planRemoval(w)
-	case m.Status == Suspended:
-	case b.team.Cannot.Suspend:
+	case m.Status != Suspended:
+		if r.transfers() || r.KeepAccount == Yes {
+			w.warn(FieldStatus, codeNotApplied, "A suspension leaves the account and its files where they are. transfer_to and keep_account count once the status is removed.")
+		}
+		b.planSuspension(w)
+	case r.Wipe.or(b.opts.Wipe, false):
+		w.warn(FieldWipe, codeNotApplied, "Is suspended already, and devices can be wiped only with a suspension or a removal. If they were not wiped then, do it in the admin console.")
+	}
+}
+
+func (b *builder) planSuspension(w *wish) {
+	if b.team.Cannot.Suspend {
 		w.reject(unsupported(FieldStatus, "suspend a member"))
+		return
+	}
+	w.Steps = append(w.Steps, Step{Kind: StepSuspend, Wipe: w.row.Wipe.or(b.opts.Wipe, false)})
+}
+
+// planWithdrawal ends an invitation, which cannot be suspended, and has no
+// devices and no account to keep. It seldom has files, so only a cell moves them.
+func (b *builder) planWithdrawal(w *wish) {
+	step := Step{Kind: StepRemove}
+	if w.row.transfers() {
+		if step.Transfer = b.transfer(w); step.Transfer == nil {
+			return
+		}
+	}
+	w.Steps = []Step{step}
+	if w.status == Suspended {
+		w.warn(FieldStatus, codeWithdrawn, "An invited member cannot be suspended, so the invitation is withdrawn.")
+	}
+	if w.row.KeepAccount == Yes {
+		w.warn(FieldKeepAccount, codeNotApplied, "Never joined, so has no account to keep.")
+	}
+}
+
+// planStagedRemoval suspends a leaver, and removes one who has been suspended
+// for long enough. Dropbox's own date decides, so no state is kept here.
+func (b *builder) planStagedRemoval(w *wish) {
+	m, days := w.member, b.opts.RemoveAfterDays
+	due := DateOf(m.SuspendedOn).plus(days)
+	switch {
+	case m.Status != Suspended:
+		// What would stop the removal is told now, and does not hold the suspension up.
+		trial := wish{Entry: &Entry{}, row: w.row, member: m}
+		b.planRemoval(&trial)
+		if b.planSuspension(w); w.open() {
+			w.warn("", codeRemovalWaits, "Is suspended first. The removal is due on %s.", b.opts.AsOf.plus(days))
+			for _, p := range trial.Reasons {
+				w.warn(p.Field, p.Code, "Will be invalid when the removal is due: %s", p.Message)
+			}
+		}
+	case m.SuspendedOn.IsZero():
+		w.skip(problemf("", codeRemovalWaits, "Is suspended, but Dropbox does not say since when, so the removal waits. To remove them now, leave out --remove-after."))
+	case b.opts.AsOf < due:
+		w.skip(problemf("", codeRemovalWaits, "Is suspended since %s. The removal is due on %s.", DateOf(m.SuspendedOn), due))
 	default:
-		w.Steps = append(w.Steps, Step{Kind: StepSuspend, Wipe: r.Wipe.or(b.opts.Wipe, false)})
+		b.planRemoval(w)
 	}
 }
 
@@ -86,13 +169,7 @@ func (b *builder) planRemoval(w *wish) {
 		return
 	}
 	if to := cmp.Or(r.TransferTo, b.opts.TransferTo); !keep && to != "" && !isNone(to) {
-		var problem string
-		if step.Transfer, problem = b.transfer(to); problem != "" {
-			if r.TransferTo == "" {
-				w.reject(problemf("", codeBadTransfer, "--transfer-to: %s", problem))
-			} else {
-				w.reject(problemf(FieldTransferTo, codeBadTransfer, "%s", problem))
-			}
+		if step.Transfer = b.transfer(w); step.Transfer == nil {
 			return
 		}
 	}
@@ -104,13 +181,9 @@ func (b *builder) planRemoval(w *wish) {
 		}
 	}
 	if len(owned) > 0 {
-		w.Warnings = append(w.Warnings, problemf("", codeGroupOwner, "Owns %s, which may need another owner.", strings.Join(owned, ", ")))
+		w.warn("", codeGroupOwner, "Owns %s, which may need another owner.", strings.Join(owned, ", "))
 	}
 }
-
-func isNone(cell string) bool { return strings.EqualFold(cell, "none") }
-
-func (r *Row) transfers() bool { return r.TransferTo != "" && !isNone(r.TransferTo) }
 
 func (r *Row) checkKeepAccount() []Problem {
 	switch {
@@ -121,59 +194,4 @@ func (r *Row) checkKeepAccount() []Problem {
 		return []Problem{problemf(FieldWipe, codeKeepConflict, "Dropbox does not wipe the devices of a leaver who keeps the account. Clear wipe or keep_account.")}
 	}
 	return nil
-}
-
-// transfer resolves who gets a leaver's files, or says why they cannot.
-func (b *builder) transfer(to string) (*Transfer, string) {
-	recipient, admin := b.person(to), b.team.SignedIn
-	if problem := checkRecipient(to, recipient); problem != "" {
-		return nil, problem
-	}
-	if b.opts.TransferAdmin != "" {
-		admin = b.person(b.opts.TransferAdmin)
-		if admin == nil || admin.Status != Active || admin.Role.ID == "" {
-			return nil, fmt.Sprintf("--transfer-admin %s is not an active admin of the team. Name one who is.", b.opts.TransferAdmin)
-		}
-	} else if admin == nil {
-		return nil, "A transfer needs an admin to tell of errors, and Dropbox does not say who is signed in. Pass --transfer-admin ADDRESS."
-	}
-	return &Transfer{ToID: recipient.ID, ToEmail: recipient.Email, AdminID: admin.ID, AdminEmail: admin.Email}, ""
-}
-
-func checkRecipient(name string, m *Member) string {
-	switch {
-	case !m.onTeam():
-		return fmt.Sprintf("The files cannot go to %s, who is not on the team. Name an active member.", name)
-	case m.Status != Active:
-		return fmt.Sprintf("The files cannot go to %s, who is %s. Name an active member.", name, m.Status)
-	case !m.Verified:
-		return fmt.Sprintf("The files cannot go to %s, whose address is not verified. Have them verify it, or name someone else.", name)
-	}
-	return ""
-}
-
-// checkTransfers rejects the transfers that the rest of the plan would undermine.
-func (b *builder) checkTransfers(p *Plan) {
-	leaving, demoted := map[string]bool{}, map[string]bool{}
-	for e, s := range p.Steps() {
-		switch s.Kind {
-		case StepRemove, StepSuspend:
-			leaving[e.MemberID] = true
-		case StepRole:
-			demoted[e.MemberID] = e.demotes()
-		}
-	}
-	for i := range p.Entries {
-		e := &p.Entries[i]
-		s := e.Step(StepRemove)
-		if s == nil || s.Transfer == nil {
-			continue
-		}
-		switch t := s.Transfer; {
-		case leaving[t.ToID]:
-			e.settle(Invalid, problemf(FieldTransferTo, codeBadTransfer, "The files cannot go to %s, who is leaving in this plan. Name someone who stays.", t.ToEmail))
-		case leaving[t.AdminID] || demoted[t.AdminID]:
-			e.settle(Invalid, problemf("", codeBadTransfer, "--transfer-admin %s is leaving or demoted in this plan. Name an admin who stays.", t.AdminEmail))
-		}
-	}
 }

@@ -2,6 +2,7 @@ package plan_test
 
 import (
 	"testing"
+	"time"
 
 	. "github.com/rosterbox/rosterbox/plan" //nolint:revive // The tables read better without the prefix.
 )
@@ -26,13 +27,13 @@ func TestLeavers(t *testing.T) {
 		"a secondary address is not guessed":    {rows: rows{leaver("annie")}, want: lines{"invalid [secondary_email]"}},
 		"a zero-padded ID is not guessed":       {rows: rows{{ExternalID: "42", Status: Removed}}, want: lines{"invalid [padded_id]"}},
 		"an ID with another name is flagged":    {rows: rows{{ExternalID: "6", GivenName: "Zed", Status: Removed}}, want: lines{removal + " [name_mismatch]"}},
-		"so is an address with another name": {
+		"an address with another whole name is invalid, with a nickname flagged": {
 			rows: rows{{Email: at("cat"), GivenName: "Zed", Surname: "Roe", Status: Removed}, {Email: at("bob"), GivenName: "Robert", Surname: "Doe", Status: Removed}},
-			want: lines{removal + " [name_mismatch]", removal},
+			want: lines{"invalid [name_mismatch]", removal + " [name_mismatch]"},
 		},
 		"an invitation is withdrawn":           {rows: rows{{Email: at("ivy"), Status: Suspended}}, want: lines{withdrawal + " [invitation_withdrawn]"}},
 		"an invitation has no account to keep": {rows: rows{leaver("ivy")}, opts: Options{KeepAccount: Yes}, want: lines{withdrawal}},
-		"suspension follows other changes":     {rows: rows{{Email: at("cat"), Status: Suspended, Surname: "Roe"}}, want: lines{"update+suspend: surname Doe → Roe · suspended · devices not wiped"}},
+		"suspension follows other changes":     {rows: rows{{Email: at("cat"), Status: Suspended, Surname: "Roe"}}, want: lines{"update+suspend: surname Doe → Roe · suspended · devices not wiped [name_mismatch]"}},
 		"the suspended stay so":                {rows: rows{{Email: at("sue"), Status: Suspended}}, want: lines{"unchanged"}},
 		"a group's owner is flagged":           {rows: rows{leaver("ann")}, want: lines{removal + " [group_owner]"}, says: "Club"},
 		"wipe follows the cell, then the flag": {
@@ -54,21 +55,25 @@ func TestTransfers(t *testing.T) {
 	to := func(name string) rows { return rows{{Email: at("cat"), Status: Removed, TransferTo: at(name)}} }
 	const bad, kept, toBob = "invalid [bad_transfer]", "remove: keeps the account and its files · devices not wiped", "remove: files go to bob · devices wiped"
 	testRules(t, map[string]rule{
-		"a cell beats the flag":        {rows: append(to("bob"), leaver("dan")), opts: Options{TransferTo: at("ann")}, want: lines{toBob, "remove: files go to ann · devices wiped"}},
-		"none beats the flag":          {rows: rows{{Email: at("cat"), Status: Removed, TransferTo: "none"}}, opts: Options{TransferTo: at("ann")}, want: lines{removal}},
-		"keep_account beats the flag":  {rows: rows{{Email: at("cat"), Status: Removed, KeepAccount: Yes}}, opts: Options{TransferTo: at("ann"), Wipe: Yes}, want: lines{kept}},
-		"transfer_to beats the flag":   {rows: append(to("bob"), leaver("dan")), opts: Options{KeepAccount: Yes}, want: lines{toBob, kept}},
-		"not with keep_account":        {rows: rows{{Email: at("cat"), Status: Removed, KeepAccount: Yes, TransferTo: at("bob")}}, want: lines{bad}},
-		"no wipe of a kept account":    {rows: rows{{Email: at("cat"), Status: Removed, KeepAccount: Yes, Wipe: Yes}}, want: lines{"invalid [keep_account_conflict]"}},
-		"not to someone unknown":       {rows: to("zed"), want: lines{bad}},
-		"not to someone unverified":    {rows: to("una"), want: lines{bad}},
-		"not to someone suspended":     {rows: to("sue"), want: lines{bad}},
-		"not to oneself":               {rows: to("cat"), want: lines{bad}},
-		"not to someone who leaves":    {rows: append(to("bob"), Row{Email: at("bob"), Status: Suspended}), want: lines{bad, suspension}},
-		"not without a known admin":    {rows: to("bob"), team: func(t *Team) { t.SignedIn = nil }, want: lines{bad}, says: "--transfer-admin"},
-		"the flag names the admin":     {rows: to("bob"), team: func(t *Team) { t.SignedIn = nil }, opts: Options{TransferAdmin: at("top")}, want: lines{toBob}},
-		"who must be an admin":         {rows: to("bob"), opts: Options{TransferAdmin: at("dan")}, want: lines{bad}},
-		"and must not leave meanwhile": {rows: append(to("bob"), leaver("top")), opts: Options{TransferAdmin: at("top")}, want: lines{bad, removal}},
+		"a cell beats the flag":                {rows: append(to("bob"), leaver("dan")), opts: Options{TransferTo: at("ann")}, want: lines{toBob, "remove: files go to ann · devices wiped"}},
+		"none beats the flag":                  {rows: rows{{Email: at("cat"), Status: Removed, TransferTo: "none"}}, opts: Options{TransferTo: at("ann")}, want: lines{removal}},
+		"keep_account beats the flag":          {rows: rows{{Email: at("cat"), Status: Removed, KeepAccount: Yes}}, opts: Options{TransferTo: at("ann"), Wipe: Yes}, want: lines{kept}},
+		"transfer_to beats the flag":           {rows: append(to("bob"), leaver("dan")), opts: Options{KeepAccount: Yes}, want: lines{toBob, kept}},
+		"not with keep_account":                {rows: rows{{Email: at("cat"), Status: Removed, KeepAccount: Yes, TransferTo: at("bob")}}, want: lines{bad}},
+		"no wipe of a kept account":            {rows: rows{{Email: at("cat"), Status: Removed, KeepAccount: Yes, Wipe: Yes}}, want: lines{"invalid [keep_account_conflict]"}},
+		"not to someone unknown":               {rows: to("zed"), want: lines{bad}},
+		"not to someone unverified":            {rows: to("una"), want: lines{bad}},
+		"not to someone suspended":             {rows: to("sue"), want: lines{bad}},
+		"not to oneself":                       {rows: to("cat"), want: lines{bad}},
+		"not to someone who leaves":            {rows: append(to("bob"), Row{Email: at("bob"), Status: Suspended}), want: lines{bad, suspension}},
+		"not without a known admin":            {rows: to("bob"), team: func(t *Team) { t.SignedIn = nil }, want: lines{bad}, says: "--transfer-admin"},
+		"the flag names the admin":             {rows: to("bob"), team: func(t *Team) { t.SignedIn = nil }, opts: Options{TransferAdmin: at("top")}, want: lines{toBob}},
+		"who must be an admin":                 {rows: to("bob"), opts: Options{TransferAdmin: at("dan")}, want: lines{bad}},
+		"with the top role":                    {rows: to("bob"), opts: Options{TransferAdmin: at("help")}, want: lines{bad}},
+		"also if they are signed in":           {rows: to("bob"), team: func(t *Team) { t.SignedIn = member(t, "help") }, want: lines{bad}, says: "--transfer-admin"},
+		"not to a leaver whose row is invalid": {rows: append(to("bob"), Row{Email: at("bob"), ExternalID: "55", Status: Removed}), want: lines{bad, "invalid [id_mismatch]"}},
+		"or filtered out":                      {rows: append(to("bob"), Row{Email: at("bob"), Status: Removed, Skip: CodeFiltered}), want: lines{bad, "skipped [filtered]"}},
+		"and must not leave meanwhile":         {rows: append(to("bob"), leaver("top")), opts: Options{TransferAdmin: at("top")}, want: lines{bad, removal}},
 	})
 }
 
@@ -102,5 +107,55 @@ func TestReturners(t *testing.T) {
 		"a returning admin is flagged": {
 			rows: both(Active)[:1], opts: allow, team: func(t *Team) { member(t, "sue").Role = topRole }, want: lines{"unsuspend: suspended → active [returning_admin]"},
 		},
+	})
+}
+
+func TestCellsThatCannotBeHonouredGetAWord(t *testing.T) {
+	const tomorrow = "2026-06-16"
+	testRules(t, map[string]rule{
+		"a wipe of someone suspended":   {rows: rows{{Email: at("sue"), Status: Suspended, Wipe: Yes}}, want: lines{"unchanged [not_applied]"}},
+		"a transfer with a suspension":  {rows: rows{{Email: at("cat"), Status: Suspended, TransferTo: at("bob")}}, want: lines{suspension + " [not_applied]"}},
+		"an invited member's transfer":  {rows: rows{{Email: at("ivy"), Status: Removed, TransferTo: at("bob")}}, want: lines{"remove: invitation withdrawn · files go to bob"}},
+		"an unverified address changes": {rows: rows{{Email: at("una"), NewEmail: at("uno")}}, want: lines{"update: address una → uno [unverified_address]"}},
+		"a starter's errors show early": {rows: rows{{Email: at("zed"), StartDate: tomorrow, Groups: "Slaes"}}, want: lines{"skipped [not_started] [unknown_group]"}},
+		"an inactive hire is no leaver": {
+			rows: rows{{Email: at("zed"), Status: Suspended, StartDate: tomorrow}, {Email: at("ivy"), Status: Suspended, StartDate: tomorrow}},
+			want: lines{"skipped [not_started]", "skipped [not_started]"},
+		},
+		"accents lost to ASCII": {rows: rows{{Email: at("zed"), GivenName: "Jos?"}}, want: lines{"invalid [bad_name]"}, says: "ASCII"},
+	})
+}
+
+func TestRemovalAfterASuspension(t *testing.T) {
+	staged := Options{RemoveAfterDays: 30}
+	since := func(day int) func(*Team) {
+		return func(t *Team) { member(t, "sue").SuspendedOn = time.Date(2026, 5, day, 15, 0, 0, 0, time.UTC) }
+	}
+	sue := rows{{Email: at("sue"), Status: Removed, TransferTo: at("bob")}}
+	testRules(t, map[string]rule{
+		"a leaver is suspended first":     {rows: rows{leaver("cat")}, opts: staged, want: lines{suspension + " [removal_waits]"}, says: "2026-07-15"},
+		"whoever is to get the files":     {rows: rows{{Email: at("cat"), Status: Removed, TransferTo: at("zed")}}, opts: staged, want: lines{suspension + " [removal_waits] [bad_transfer]"}},
+		"an invitation goes at once":      {rows: rows{leaver("ivy")}, opts: staged, want: lines{withdrawal}},
+		"the removal waits for its day":   {rows: sue, opts: staged, team: since(17), want: lines{"skipped [removal_waits]"}, says: "2026-06-16"},
+		"and comes with its transfer":     {rows: sue, opts: staged, team: since(16), want: lines{"remove: files go to bob · devices wiped"}},
+		"without a date it never does":    {rows: sue, opts: staged, want: lines{"skipped [removal_waits]"}, says: "does not say since when"},
+		"an API that cannot suspend says": {rows: rows{leaver("cat")}, opts: staged, team: func(t *Team) { t.Cannot.Suspend = true }, want: lines{"invalid [unsupported]"}},
+	})
+}
+
+func TestTransferOfAFormerMembersFiles(t *testing.T) {
+	const moved = "transfer: removed earlier · files go to bob"
+	late := Options{TransferFormer: true}
+	of := func(name string) rows { return rows{{Email: at(name), Status: Removed, TransferTo: at("bob")}} }
+	went := func(to string) func(*Team) { return func(t *Team) { t.Transfers = map[string]string{"m-old": at(to)} } }
+	testRules(t, map[string]rule{
+		"recoverable or not":          {rows: append(of("rex"), of("old")...), opts: late, want: lines{moved, moved}},
+		"without the flag, a warning": {rows: of("rex"), want: lines{"unchanged [not_on_team] [not_applied]"}, says: "--transfer-former"},
+		"only a cell asks for it":     {rows: rows{leaver("rex")}, opts: Options{TransferFormer: true, TransferTo: at("bob")}, want: lines{"unchanged [not_on_team]"}},
+		"only once":                   {rows: of("old"), opts: late, team: went("bob"), want: lines{"unchanged [not_on_team]"}},
+		"even if they went elsewhere": {rows: of("old"), opts: late, team: went("ann"), want: lines{"unchanged [not_on_team] [not_applied]"}},
+		"not another person's files":  {rows: rows{{Email: at("old"), GivenName: "Zed", Surname: "Roe", Status: Removed, TransferTo: at("bob")}}, opts: late, want: lines{"unchanged [not_on_team]"}},
+		"not to a leaver":             {rows: append(of("old"), leaver("bob")), opts: late, want: lines{"invalid [bad_transfer]", removal}},
+		"not through API v1":          {rows: of("old"), opts: late, team: func(t *Team) { t.Cannot.Transfer = true }, want: lines{"invalid [unsupported]"}},
 	})
 }

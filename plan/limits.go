@@ -7,10 +7,14 @@ import (
 // TakesLicense reports whether the step puts someone on the team.
 func (s *Step) TakesLicense() bool { return s.Kind == StepAdd || s.Kind == StepRecover }
 
-// limit works out the plan's effect on licences, and refuses a plan that does
-// too much or has invalid rows.
+// limit works out the plan's risks and its effect on licences, and refuses a
+// plan that does too much or has invalid rows. It is the last word on a plan.
 func (g *guard) limit(skipInvalid bool) {
 	p, team := g.plan, g.team
+	saved := p.Fingerprint != ""
+	if rejected := g.assess(saved); rejected && saved {
+		p.Refusals = append(p.Refusals, Refusal{Code: CodeOverLimit, Message: "The plan is over a limit, so the rows that are listed as over it are invalid. Raise the limit with --limit, or pass --skip-invalid to run the rest."})
+	}
 	var leavers, joiners []string
 	freed, invalid := 0, 0
 	for i := range p.Entries {
@@ -42,7 +46,7 @@ func (g *guard) limit(skipInvalid bool) {
 		p.Refusals = append(p.Refusals, Refusal{Code: codeLicenses, People: joiners, Message: fmt.Sprintf(
 			"The plan needs %s, with %d free after its removals. Buy more, or pass --exceed-licenses: Dropbox may then bill for the rest, or refuse them.", count(len(joiners), "licence", "licences"), max(0, len(joiners)-short))})
 	}
-	if p.Fingerprint == "" {
+	if !saved {
 		p.Fingerprint = p.fingerprint()
 	}
 }

@@ -1,165 +1,234 @@
 package plan
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 )
 
-// match is who a row turned out to be about.
-type match struct {
-	// member is nil for someone who is not on the team. It may be a removed
-	// member who can still be recovered.
-	member *Member
-	// doubt is why the row cannot be trusted to name anybody.
-	doubt *Problem
-	// holder is set beside a doubt when a leaver's address belongs to a member
-	// with another ID, who may be its new holder.
-	holder *Member
-	// moved is the member at the row's new address, when nothing else on the
-	// row shows that they are the same person.
-	moved *Member
-}
-
-func doubtf(field Field, code Code, format string, args ...any) match {
-	p := problemf(field, code, format, args...)
-	return match{doubt: &p}
-}
-
-// match finds a row's member by member ID, then external ID, then address.
-func (x *index) match(r *Row, leaver, addressIsKey bool) match {
-	byMember, byExternal, byEmail := x.byID[r.MemberID], x.external(r.ExternalID), x.email(r.Email)
-	if byExternal == nil {
-		if bad := checkValue(FieldExternalID, r.ExternalID); bad != nil {
-			return match{doubt: &bad[0]}
+// matchPeople is the third stage: it finds each row's member, and settles the
+// rows that leave doubt about who they are for.
+func (b *builder) matchPeople() {
+	b.claims = make(map[*Member]*wish, min(len(b.wishes), len(b.team.Members)))
+	var contested []*Member
+	rivals := map[*Member][]*wish{}
+	for i := range b.wishes {
+		w := &b.wishes[i]
+		if w.row.Skip == CodeNotAPerson || !w.row.identifies() {
+			continue
+		}
+		p := b.pair(w)
+		if p.m == nil {
+			b.matchNobody(w)
+			continue
+		}
+		if why, found := b.doubt(&p); found {
+			w.doubted = true
+			w.reject(why)
+			b.countCrossing(&p)
+		} else {
+			w.member = p.m
+		}
+		w.evidence = p.evidence
+		switch first := b.claims[p.m]; {
+		case w.lead != nil:
+		case first == nil:
+			b.claims[p.m] = w
+		case rivals[p.m] == nil:
+			contested, rivals[p.m] = append(contested, p.m), []*wish{first, w}
+		default:
+			rivals[p.m] = append(rivals[p.m], w)
 		}
 	}
+	for _, m := range contested {
+		b.claims[m] = settleContest(m, rivals[m])
+	}
+	b.distrustDisorder()
+	b.rejectSharedAddresses()
+}
+
+// pair finds the member whom a row's best key names: the member ID, then the
+// external ID, then the address. A leaver is paired with someone on the team,
+// or with nobody.
+func (b *builder) pair(w *wish) pairing {
+	r := w.row
+	byMember, byExternal, byEmail := b.byID[r.MemberID], b.external(r.ExternalID), b.email(r.Email)
+	p := pairing{wish: w}
+	for _, m := range [...]*Member{byMember, byExternal, w.heir, byEmail} {
+		if p.m == nil && m != nil && (m.onTeam() || !w.status.leaving()) {
+			p.m = m
+		}
+	}
+	if p.m == nil {
+		return p
+	}
+	p.evidence = weigh(r, p.m)
+	p.byID = p.m == byMember || p.m == byExternal || p.m == w.heir
+	if p.m == w.heir && p.m.ExternalID != "" {
+		p.externalID = agrees
+	}
+	if byEmail != p.m {
+		p.occupant = byEmail
+	}
+	for _, m := range [...]*Member{byMember, byExternal} {
+		if m != nil && m != p.m {
+			p.rival = m
+		}
+	}
+	if w.status.leaving() && !p.byID && !p.idAgrees() {
+		return b.reconsider(p)
+	}
+	return p
+}
+
+// reconsider looks for a better owner of a leaver's row than the member who
+// has its address now: a removed account, or one whose ID the row has cut short.
+func (b *builder) reconsider(p pairing) pairing {
+	former, evidence := b.formerAccount(p.row)
 	switch {
-	case byMember != nil && byExternal != nil && byMember != byExternal:
-		if !byExternal.onTeam() {
-			return heldByRemoved(FieldExternalID, r.ExternalID, byExternal)
+	case former != nil && p.differ() && evidence.flawless() && (evidence.idAgrees() || evidence.bothAgree()):
+		if p.open() {
+			p.skip(problemf(FieldEmail, codeEarlierHolder, "Already removed from the team. The address now belongs to %s.", p.m.label()))
 		}
-		return doubtf(FieldExternalID, codeIDConflict, "The member ID is that of %s, but the ID %q is that of %s. Correct one of them.", byMember.Email, r.ExternalID, byExternal.Email)
-	case byMember != nil:
-		return x.confirmID(r, byMember, leaver)
-	case byExternal != nil && addressIsKey && r.Email != "" && !r.hasAddressOf(byExternal):
-		return doubtf(FieldExternalID, codeIDConflict, "The ID %q belongs to %s, and --match email goes by the address. Correct the row, or leave that flag out.", r.ExternalID, byExternal.Email)
-	case byExternal != nil:
-		return x.confirmID(r, byExternal, leaver)
-	case byEmail != nil:
-		return x.confirmAddress(r, byEmail, leaver, addressIsKey)
-	}
-	return x.matchNobody(r, leaver)
-}
-
-// confirmID checks that the rest of a row agrees with the member whom its ID names.
-func (x *index) confirmID(r *Row, m *Member, leaver bool) match {
-	other := x.email(r.Email)
-	endsAccess := leaver && (r.Status != Suspended || m.Status != Suspended)
-	switch {
-	case strings.EqualFold(r.Email, m.Email):
-		return match{member: m}
-	case r.hasAddressOf(m) && !r.nameDisagrees(m) && (!endsAccess || !other.onTeam()):
-		// The change of address has been made, and the old one may have passed on.
-		return match{member: m}
-	case r.Email == "" && leaver && r.otherExternalID(m):
-		return doubtf(FieldExternalID, codeIDMismatch, "The member ID is that of %s, whose ID is %q, not %q. Correct one of them.", m.Email, m.ExternalID, r.ExternalID)
-	case r.Email == "" && (r.NewEmail == "" || !r.nameDisagrees(m)):
-		return match{member: m}
-	case other != nil && !other.onTeam():
-		return heldByRemoved(FieldEmail, r.Email, other)
-	case other != nil:
-		found := doubtf(FieldEmail, codeIDConflict, "The ID is that of %s, but %s is another member. Correct the row. To pass an address on, give each person's present address, and the next one under new_email.", m.Email, other.Email)
-		if leaver && !m.onTeam() {
-			found.holder = other
+		p.m = nil
+	case p.idDiffers():
+	default:
+		p.rival = cmp.Or(p.rival, b.padded(p.row.ExternalID))
+		if gone := b.removed[unpadded(tidy(p.row.ExternalID))]; p.rival == nil && len(gone) > 0 {
+			p.rival = gone[0]
 		}
-		return found
-	case !r.nameAgrees(m):
-		return doubtf(FieldEmail, codeNameMismatch, "The ID is that of %s, but the row has another address and no given name that agrees, so it may be about someone else. Check that the columns are in line; for a new person, clear the ID. For a change of address, put %s under email and the new one under new_email.", m.label(), m.Email)
 	}
-	return match{member: m}
+	return p
 }
 
-// confirmAddress checks that a row's IDs do not contradict its address.
-func (x *index) confirmAddress(r *Row, m *Member, leaver, addressIsKey bool) match {
-	field, theirs, ours := FieldExternalID, m.ExternalID, r.ExternalID
-	if r.MemberID != "" {
-		field, theirs, ours = FieldMemberID, m.ID, r.MemberID
-	} else if !r.otherExternalID(m) {
-		return match{member: m}
-	}
-	switch {
-	case !m.onTeam() && leaver:
-		return x.matchNobody(r, leaver)
-	case !m.onTeam():
-		return heldByRemoved(FieldEmail, r.Email, m)
-	case leaver:
-		found := doubtf(field, codeIDMismatch, "%s has the ID %q on the team, not %q, so the address may have gone to someone new. If this is the leaver, correct the ID; if not, delete the row.", m.Email, theirs, ours)
-		found.holder = m
-		return found
-	case addressIsKey:
-		return match{member: m}
-	}
-	return doubtf(field, codeIDMismatch, "%s has the ID %q on the team, not %q, so this may be a new person with an old address. If it is the same person, correct the ID, or pass --match email to update it.", m.Email, theirs, ours)
-}
-
-// matchNobody looks for near misses before it takes a row for a stranger's.
-func (x *index) matchNobody(r *Row, leaver bool) match {
-	if m := x.email(r.NewEmail); m.onTeam() {
-		sameID := r.ExternalID != "" && unpadded(r.ExternalID) == unpadded(m.ExternalID)
-		if sameID || (r.nameAgrees(m) && r.MemberID == "" && !r.otherExternalID(m)) {
-			return match{member: m}
+// formerAccount returns the removed account that a row fits best, if any.
+func (x *index) formerAccount(r *Row) (best *Member, evidence evidence) {
+	most := 0
+	for _, m := range slices.Concat(x.removed[r.MemberID], x.removed[unpadded(tidy(r.ExternalID))], x.removed[strings.ToLower(r.Email)]) {
+		e := weigh(r, m)
+		if e.idDiffers() || e.tooThin() || (e.address == differs && e.given != agrees) || (!e.idAgrees() && e.address != agrees) {
+			continue
 		}
-		if !leaver || x.secondary(r.Email) == nil {
-			return match{moved: m}
+		// Of two accounts that one person has had, the later one.
+		if score := tally(agrees, e.memberID, e.externalID, e.address, e.given, e.surname); score > most || (score == most && !m.JoinedOn.Before(best.JoinedOn)) {
+			best, evidence, most = m, e, score
 		}
-	} else if m != nil && !leaver {
-		return heldByRemoved(FieldNewEmail, r.NewEmail, m)
 	}
-	if bad := checkValue(FieldEmail, r.Email); bad != nil {
-		return match{doubt: &bad[0]}
+	return best, evidence
+}
+
+// matchNobody looks for near misses before it takes a row for a stranger's, or
+// for that of a leaver who is gone already.
+func (b *builder) matchNobody(w *wish) {
+	r, leaver := w.row, w.status.leaving()
+	doubt := func(problems ...Problem) {
+		w.doubted = true
+		w.reject(problems...)
 	}
-	if m := x.secondary(r.Email); m != nil {
-		return doubtf(FieldEmail, codeSecondaryEmail, "%s is a secondary address of %s. If that is who you mean, use their main address.", r.Email, m.label())
+	former, evidence := (*Member)(nil), evidence{}
+	if leaver {
+		former, evidence = b.formerAccount(r)
 	}
-	if m := x.padded(r.ExternalID); m != nil {
-		return doubtf(FieldExternalID, codePaddedID, "Nobody has the ID %q, but %s has %q, and spreadsheets drop leading zeros. If that is who you mean, format the column as text and correct the ID.", r.ExternalID, m.label(), m.ExternalID)
+	atNew, second, padded := b.email(r.NewEmail), b.secondary(r.Email), b.padded(r.ExternalID)
+	switch bad := slices.Concat(checkValue(FieldEmail, r.Email), checkValue(FieldExternalID, r.ExternalID)); {
+	case atNew.onTeam() && (!leaver || second == nil):
+		b.matchNewAddress(w, atNew)
+	case atNew != nil && !leaver:
+		doubt(heldByRemoved(FieldNewEmail, r.NewEmail, atNew))
+	case r.Guest:
+		if w.Outcome != Skipped {
+			w.skip(problemf("", codeGuest, "A guest in the directory, who is not on the team, and so is not invited."))
+		}
+	case former != nil && evidence.flawless() && evidence.idAgrees():
+		w.member, w.evidence = former, evidence
+	case bad != nil:
+		doubt(bad...)
+	case second != nil:
+		doubt(problemf(FieldEmail, codeSecondaryEmail, "%s is a secondary address of %s. If that is who you mean, use their main address.", r.Email, second.label()))
+	case padded != nil:
+		doubt(problemf(FieldExternalID, codePaddedID, "Nobody has the ID %q, but %s has %q, and spreadsheets drop leading zeros. If that is who you mean, format the column as text and correct the ID.", r.ExternalID, padded.label(), padded.ExternalID))
+	default:
+		w.member, w.evidence = former, evidence
 	}
-	return match{}
 }
 
-func heldByRemoved(field Field, value string, m *Member) match {
-	return doubtf(field, codeHeldByRemoved, "%q is still held by the removed member %s, for 7 days after the removal. Use another, or wait.", value, m.label())
-}
-
-// hasAddressOf reports whether the member is at the row's old or new address.
-func (r *Row) hasAddressOf(m *Member) bool {
-	return strings.EqualFold(r.Email, m.Email) || strings.EqualFold(r.NewEmail, m.Email)
-}
-
-// otherExternalID reports whether both sides have an ID, and they differ in
-// more than leading zeros.
-func (r *Row) otherExternalID(m *Member) bool {
-	return r.ExternalID != "" && m.ExternalID != "" && unpadded(tidy(r.ExternalID)) != unpadded(tidy(m.ExternalID))
-}
-
-func (r *Row) idAgrees(m *Member) bool {
-	return r.MemberID == m.ID || (r.ExternalID != "" && m.ExternalID != "" && !r.otherExternalID(m))
-}
-
-func (r *Row) nameDisagrees(m *Member) bool {
-	return r.GivenName != "" && m.GivenName != "" && !r.nameAgrees(m)
-}
-
-func (r *Row) nameAgrees(m *Member) bool {
-	if r.GivenName == "" {
-		return false
+// matchNewAddress takes a row whose change of address has been made.
+func (b *builder) matchNewAddress(w *wish, m *Member) {
+	p := pairing{wish: w, m: m, evidence: weigh(w.row, m)}
+	if _, doubted := b.doubt(&p); !doubted && (p.idAgrees() || (p.given == agrees && !p.idDiffers())) {
+		w.member, w.evidence = m, p.evidence
+		b.claims[m] = cmp.Or(b.claims[m], w)
+		return
 	}
-	return fold(r.GivenName) == fold(m.GivenName) || (r.SplitName && fold(r.profile().Name()) == fold(m.Name()))
+	if w.doubted = true; w.open() {
+		w.settle(Unchanged, problemf(FieldNewEmail, codeAlreadyMoved, "%s is already on the team, and %s is not. Nothing else on the row is applied, as no ID or given name shows that this is the same person.", m.Email, cmp.Or(w.Email, "the row's ID")))
+	}
 }
 
-// label names a member in a message.
-func (m *Member) label() string {
-	if name := m.Name(); name != "" {
-		return m.Email + " (" + name + ")"
+// settleContest decides whose a member is, when the rows of several people
+// reach them, and returns that row. Where an ID says one thing and the names
+// another, nobody's it is.
+func settleContest(m *Member, rows []*wish) *wish {
+	owners := slices.DeleteFunc(slices.Clone(rows), func(w *wish) bool { return !w.evidence.idAgrees() && !w.evidence.fits() })
+	for _, w := range rows {
+		if len(owners) == 1 && w == owners[0] {
+			continue
+		}
+		other := rows[0]
+		if len(owners) == 1 {
+			other = owners[0]
+		} else if w == other {
+			other = rows[1]
+		}
+		wasSure := w.member != nil
+		w.member, w.doubted = nil, true
+		switch {
+		case w.Outcome == Skipped:
+		case len(owners) == 1 && w.status.leaving() && len(w.row.Problems) == 0:
+			w.skip(problemf(FieldEmail, codeEarlierHolder, "This leaver had the address earlier. It now belongs to the person in row %d.", other.Row))
+		case wasSure:
+			w.reject(problemf(FieldEmail, codeRowConflict, "Row %d reaches the same member, %s, under another name or ID. Give each person their own address, and keep one row for each.", other.Row, m.label()))
+		}
 	}
-	return m.Email
+	if len(owners) == 1 {
+		return owners[0]
+	}
+	return rows[0]
+}
+
+// rejectSharedAddresses rejects the rows of different people who would end up
+// with one new address.
+func (b *builder) rejectSharedAddresses() {
+	takers := map[string]*wish{}
+	for i := range b.wishes {
+		w := &b.wishes[i]
+		address := strings.ToLower(w.row.finalEmail())
+		if address == "" || w.Outcome == Skipped || w.doubted || w.lead != nil || w.status == Removed ||
+			(w.member == nil && w.status == Suspended) || (w.member != nil && strings.EqualFold(w.member.Email, address)) {
+			continue
+		}
+		first := takers[address]
+		if first == nil {
+			takers[address] = w
+			continue
+		}
+		for _, pair := range [][2]*wish{{first, w}, {w, first}} {
+			if w, other := pair[0], pair[1]; !w.has(codeRowConflict) {
+				w.reject(problemf(w.row.addressField(), codeRowConflict, "Row %d gives another person the same address. Give each their own.", other.Row))
+			}
+		}
+	}
+}
+
+// addressField is the column of the address that the person should end up with.
+func (r *Row) addressField() Field {
+	if r.NewEmail != "" {
+		return FieldNewEmail
+	}
+	return FieldEmail
+}
+
+// has reports whether one of the entry's reasons has a code.
+func (e *Entry) has(code Code) bool {
+	return slices.ContainsFunc(e.Reasons, func(p Problem) bool { return p.Code == code })
 }

@@ -12,9 +12,15 @@ import (
 func Needs(roster *Roster, opts Options) func(*Team) Need {
 	return inRounds(func() Need { return firstNeed(roster, opts) }, func(x *index, need *Need) {
 		var touched []*Member
+		var above *Member
 		for i := range roster.Rows {
-			if m := x.furtherNeed(&roster.Rows[i], opts, need); m != nil {
-				touched = append(touched, m)
+			r := &roster.Rows[i]
+			if r.identifies() {
+				above = x.anyMatch(r)
+			}
+			// A row of only groups is about the person above it.
+			if x.furtherNeed(r, above, opts, need) && above.onTeam() {
+				touched = append(touched, above)
 			}
 		}
 		if opts.Absent != "" {
@@ -22,6 +28,7 @@ func Needs(roster *Roster, opts Options) func(*Team) Need {
 			touched = append(touched, slices.DeleteFunc(x.everyone(), func(m *Member) bool { return opts.Absent == Suspended && m.Status != Invited })...)
 		}
 		x.needOwners(touched, need)
+		x.needProtected(opts.Guards, need)
 	})
 }
 
@@ -39,7 +46,8 @@ func inRounds(first func() Need, further func(*index, *Need)) func(*Team) Need {
 }
 
 func firstNeed(roster *Roster, opts Options) Need {
-	need := Need{Whole: opts.Absent != "", SignedIn: opts.Absent != ""}
+	need := Need{Whole: opts.Absent != "", SignedIn: opts.Absent != "", Groups: len(opts.AddGroups) > 0}
+	need.Groups = need.Groups || (opts.Absent != "" && slices.ContainsFunc(opts.Scope, isGroupRule))
 	want := func(who string) {
 		if who != "" && !isNone(who) && !need.Whole {
 			need.People = append(need.People, ParseWho(who))
@@ -47,21 +55,22 @@ func firstNeed(roster *Roster, opts Options) Need {
 	}
 	for i := range roster.Rows {
 		r := &roster.Rows[i]
-		if r.Skip != "" || !r.identifies() {
+		if r.Skip == CodeNotAPerson {
 			continue
 		}
-		if !need.Whole {
+		if !need.Whole && r.identifies() {
 			need.People = append(need.People, Who{MemberID: r.MemberID, ExternalID: r.ExternalID, Email: strings.ToLower(r.Email)})
 		}
-		want(r.NewEmail)
-		status := r.wantedStatus(opts)
-		need.SignedIn = need.SignedIn || status.leaving() || r.AdminRole != ""
-		if status == Removed {
-			want(r.TransferTo)
+		if r.Skip != "" {
 			continue
 		}
-		need.Roles = need.Roles || r.AdminRole != ""
-		need.Groups = need.Groups || r.Groups != "" || r.OwnsGroups != ""
+		status := r.wantedStatus(opts)
+		need.SignedIn = need.SignedIn || status.leaving() || r.AdminRole != ""
+		if status.leaving() {
+			want(r.TransferTo)
+		}
+		need.Roles = need.Roles || (status != Removed && r.AdminRole != "")
+		need.Groups = need.Groups || (status != Removed && r.Groups+r.OwnsGroups != "")
 	}
 	want(opts.TransferTo)
 	want(opts.TransferAdmin)
@@ -79,28 +88,62 @@ func (g Guards) need(need *Need) {
 	}
 }
 
-// furtherNeed asks for the whole team where looking a row up cannot settle it.
-// It returns the row's member if their ownerships matter.
-func (x *index) furtherNeed(r *Row, opts Options, need *Need) *Member {
-	if r.Skip != "" || !r.identifies() {
-		return nil
-	}
+// furtherNeed asks for the whole team unless looking a row up has settled it,
+// so that a plan is the same however the team was read. It reports whether
+// the ownerships of m, the row's member, matter.
+func (x *index) furtherNeed(r *Row, m *Member, opts Options, need *Need) bool {
 	status := r.wantedStatus(opts)
-	m := x.anyMatch(r)
-	if m == nil || (!m.onTeam() && status.leaving()) {
-		// A lookup shows no namesakes, secondary addresses or removed members,
-		// and cannot ask for an address that Dropbox would not accept today.
-		need.Whole = need.Whole || status.leaving() || (status == Active && opts.AllowReturners) ||
-			(strings.Contains(r.Email, "@") && !x.team.Whole && !ValidEmail(r.Email))
-		return nil
+	changesOwners := r.OwnsGroups != "" || (opts.ExactGroups && r.Groups != "")
+	// Such a row can only speak for someone whom another row has found.
+	if r.Skip == CodeNotAPerson || (!status.leaving() && !r.ended(opts.AsOf) && (r.Skip != "" || !r.identifies())) {
+		return changesOwners
+	}
+	need.Whole = need.Whole || (!x.team.Whole && (!r.identifies() || !r.settledBy(m, status.leaving())))
+	if !m.onTeam() {
+		need.Transfers = need.Transfers || (opts.TransferFormer && status.leaving() && r.transfers() && !x.team.Cannot.Transfer)
+		return false
 	}
 	if status.leaving() || r.AdminRole != "" {
 		x.needAdmins(m, need)
 	}
-	if status == Removed || (status == Suspended && m.Status == Invited) || r.OwnsGroups != "" || (opts.ExactGroups && r.Groups != "") {
-		return m
+	// Whether they may hear of a transfer's errors depends on their role.
+	if admin := x.team.SignedIn; status.leaving() && admin != nil && !need.Whole && x.byID[admin.ID] == nil && (r.transfers() || opts.TransferTo != "") {
+		need.People = append(need.People, Who{MemberID: admin.ID})
 	}
-	return nil
+	return changesOwners || status == Removed || (status == Suspended && m.Status == Invited)
+}
+
+// settledBy reports whether the member whom a lookup found leaves no question
+// for the rest of the team. A lookup shows no namesakes, secondary addresses,
+// padded IDs or removed members, nor which domains are in use. One new name, as
+// after a marriage, raises none of those.
+func (r *Row) settledBy(m *Member, leaver bool) bool {
+	if !m.onTeam() {
+		return false
+	}
+	e := weigh(r, m)
+	keysAgree := !e.idDiffers() && (r.ExternalID == "" || sameText(r.ExternalID, m.ExternalID)) &&
+		(r.Email == "" || strings.EqualFold(r.Email, m.Email)) && (r.NewEmail == "" || strings.EqualFold(r.NewEmail, m.Email))
+	return keysAgree && !e.bothDiffer() && (!leaver || !e.differ())
+}
+
+// needProtected asks for the whole team if a rule protects nobody who was found.
+func (x *index) needProtected(g Guards, need *Need) {
+	need.Whole = need.Whole || slices.ContainsFunc(g.Protect, func(rule string) bool { return !isGroupRule(rule) && !x.coversAnyone(rule) })
+}
+
+// needForGuards asks for what the guards and risks of a plan that is made
+// already must know, beyond the people whom it touches.
+func (x *index) needForGuards(p *Plan, need *Need) {
+	x.needProtected(p.Guards, need)
+	known := newDomains(x.team, p.Guards.Domains)
+	for i := range p.Entries {
+		if address := p.Entries[i].newAddress(); address != "" && known.isNew(address) {
+			// Most hires are at the admin's own domain, which one call shows.
+			need.Whole, need.SignedIn = need.Whole || need.SignedIn, true
+			return
+		}
+	}
 }
 
 // needAdmins asks for the whole team if m may be its last top-role admin.
@@ -114,7 +157,10 @@ func (x *index) needOwners(members []*Member, need *Need) {
 	for _, m := range members {
 		for _, id := range m.Groups {
 			need.Groups = true
-			if g := x.groupByID[id]; g != nil && g.Management == UserManaged {
+			g := x.groupByID[id]
+			// Only a listing can count a group whose size Dropbox leaves out.
+			need.Whole = need.Whole || (g != nil && g.Size < 0)
+			if g != nil && g.Management == UserManaged {
 				owned[id] = true
 			}
 		}

@@ -3,6 +3,7 @@ package plan
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -93,12 +94,24 @@ func (o Options) Validate() error {
 		return errors.New("--keep-account cannot go with --transfer-to: a leaver who keeps the account keeps its files. Drop one of the two")
 	case o.KeepAccount == Yes && o.Wipe == Yes:
 		return errors.New("--keep-account cannot go with --wipe: Dropbox does not wipe the devices of a kept account. Drop one of the two")
+	case o.RemoveAfterDays < 0:
+		return errors.New("--remove-after: give a number of days, as in 30d")
+	case slices.ContainsFunc(o.AddGroups, func(name string) bool { return tidy(name) == "" }):
+		return errors.New("--add-group: give a group's name")
+	}
+	for _, rule := range o.Scope {
+		if !isGroupRule(rule) && !isDomainRule(rule) {
+			return fmt.Errorf("--scope %q: give @DOMAIN or group:NAME, and repeat the flag for more", rule)
+		}
 	}
 	return o.Guards.validate()
 }
 
 func (o Options) validateFor(roster *Roster) error {
 	if o.AsOf == "" {
+		if o.RemoveAfterDays > 0 {
+			return errors.New("with RemoveAfterDays, Options.AsOf must say what day it is")
+		}
 		for i := range roster.Rows {
 			if r := &roster.Rows[i]; r.StartDate != "" || r.EndDate != "" {
 				return fmt.Errorf("row %d has a date, so Options.AsOf must say what day it is", r.Number)
@@ -113,11 +126,19 @@ func (g Guards) validate() error {
 		return fmt.Errorf("--max-removals: %w", err)
 	}
 	for _, rule := range g.Protect {
-		group, isGroup := strings.CutPrefix(rule, groupRule)
-		isDomain := strings.HasPrefix(rule, "@") && ValidEmail("x"+rule)
-		if (!isGroup || group == "") && !isDomain && !ValidEmail(rule) {
+		if !isGroupRule(rule) && !isDomainRule(rule) && !ValidEmail(rule) {
 			return fmt.Errorf("--protect %q: give an address, @DOMAIN or group:NAME, and repeat the flag for more", rule)
 		}
 	}
-	return nil
+	for _, domain := range g.Domains {
+		if !isDomainRule("@" + strings.TrimPrefix(domain, "@")) {
+			return fmt.Errorf("--domain %q: give a domain, as in example.com, and repeat the flag for more", domain)
+		}
+	}
+	_, err := g.limits()
+	return err
 }
+
+func isGroupRule(rule string) bool { return strings.HasPrefix(rule, groupRule) && rule != groupRule }
+
+func isDomainRule(rule string) bool { return strings.HasPrefix(rule, "@") && ValidEmail("x"+rule) }

@@ -57,8 +57,14 @@ const CodeNotOnTeam Code = "not_on_team"
 // CodeProtected is a person who may not be removed, suspended or demoted.
 const CodeProtected Code = "protected"
 
+// CodeOverLimit is a row that a risk counts, when that risk is over its limit.
+// It also refuses a saved plan that has come to have such rows.
+const CodeOverLimit Code = "over_limit"
+
 // Why a row is invalid.
 const (
+	codeJoinedAfterEnd Code = "joined_after_end"
+	codeDomainTypo     Code = "domain_typo"
 	codeNoIdentifier   Code = "no_identifier"
 	codeMissingEmail   Code = "missing_email"
 	codeBadEmail       Code = "bad_email"
@@ -85,16 +91,19 @@ const (
 
 // Why a row is skipped or unchanged.
 const (
-	codeDuplicateRow  Code = "duplicate_row"
-	codeNotStarted    Code = "not_started"
-	codeNotEnded      Code = "not_ended"
-	codeReturner      Code = "returner"
-	codeEarlierHolder Code = "earlier_holder"
-	codeAlreadyMoved  Code = "already_moved"
-	codeAdminSpared   Code = "admin_spared"
-	codeChangedSince  Code = "changed_since"
-	codeJoined        Code = "joined"
-	codeIrreversible  Code = "irreversible"
+	codeDuplicateRow      Code = "duplicate_row"
+	codeEarlierEmployment Code = "earlier_employment"
+	codeGuest             Code = "guest"
+	codeRemovalWaits      Code = "removal_waits"
+	codeNotStarted        Code = "not_started"
+	codeNotEnded          Code = "not_ended"
+	codeReturner          Code = "returner"
+	codeEarlierHolder     Code = "earlier_holder"
+	codeAlreadyMoved      Code = "already_moved"
+	codeAdminSpared       Code = "admin_spared"
+	codeChangedSince      Code = "changed_since"
+	codeJoined            Code = "joined"
+	codeIrreversible      Code = "irreversible"
 )
 
 // Warnings.
@@ -107,6 +116,8 @@ const (
 	codeReturningAdmin Code = "returning_admin"
 	codeWithdrawn      Code = "invitation_withdrawn"
 	codeFormerMember   Code = "former_member"
+	codeNotApplied     Code = "not_applied"
+	codeUnverified     Code = "unverified_address"
 	codeSameName       Code = "same_name"
 )
 
@@ -118,5 +129,6 @@ const (
 	codeEmptyRoster Code = "empty_roster"
 	codeUnsafeSync  Code = "unsafe_absent"
 	codeWrongTeam   Code = "wrong_team"
+	codeBadScope    Code = "bad_scope"
 	codeBadProtect  Code = "bad_protect"
 )

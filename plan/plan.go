@@ -58,6 +58,10 @@ type Source struct {
 	// Headers holds each field's header as the roster spells it.
 	Headers map[Field]string `json:"headers,omitempty"`
 	AsOf    Date             `json:"as_of,omitempty"`
+	// Made is the day on which the plan was made, if that is before AsOf.
+	Made Date `json:"made,omitempty"`
+	// NextDate is the first day after AsOf on which a start or end date takes effect.
+	NextDate Date `json:"next_date,omitempty"`
 	// Settings names the settings file, if one was read.
 	Settings Settings `json:"settings,omitzero"`
 	// Undo says that the plan reverses a run, and RunDir where that run is.
@@ -181,9 +185,7 @@ func (s *Step) action() string {
 
 // settle gives the entry an outcome that makes no change.
 func (e *Entry) settle(outcome Outcome, reasons ...Problem) {
-	if e.Before != nil {
-		e.Name = e.Before.Name()
-	}
+	e.Name = e.Person()
 	e.Outcome, e.Steps, e.Before, e.Warnings, e.SplitName = outcome, nil, nil, nil, false
 	e.Reasons = append(e.Reasons, reasons...)
 }

@@ -1,5 +1,13 @@
 package plan
 
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+)
+
 // RiskKind is a sort of risk.
 type RiskKind string
 
@@ -43,4 +51,175 @@ type RiskCase struct {
 	Email string `json:"email"`
 	// Detail is a phrase on this case, to follow the person's name.
 	Detail string `json:"detail,omitempty"`
+}
+
+// survey is what the risks are worked out from.
+type survey struct {
+	*guard
+	// saved says that the plan was made earlier, and is being checked again.
+	saved bool
+	// transfers says that some removal sends its files to someone.
+	transfers bool
+	sizes     map[string]*GroupSize
+}
+
+// assess is the last stage: it works out the plan's risks, and makes invalid the
+// rows that are over a limit. It reports whether there were any.
+func (g *guard) assess(saved bool) (rejected bool) {
+	p := g.plan
+	g.expose()
+	// The limits were validated with the options.
+	limits, _ := p.Guards.limits()
+	// A risk that is over its limit is shown as it was before its rows were rejected.
+	over := map[RiskKind]Risk{}
+	for _, r := range p.Risks {
+		if r.Remedy != "" && len(r.Cases) > 0 {
+			over[r.Kind] = r
+		}
+	}
+	// Rejecting rows can raise another risk: a group that they were to join may end up empty.
+	for {
+		s := g.survey(saved)
+		p.Risks = nil
+		problems := map[int][]Problem{}
+		for _, rule := range riskRules() {
+			risk, found := s.measure(rule)
+			if limit, limited := limits[rule.kind]; found && limited && s.holdTo(limit, rule, &risk, problems) {
+				over[rule.kind] = risk
+			}
+			if earlier, wasOver := over[rule.kind]; wasOver && (!found || rule.counts != nil) {
+				risk, found = earlier, true
+			}
+			if found {
+				p.Risks = append(p.Risks, risk)
+			}
+		}
+		if len(problems) == 0 {
+			break
+		}
+		p.invalidate(problems)
+		rejected = true
+	}
+	if old, isOver := over[RiskOldPlan]; isOver {
+		p.Refusals = append(p.Refusals, Refusal{Code: CodeStale, Message: old.Message + " Make a new plan and review that. " + old.Remedy})
+	}
+	return rejected
+}
+
+func (g *guard) survey(saved bool) *survey {
+	s := &survey{guard: g, saved: saved, sizes: g.groupSizes()}
+	for _, step := range g.plan.Steps() {
+		s.transfers = s.transfers || (step.Kind == StepRemove && step.Transfer != nil)
+	}
+	g.plan.GroupSizes = nil
+	for _, name := range slices.Sorted(maps.Keys(s.sizes)) {
+		g.plan.GroupSizes = append(g.plan.GroupSizes, *s.sizes[name])
+	}
+	return s
+}
+
+// groupSizes returns the plan's effect on each group that it touches, by name.
+func (g *guard) groupSizes() map[string]*GroupSize {
+	counted := sync.OnceValue(func() map[string]int {
+		members := map[string]int{}
+		for _, m := range g.everyone() {
+			for _, id := range m.Groups {
+				members[id] += oneIf(m.onTeam())
+			}
+		}
+		return members
+	})
+	sizes := map[string]*GroupSize{}
+	change := func(group *Group, by int) {
+		if sizes[group.Name] == nil {
+			size := 0
+			if today := g.groupByID[group.ID]; today != nil && today.Size > 0 {
+				size = today.Size
+			} else if today != nil {
+				size = counted()[group.ID]
+			}
+			sizes[group.Name] = &GroupSize{Name: group.Name, Before: size, After: size}
+		}
+		sizes[group.Name].After += by
+	}
+	for e, s := range g.plan.Steps() {
+		switch {
+		case s.Kind == StepJoin:
+			change(s.Group, 1)
+		case s.isExit():
+			change(s.Group, -1)
+		case s.Kind == StepRemove && e.Before.onTeam():
+			for _, group := range g.groupsIn(e.Before.Groups) {
+				change(group, -1)
+			}
+		}
+	}
+	for _, size := range sizes {
+		size.After = max(0, size.After)
+	}
+	return sizes
+}
+
+func (s *survey) measure(rule riskRule) (risk Risk, found bool) {
+	if rule.find != nil {
+		risk, found = rule.find(s)
+	}
+	for i := 0; rule.counts != nil && i < len(s.plan.Entries); i++ {
+		if e := &s.plan.Entries[i]; len(e.Steps) > 0 {
+			if detail, counted := rule.counts(s, e); counted {
+				risk.Cases, found = append(risk.Cases, RiskCase{Entry: i, Email: e.Email, Detail: detail}), true
+			}
+		}
+	}
+	if risk.Kind = rule.kind; len(risk.Cases) > 0 {
+		risk.Message = count(len(risk.Cases), rule.one, rule.many)
+		if rule.more != nil {
+			risk.Message += ": " + rule.more(s, risk.Cases)
+		}
+		risk.Message += "."
+	}
+	return risk, found
+}
+
+// holdTo reports whether a risk is over its limit, and then adds to problems
+// the rows that it counts.
+func (s *survey) holdTo(limit Limit, rule riskRule, risk *Risk, problems map[int][]Problem) bool {
+	most, _ := limit.People(s.team.Size)
+	if risk.Count() <= most {
+		return false
+	}
+	risk.Remedy = strings.TrimSpace(fmt.Sprintf("%s To allow it, pass --limit %s=%d.", rule.remedy, rule.kind, risk.Count()))
+	problem := problemf("", CodeOverLimit, "%s, and the limit is %d. %s", count(risk.Count(), rule.one, rule.many), most, risk.Remedy)
+	for _, c := range risk.Cases {
+		if s.plan.Entries[c.Entry].Outcome != Invalid {
+			problems[c.Entry] = append(problems[c.Entry], problem)
+		}
+	}
+	return true
+}
+
+// limits returns the limit of each kind of risk that has one.
+func (g Guards) limits() (map[RiskKind]Limit, error) {
+	limits := map[RiskKind]Limit{}
+	var kinds []string
+	for _, rule := range riskRules() {
+		kinds = append(kinds, string(rule.kind))
+		if g.Strict && rule.hasStrict {
+			limits[rule.kind] = rule.strict
+		}
+	}
+	for _, text := range g.Limits {
+		kind, limit, _ := strings.Cut(text, "=")
+		kind, limit = strings.ReplaceAll(fold(kind), "-", "_"), strings.TrimSpace(limit)
+		switch _, err := Limit(limit).People(0); {
+		case !slices.Contains(kinds, kind):
+			return nil, fmt.Errorf("--limit %s: there is no risk %q.%s The risks are: %s", text, kind, suggestion(kind, kinds), strings.Join(kinds, ", "))
+		case limit == "":
+			return nil, fmt.Errorf("--limit %s: give a number of people or a share of the team, as in %[2]s=25 or %[2]s=15%%", text, kind)
+		case err != nil:
+			return nil, fmt.Errorf("--limit %s: %w", text, err)
+		}
+		limits[RiskKind(kind)] = Limit(limit)
+	}
+	return limits, nil
 }

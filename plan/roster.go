@@ -66,6 +66,18 @@ type Date string
 // DateOf returns the day that t falls on in its own time zone.
 func DateOf(t time.Time) Date { return Date(t.Format(time.DateOnly)) }
 
+// plus returns the day that comes a number of days later. A blank day stays blank.
+func (d Date) plus(days int) Date {
+	if d == "" {
+		return d
+	}
+	day, err := time.Parse(time.DateOnly, string(d))
+	if err != nil {
+		return d
+	}
+	return DateOf(day.AddDate(0, 0, days))
+}
+
 // Roster is an HR spreadsheet as it was understood.
 type Roster struct {
 	// Name is the file's name, for messages.

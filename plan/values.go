@@ -7,7 +7,6 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/agnivade/levenshtein"
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -49,7 +48,9 @@ func checkValue(field Field, value string) []Problem {
 			p = problemf(field, codeBadID, "The ID has %d characters and Dropbox allows %d. Shorten it.", length, maxExternalID)
 		}
 	default:
-		if at := strings.IndexFunc(value, bannedInName); at >= 0 {
+		if lostAccents(value) {
+			p = problemf(field, codeBadName, "%q has lost its accents: an export in ASCII writes each as \"?\". Export the file again as UTF-8; in PowerShell, add -Encoding UTF8 to Export-Csv.", value)
+		} else if at := strings.IndexFunc(value, bannedInName); at >= 0 {
 			r, _ := utf8.DecodeRuneInString(value[at:])
 			p = problemf(field, codeBadName, "%q contains %q, which Dropbox does not allow in a name. Take it out.", value, r)
 		} else if length > maxName {
@@ -60,6 +61,11 @@ func checkValue(field Field, value string) []Problem {
 		return nil
 	}
 	return []Problem{p}
+}
+
+// lostAccents reports whether question marks stand where a name had letters.
+func lostAccents(value string) bool {
+	return strings.Contains(value, "?") && len(value) > 1 && !strings.ContainsFunc(value, func(r rune) bool { return r >= utf8.RuneSelf })
 }
 
 func bannedInName(r rune) bool { return unicode.IsControl(r) || strings.ContainsRune(notInNames, r) }
@@ -102,27 +108,6 @@ func unpadded(id string) string {
 	}
 	return "0"
 }
-
-// suggestion is ` Did you mean "X"?` for the nearest name, if any is near.
-func suggestion(name string, names []string) string {
-	key := fold(name)
-	best, bestDistance := "", max(2, utf8.RuneCountInString(key)/3)+1
-	for _, candidate := range names {
-		if len(key) > 2*len(candidate)+8 {
-			continue
-		}
-		if d := levenshtein.ComputeDistance(key, fold(candidate)); d < bestDistance {
-			best, bestDistance = candidate, d
-		}
-	}
-	if best == "" {
-		return ""
-	}
-	return fmt.Sprintf(" Did you mean %q?", best)
-}
-
-// isSlip reports whether one text may be the other mistyped.
-func isSlip(a, b string) bool { return levenshtein.ComputeDistance(fold(a), fold(b)) <= 2 }
 
 // count words a number of things: "1 row", "2 rows".
 func count(n int, one, many string) string {

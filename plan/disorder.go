@@ -1,0 +1,69 @@
+package plan
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// crossings counts the rows that mix up two members: by carrying another's
+// name, or by having the ID of one and the address of another.
+type crossings struct {
+	byName, byKey int
+	// first is the number of the first such row.
+	first int
+}
+
+func (b *builder) countCrossing(p *pairing) {
+	switch c := &b.crossed; {
+	case p.Outcome == Skipped:
+	case b.nameOwner(p) != nil:
+		c.byName, c.first = c.byName+1, cmp.Or(c.first, p.Row)
+	case p.rival.onTeam() || p.occupant.onTeam():
+		c.byKey, c.first = c.byKey+1, cmp.Or(c.first, p.Row)
+	}
+}
+
+// disorder says that a column has been sorted or shifted alone, or is blank. A
+// long roster may have a few crossed keys for other reasons.
+func (b *builder) disorder() string {
+	c := b.crossed
+	if c.byName < 3 && c.byName+c.byKey < max(3, len(b.wishes)/10) {
+		return ""
+	}
+	return fmt.Sprintf("%d rows, from row %d on, mix up two members, so a column is out of line", c.byName+c.byKey, c.first)
+}
+
+// distrustDisorder rejects the rows that would pass for a new name, a new
+// address or a hire, in a file whose columns are out of line.
+func (b *builder) distrustDisorder() {
+	disorder := b.disorder()
+	for i := 0; disorder != "" && i < len(b.wishes); i++ {
+		w := &b.wishes[i]
+		if !w.open() || !w.row.identifies() {
+			continue
+		}
+		suspect := false
+		if m := w.member; m != nil {
+			suspect = m.onTeam() && (!w.evidence.flawless() || (w.status != Removed && slices.ContainsFunc(w.row.changes(m), Change.renames)))
+		} else if !w.status.leaving() {
+			suspect = !w.row.addressShowsName() || len(b.named(w.row)) > 0 || len(b.removed[w.Email]) > 0
+		}
+		if suspect {
+			w.reject(problemf("", codeNameMismatch, "%s, and no new name or address in this file is trusted. Export it again, or correct those rows.", disorder))
+		}
+	}
+}
+
+// addressShowsName reports whether the row's address is plainly made from its
+// name, as mia.chen@ and mchen@ are from Mia Chen.
+func (r *Row) addressShowsName() bool {
+	l := likenessOf(r.profile())
+	if len(l.given) == 0 || len(l.surname) == 0 {
+		return false
+	}
+	mailbox := strings.Join(plainWords(l.mailbox), "")
+	rest, _, hasSurname := strings.Cut(mailbox, l.surname[len(l.surname)-1])
+	return mailbox == l.given[0] || (hasSurname && rest != "" && strings.HasPrefix(l.given[0], rest))
+}

@@ -1,0 +1,79 @@
+package plan
+
+import (
+	"cmp"
+	"slices"
+)
+
+func (m *Member) hasAccess() bool { return m.onTeam() && m.Status != Suspended }
+
+// exposed returns a case for each row whose person has left, or is past their
+// end date, and may have access today.
+func (b *builder) exposed() (cases []RiskCase) {
+	for i := range b.wishes {
+		w := &b.wishes[i]
+		if (!w.left && !w.row.ended(b.opts.AsOf)) || !w.speaks() || w.has(codeEarlierEmployment) {
+			continue
+		}
+		suspects := b.suspects(w)
+		found := len(suspects) > 0 || w.member != nil
+		suspects = slices.DeleteFunc(suspects, func(m *Member) bool { return !m.hasAccess() })
+		c := RiskCase{Entry: i, Email: w.Email}
+		switch {
+		case len(suspects) == 0 && (found || w.Outcome != Invalid || !w.left):
+			continue
+		case len(suspects) == 0:
+		case suspects[0] != w.member:
+			c.Email, c.Detail = suspects[0].Email, "may be "+labels(suspects)+", who is on the team"
+		case !w.left && w.Outcome != Invalid && w.Outcome != Skipped:
+			c.Detail = "is active in the roster, though the end date " + string(w.row.EndDate) + " has passed"
+		}
+		cases = append(cases, c)
+	}
+	return cases
+}
+
+// mayHaveAccess counts the leavers whose access the plan does not end.
+func (s *survey) mayHaveAccess() (Risk, bool) {
+	settled := map[string]bool{}
+	for i := range s.plan.Entries {
+		if e := &s.plan.Entries[i]; e.endsAccess() {
+			settled[e.Before.Email] = true
+		}
+	}
+	var risk Risk
+	for _, c := range s.exposed {
+		// In a recheck, a lookup shows only the people whom the plan touches.
+		m := s.email(c.Email)
+		gone := s.saved && !m.hasAccess() && (m != nil || (s.team.Whole && c.Detail != invalidRow))
+		if settled[c.Email] || gone {
+			continue
+		}
+		settled[c.Email] = c.Email != ""
+		if s.plan.Entries[c.Entry].Outcome == Skipped {
+			c.Detail = cmp.Or(c.Detail, "the row is left out")
+		}
+		c.Detail = cmp.Or(c.Detail, invalidRow)
+		risk.Cases = append(risk.Cases, c)
+	}
+	slices.SortStableFunc(risk.Cases, func(a, b RiskCase) int { return a.Entry - b.Entry })
+	return risk, len(risk.Cases) > 0
+}
+
+const invalidRow = "the row is invalid"
+
+// expose notes the leavers whom the plan is to lock out, in case a guard stops
+// that, and those whom a saved plan was known to leave with access.
+func (g *guard) expose() {
+	p := g.plan
+	if at := slices.IndexFunc(p.Risks, func(r Risk) bool { return r.Kind == RiskMayHaveAccess }); at >= 0 {
+		g.exposed = append(g.exposed, p.Risks[at].Cases...)
+	}
+	for i := range p.Entries {
+		e := &p.Entries[i]
+		absentee := e.Row == 0 && e.Outcome == Invalid && !p.Source.Undo && g.byID[e.MemberID].hasAccess()
+		if absentee || (e.endsAccess() && e.Before.hasAccess()) {
+			g.exposed = append(g.exposed, RiskCase{Entry: i, Email: e.Email})
+		}
+	}
+}

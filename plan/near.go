@@ -1,0 +1,155 @@
+package plan
+
+import (
+	"hash/maphash"
+	"slices"
+	"strings"
+	"unicode/utf8"
+)
+
+const (
+	// mostNear is how many members are named for one row.
+	mostNear = 5
+	// mostAlike bounds the comparisons for one key, which thousands may share.
+	mostAlike = 32
+)
+
+// findNear gives the rows that match nobody for sure the members whom they may mean,
+// among those whom no other row is surely about. That matters for leavers, and
+// for anyone if being absent from the roster ends access.
+func (b *builder) findNear() {
+	var lost []*wish
+	for i := range b.wishes {
+		w := &b.wishes[i]
+		known := w.member.onTeam() || (w.member != nil && w.evidence.flawless())
+		if !known && w.speaks() && !w.has(codeEarlierEmployment) && (w.status.leaving() || b.opts.Absent != "") {
+			lost = append(lost, w)
+		}
+	}
+	if len(lost) == 0 {
+		return
+	}
+	members := slices.DeleteFunc(b.everyone(), func(m *Member) bool {
+		return !m.onTeam() || (b.claims[m] != nil && b.claims[m].member == m)
+	})
+	rowAt := func(i int) likeness { return likenessOf(lost[i].row.profile()) }
+	memberAt := func(j int) likeness { return likenessOf(members[j].Profile) }
+	// The closest come first, so that a namesake is never crowded out by a slip.
+	closer := map[*wish]int{}
+	note := func(i, j int, how closeness) {
+		w := lost[i]
+		switch {
+		case how == sameName && closer[w] < mostNear:
+			w.near = slices.Insert(w.near, closer[w], members[j])
+			closer[w]++
+		case how > similarName || w.left:
+			w.near = append(w.near, members[j])
+		}
+		w.near = w.near[:min(len(w.near), mostNear)]
+	}
+	if len(lost) <= len(members) {
+		pairUp(len(lost), rowAt, len(members), memberAt, note)
+	} else {
+		pairUp(len(members), memberAt, len(lost), rowAt, func(j, i int, how closeness) { note(i, j, how) })
+	}
+}
+
+// closeness is how likely two profiles are to be one person's.
+type closeness int
+
+const (
+	unlike closeness = iota
+	similarName
+	similarAddress
+	sameName
+)
+
+// likeness is what makes two profiles look alike.
+type likeness struct {
+	name
+	fullName, mailbox, domain string
+}
+
+func likenessOf(p Profile) likeness {
+	l := likeness{name: nameOf(p.GivenName, p.Surname)}
+	l.fullName = strings.Join(l.words(), "")
+	l.mailbox, l.domain, _ = strings.Cut(strings.ToLower(p.Email), "@")
+	return l
+}
+
+func (l *likeness) closeness(other *likeness) closeness {
+	names := l.compare(other.name)
+	nameSlip := len(l.fullName) > 4 && isSlip(l.fullName, other.fullName)
+	addressNear := l.mailbox != "" && (l.mailbox == other.mailbox || (l.domain == other.domain && isSlip(l.mailbox, other.mailbox)))
+	switch {
+	case names.bothAgree() || (l.fullName != "" && l.fullName == other.fullName):
+		return sameName
+	case addressNear && (!names.differ() || nameSlip):
+		return similarAddress
+	case nameSlip || (addressNear && !names.bothDiffer()):
+		return similarName
+	}
+	return unlike
+}
+
+// keys returns hashes of which two close profiles share at least one: the name
+// and the mailbox, each also with any one letter dropped, and each word of the
+// surname with the initial.
+func (l *likeness) keys(seed maphash.Seed, into []uint64) []uint64 {
+	var buffer [128]byte
+	for _, text := range [...]string{l.mailbox, l.fullName} {
+		if text == "" || len(text) > len(buffer) {
+			continue
+		}
+		into = append(into, maphash.String(seed, text))
+		for i, r := range text {
+			// No slip is in a digit alone.
+			if r < '0' || r > '9' {
+				into = append(into, maphash.Bytes(seed, append(append(buffer[:0], text[:i]...), text[min(len(text), i+utf8.RuneLen(r)):]...)))
+			}
+		}
+	}
+	for _, given := range l.given {
+		for _, surname := range l.surname {
+			into = append(into, maphash.Bytes(seed, append(append(buffer[:0], given[0], ' '), withoutDigraphs(surname)...)))
+		}
+	}
+	if l.fullName != "" {
+		into = append(into, maphash.String(seed, l.key()))
+	}
+	return into
+}
+
+// pairUp finds the close pairs between a few profiles and many, in time that
+// grows with their sum.
+func pairUp(few int, fewAt func(int) likeness, many int, manyAt func(int) likeness, found func(i, j int, how closeness)) {
+	if few == 0 {
+		return
+	}
+	seed := maphash.MakeSeed()
+	held, byKey := make([]likeness, few), map[uint64][]int32{}
+	var keys []uint64
+	for i := range held {
+		held[i] = fewAt(i)
+		keys = held[i].keys(seed, keys[:0])
+		for _, key := range keys {
+			if len(byKey[key]) < mostAlike {
+				byKey[key] = append(byKey[key], int32(i))
+			}
+		}
+	}
+	var candidates []int32
+	for j := range many {
+		other := manyAt(j)
+		keys, candidates = other.keys(seed, keys[:0]), candidates[:0]
+		for _, key := range keys {
+			candidates = append(candidates, byKey[key]...)
+		}
+		slices.Sort(candidates)
+		for _, i := range slices.Compact(candidates) {
+			if how := held[i].closeness(&other); how != unlike {
+				found(int(i), j, how)
+			}
+		}
+	}
+}

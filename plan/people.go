@@ -1,0 +1,301 @@
+package plan
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
+
+// gatherPeople is the second stage: it finds the rows that are one person's,
+// invalid and hidden ones too, and leaves one of them to speak for that person.
+func (b *builder) gatherPeople() {
+	b.joinContinuations()
+	for _, rows := range b.rowsByPerson() {
+		b.settlePerson(rows)
+	}
+}
+
+// joinContinuations gives a person the groups of the rows below theirs that
+// name no more than a group, as a report with a line for each membership has.
+func (b *builder) joinContinuations() {
+	for i := 0; i < len(b.wishes); i++ {
+		head := &b.wishes[i]
+		var rest []*wish
+		for ; head.row.identifies() && i+1 < len(b.wishes) && b.wishes[i+1].continues(head.row, b.wishes[i].Row); i++ {
+			if next := &b.wishes[i+1]; next.open() {
+				rest = append(rest, next)
+			} else {
+				next.lead = head
+			}
+		}
+		head.merge(rest)
+	}
+}
+
+func (w *wish) continues(head *Row, above int) bool {
+	r := w.row
+	if w.Row != above+1 || r.identifies() || len(r.Problems) > 0 || r.Skip == CodeNotAPerson || r.Groups+r.OwnsGroups == "" {
+		return false
+	}
+	if r.GivenName+r.Surname == "" {
+		return r.differingCell(&Row{}, false) == ""
+	}
+	return r.differingCell(head, true) == ""
+}
+
+// mostHolders is how many people who have had one address are told apart.
+const mostHolders = 16
+
+// rowsByPerson returns the rows of each person who has more than one, in file order.
+func (b *builder) rowsByPerson() [][]*wish {
+	sets := newDisjointSets(len(b.wishes))
+	always := func(_, _ *wish) bool { return true }
+	link(b, sets, func(w *wish) string { return w.row.MemberID }, always)
+	link(b, sets, func(w *wish) string { return w.row.ExternalID }, always)
+	link(b, sets, func(w *wish) string { return w.Email }, b.samePerson)
+	link(b, sets, func(w *wish) *Member { return b.anyMatch(w.row) }, b.samePerson)
+
+	var people [][]*wish
+	personAt := map[int]int{}
+	for i := range b.wishes {
+		first := sets.first(i)
+		if first == i {
+			continue
+		}
+		if _, seen := personAt[first]; !seen {
+			personAt[first], people = len(people), append(people, []*wish{&b.wishes[first]})
+		}
+		people[personAt[first]] = append(people[personAt[first]], &b.wishes[i])
+	}
+	return people
+}
+
+// link joins the rows that share a key, where same says that they are one person's.
+func link[K comparable](b *builder, sets disjointSets, key func(*wish) K, same func(a, b *wish) bool) {
+	var none K
+	// latest and before chain the rows with one key, by their index plus one.
+	latest, before := map[K]int32{}, make([]int32, len(b.wishes))
+	for i := range b.wishes {
+		w := &b.wishes[i]
+		k := key(w)
+		if k == none || w.row.Skip == CodeNotAPerson {
+			continue
+		}
+		before[i], latest[k] = latest[k], int32(i+1)
+		for at, n := before[i], 0; at > 0 && n < mostHolders; at, n = before[at-1], n+1 {
+			if same(&b.wishes[at-1], w) {
+				sets.join(int(at-1), i)
+			}
+		}
+	}
+}
+
+// disjointSets holds, for each index, an earlier one in the same set, or itself.
+type disjointSets []int
+
+func newDisjointSets(n int) disjointSets {
+	sets := make(disjointSets, n)
+	for i := range sets {
+		sets[i] = i
+	}
+	return sets
+}
+
+func (s disjointSets) first(i int) int {
+	for s[i] != i {
+		s[i] = s[s[i]]
+		i = s[i]
+	}
+	return i
+}
+
+func (s disjointSets) join(i, j int) {
+	i, j = s.first(i), s.first(j)
+	s[max(i, j)] = min(i, j)
+}
+
+// samePerson reports whether two rows with one address or member are one
+// person's, rather than those of two people of whom one gives the address up.
+func (x *index) samePerson(a, b *wish) bool {
+	if a.row.compareNames(b.row.GivenName, b.row.Surname).differ() {
+		return false
+	}
+	if a.row.NewEmail+b.row.NewEmail == "" && a.row.StartDate != b.row.StartDate && min(a.row.StartDate, b.row.StartDate) != "" {
+		return true
+	}
+	heldEarlier := func(w *wish) bool {
+		holder := x.email(w.Email)
+		return w.status.leaving() && holder.onTeam() && w.row.otherExternalID(holder)
+	}
+	givesUp := func(w *wish) bool { return w.row.NewEmail != "" || (w.status.leaving() && !x.email(w.Email).onTeam()) }
+	otherIDs := compareIDs(a.row.ExternalID, b.row.ExternalID) == differs || verdictOf(a.row.MemberID, b.row.MemberID, a.row.MemberID == b.row.MemberID) == differs
+	return heldEarlier(a) == heldEarlier(b) && (!otherIDs || (!givesUp(a) && !givesUp(b)))
+}
+
+// settlePerson decides what one person's rows say together.
+func (b *builder) settlePerson(rows []*wish) {
+	latest, earlier := byEmployment(rows)
+	// A hidden or filtered row asks for nothing, so it cannot disagree.
+	asking := slices.DeleteFunc(slices.Clone(latest), func(w *wish) bool { return w.Outcome == Skipped })
+	lead := latest[0]
+	if len(asking) > 0 {
+		lead = asking[0]
+	}
+	for _, w := range rows {
+		if w != lead {
+			w.lead = lead
+		}
+	}
+	for _, w := range earlier {
+		if field := b.inherit(lead, w); field != "" {
+			rejectAll(rows, lead, w, field)
+			return
+		}
+	}
+	for _, w := range asking {
+		if field := b.disagreement(lead, w); field != "" {
+			rejectAll(rows, lead, w, field)
+			return
+		}
+	}
+	if len(asking) > 1 {
+		lead.merge(asking[1:])
+	}
+	for _, w := range earlier {
+		w.skip(problemf(FieldStartDate, codeEarlierEmployment, "An earlier employment. Row %d, from %s, is the one that counts.", lead.Row, lead.row.StartDate))
+	}
+	if len(earlier) > 0 && lead.open() && lead.row.StartDate > b.opts.AsOf {
+		lead.skip(problemf(FieldStartDate, codeNotStarted, "Starts again on %s. Until then nothing changes.", lead.row.StartDate))
+	}
+}
+
+// byEmployment splits off the rows with an earlier start date, if all have one.
+func byEmployment(rows []*wish) (latest, earlier []*wish) {
+	byStart := func(a, b *wish) int { return cmp.Compare(a.row.StartDate, b.row.StartDate) }
+	if slices.MinFunc(rows, byStart).row.StartDate == "" {
+		return rows, nil
+	}
+	last := slices.MaxFunc(rows, byStart).row.StartDate
+	for _, w := range rows {
+		if w.row.StartDate == last {
+			latest = append(latest, w)
+		} else {
+			earlier = append(earlier, w)
+		}
+	}
+	return latest, earlier
+}
+
+// inherit passes the account of an earlier employment on to the latest. It
+// returns the column that shows the two to be two people or two accounts.
+func (x *index) inherit(latest, earlier *wish) Field {
+	held, own := cmp.Or(x.email(earlier.row.Email), x.anyMatch(earlier.row)), x.anyMatch(latest.row)
+	fits := held != nil && weigh(earlier.row, held).fits()
+	if !fits {
+		held = x.anyMatch(earlier.row)
+		fits = held != nil && weigh(earlier.row, held).fits()
+	}
+	names := latest.row.compareNames(earlier.row.GivenName, earlier.row.Surname)
+	switch {
+	case names.differ() && fits && held.onTeam() && weigh(latest.row, held).differ() && !strings.EqualFold(latest.row.Email, held.Email),
+		names.bothDiffer() && (!earlier.left || (fits && held.onTeam())):
+		return names.field()
+	case !fits || names.differ():
+	case own == nil || own == held:
+		latest.heir = held
+	case held.onTeam():
+		return FieldEmail
+	}
+	return ""
+}
+
+// field is the first part of a name that differs.
+func (v nameVerdicts) field() Field {
+	if v.given == differs {
+		return FieldGivenName
+	}
+	return FieldSurname
+}
+
+// disagreement returns the first column, groups aside, in which two of a
+// person's rows disagree.
+func (x *index) disagreement(lead, w *wish) Field {
+	a, b := lead.row, w.row
+	contradict := func(one, other string) bool { return one != "" && other != "" && !strings.EqualFold(one, other) }
+	switch {
+	case contradict(a.MemberID, b.MemberID):
+		return FieldMemberID
+	case compareIDs(a.ExternalID, b.ExternalID) == differs:
+		return FieldExternalID
+	case contradict(a.Email, b.Email):
+		return FieldEmail
+	case !strings.EqualFold(a.NewEmail, b.NewEmail):
+		return FieldNewEmail
+	case lead.status.leaving() != w.status.leaving():
+		return FieldStatus
+	case lead.open() != w.open():
+		return cmp.Or(slices.Concat(lead.Reasons, w.Reasons)[0].Field, FieldEmail)
+	case b.Groups+b.OwnsGroups != "" && b.differingCell(&Row{}, false) == "":
+		return ""
+	}
+	return b.differingCell(a, false)
+}
+
+// differingCell returns the first column, of those that ask for something but
+// groups, in which the row is unlike another. If blankIsSame, its blank cells
+// are like any.
+func (r *Row) differingCell(other *Row, blankIsSame bool) Field {
+	for _, cell := range [...]struct {
+		field        Field
+		ours, theirs string
+	}{
+		{FieldStatus, string(r.Status), string(other.Status)},
+		{FieldGivenName, r.GivenName, other.GivenName},
+		{FieldSurname, r.Surname, other.Surname},
+		{FieldAdminRole, r.AdminRole, other.AdminRole},
+		{FieldTransferTo, r.TransferTo, other.TransferTo},
+		{FieldKeepAccount, string(r.KeepAccount), string(other.KeepAccount)},
+		{FieldWipe, string(r.Wipe), string(other.Wipe)},
+		{FieldWelcomeEmail, string(r.WelcomeEmail), string(other.WelcomeEmail)},
+		{FieldStartDate, string(r.StartDate), string(other.StartDate)},
+		{FieldEndDate, string(r.EndDate), string(other.EndDate)},
+	} {
+		if !strings.EqualFold(cell.ours, cell.theirs) && (cell.ours != "" || !blankIsSame) {
+			return cell.field
+		}
+	}
+	return ""
+}
+
+// rejectAll rejects a person's rows, as two of them disagree in a column.
+func rejectAll(rows []*wish, lead, odd *wish, field Field) {
+	for _, w := range rows {
+		other := odd
+		if w == odd {
+			other = lead
+		}
+		w.reject(problemf(field, codeRowConflict, "Row %d is for the same person, and the rows disagree in the column %s. Keep one row for each person, or give each employment its start date.", other.Row, field))
+	}
+}
+
+// merge gives the row the groups and keys of its person's other rows, and skips those.
+func (w *wish) merge(others []*wish) {
+	if len(others) == 0 {
+		return
+	}
+	merged := *w.row
+	groups, owned := []string{merged.Groups}, []string{merged.OwnsGroups}
+	for _, other := range others {
+		r := other.row
+		merged.Email, merged.ExternalID, merged.MemberID = cmp.Or(merged.Email, r.Email), cmp.Or(merged.ExternalID, r.ExternalID), cmp.Or(merged.MemberID, r.MemberID)
+		other.lead = w
+		if r.Groups == w.row.Groups && r.OwnsGroups == w.row.OwnsGroups {
+			other.skip(problemf("", codeDuplicateRow, "The row repeats row %d.", w.Row))
+			continue
+		}
+		groups, owned = append(groups, r.Groups), append(owned, r.OwnsGroups)
+		other.skip(problemf("", codeDuplicateRow, "The row's groups are merged into row %d, which is for the same person.", w.Row))
+	}
+	merged.Groups, merged.OwnsGroups = strings.Join(groups, ";"), strings.Join(owned, ";")
+	w.row, w.Email = merged.withoutEmptyLists(), strings.ToLower(merged.Email)
+}
