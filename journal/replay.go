@@ -46,8 +46,12 @@ func (r *Run) Left() int {
 	return left
 }
 
-// State names the run and how far it has got. Any further record changes it.
+// State names the run and how far it has got. Any record after the start changes it.
 func (r *Run) State() string {
+	// Opening a run that stopped before its first record writes that record.
+	if r.lines <= 1 {
+		return "not begun"
+	}
 	return fmt.Sprintf("%s line %d", r.Started.Format(time.RFC3339Nano), r.lines)
 }
 
