@@ -25,39 +25,73 @@ const (
 // Open tells a file's format by its content: names lie, and standard input has none.
 func Open(data []byte, opts Options) (*Grid, error) {
 	starts := func(magic string) bool { return bytes.HasPrefix(data, []byte(magic)) }
+	head := data[:min(len(data), headSize)]
 	switch {
 	case starts("PK\x03\x04"), starts("PK\x05\x06"):
 		return openWorkbook(data, opts)
 	case starts("\xD0\xCF\x11\xE0"):
-		// Office keeps an encrypted workbook in the container of the old format.
-		if bytes.Contains(data, []byte("E\x00n\x00c\x00r\x00y\x00p\x00t\x00e\x00d\x00P\x00")) {
-			return nil, unsupported("an encrypted workbook", "Open it in Excel and save a copy without the password or label, as .xlsx or CSV UTF-8.")
-		}
-		return nil, unsupported("an old Excel workbook (.xls) or another old Office file", saveAs)
+		return openOfficeFile(data, opts)
 	case starts("%PDF-"):
 		return nil, unsupported("a PDF", "Ask for the spreadsheet that it was made from, saved as .xlsx or CSV UTF-8.")
 	case starts("\x1F\x8B"):
 		return nil, unsupported("a gzip archive", "Unpack it, and pass the roster inside.")
-	}
-	if opts.Sheet != "" {
-		return nil, errors.New("this is a text file, which has no sheets. Leave out --sheet.")
+	case mimeStart.Match(head):
+		return openMHTML(data, opts)
 	}
 	return openText(data, opts)
 }
 
 var (
-	markupStart = regexp.MustCompile(`(?i)^\s*(<\?xml|<!doctype|<(html|table|head|meta|body|style)[\s>]|mime-version:)`)
-	jsonStart   = regexp.MustCompile(`^\s*(\[\s*)?\{\s*"`)
+	mimeStart = regexp.MustCompile(`(?i)^\x{FEFF}?\s*(?:[\w-]+: .*\n(?:[ \t].*\n)*)*mime-version:`)
+	jsonStart = regexp.MustCompile(`^\s*(\[\s*)?\{\s*"`)
+	// tagStart is a tag with no more than a title before it. A CSV file may have
+	// tags in its cells, but not before its first separator or quote.
+	tagStart  = regexp.MustCompile(`^[^,;\t|"<]*\s*<(?:[?!]|[a-zA-Z][\w:]*[\s/>])`)
+	tableTag  = regexp.MustCompile(`(?i)<(?:table|tr)[\s>]`)
+	pageStart = regexp.MustCompile(`(?i)^\s*<(?:!--|!doctype html|(?:html|head|meta|body|style|script|title)[\s>])`)
+	xmlRoot   = regexp.MustCompile(`(?s)^\s*(?:<\?.*?\?>\s*|<!--.*?-->\s*|<![^>]*>\s*)*<(?:\w+:)?(\w+)[\s/>]`)
 )
 
-// checkText refuses text that is no table. HR systems often name a web page .xls.
+// openText decodes a text file, and tells a web page and XML from CSV. HR
+// systems name both of them .xls.
+func openText(data []byte, opts Options) (*Grid, error) {
+	var declared Encoding
+	if tagStart.Match(bytes.TrimSpace(data[:min(len(data), headSize)])) {
+		declared = declaredEncoding(data)
+	}
+	g := &Grid{}
+	text, err := g.decode(data, declared, opts)
+	if err != nil {
+		return nil, err
+	}
+	text = strings.TrimLeft(strings.TrimRight(text, "\x00\x1A"), bom) // DOS ends a file with Ctrl-Z.
+	if err := checkText(text); err != nil {
+		return nil, err
+	}
+	head := strings.TrimSpace(text)
+	if head = head[:min(len(head), headSize)]; tagStart.MatchString(head) {
+		root := ""
+		if m := xmlRoot.FindStringSubmatch(head); m != nil {
+			root = m[1]
+		}
+		switch {
+		case root == "Workbook":
+			return openSpreadsheetML(g, text, opts)
+		case strings.EqualFold(root, "html") || pageStart.MatchString(head) || tableTag.MatchString(text):
+			return openWebPage(g, text, opts)
+		case strings.HasPrefix(head, "<?xml") || (root != "" && strings.HasSuffix(strings.TrimSpace(text), root+">") && strings.Contains(text, "</")):
+			return nil, unsupported("XML of another kind than Excel's XML Spreadsheet 2003", "Export the roster as .xlsx or CSV UTF-8.")
+		}
+	}
+	return openCSV(g, text, opts)
+}
+
+// checkText refuses text that is no table.
 func checkText(text string) error {
 	head := text[:min(len(text), 1024)]
 	switch {
 	case strings.Count(head, "\x00") > 2: // A stray one is a problem in its cell.
 		return unsupported("a binary file", "Save the roster as .xlsx or CSV UTF-8. If it is text, name its encoding with --encoding.")
-	case markupStart.MatchString(head):
-		return unsupported("a web page or XML", saveAs)
 	case jsonStart.MatchString(head):
 		return unsupported("JSON", "Save the roster as .xlsx or CSV UTF-8.")
 	case strings.HasPrefix(head, `{\rtf`):

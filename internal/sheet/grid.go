@@ -14,11 +14,11 @@ type Grid struct {
 	// Size is about how many lines there are.
 	Size int
 
-	// Format is csv, tsv or xlsx. Sheet and Encoding are blank where the format has none.
+	// Format is csv, tsv, xlsx, html or xml. Sheet and Encoding are blank where the format has none.
 	Format, Sheet, Encoding string
-	// Separator is 0 for a workbook, and for a text file of one column.
+	// Separator is 0 but for csv and tsv of several columns.
 	Separator byte
-	// Workbook says that each cell has its place, so that none can have shifted.
+	// Workbook says that each cell has its place, as in a web page too, so that none can have shifted.
 	Workbook bool
 	// Date1904 says that serial dates count from 1904.
 	Date1904 bool
@@ -41,18 +41,20 @@ func (g *Grid) Notef(format string, args ...any) {
 // HidesColumn reports whether a column, counted from 0, is hidden. That is known once a line has been read.
 func (g *Grid) HidesColumn(i int) bool { return g.hiddenColumns != nil && g.hiddenColumns[i] }
 
+// topSize is how many lines a file is judged by.
+const topSize = 100
+
 // Top returns the first lines, up to an error, for judging a file's shape.
 func (g *Grid) Top() ([]Line, error) { return topLines(g.Lines) }
 
 func topLines(lines iter.Seq2[Line, error]) ([]Line, error) {
-	const most = 100
 	var top []Line
 	for l, err := range lines {
 		if err != nil {
 			return top, err
 		}
 		l.Cells = slices.Clone(l.Cells)
-		if top = append(top, l); len(top) == most {
+		if top = append(top, l); len(top) == topSize {
 			break
 		}
 	}
@@ -99,7 +101,7 @@ type Mark struct {
 }
 
 // CellKind says how far the text of a cell can be trusted.
-type CellKind int
+type CellKind uint8
 
 // The kinds of cell.
 const (

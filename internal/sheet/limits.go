@@ -14,11 +14,19 @@ const (
 	MaxRows      = 1_000_000
 	MaxColumns   = 1_000
 	maxCellRunes = 32_768
+	// maxCells is for the formats whose cells are all held in memory.
+	maxCells = 10_000_000
+	maxDepth = 512
+	// maxSpinCount is ten times the rounds in which Excel hashes a password.
+	maxSpinCount = 1_000_000
 )
 
 var (
-	errTooLarge    = errors.New("the file is larger than the limit of 256 MiB. Delete the columns that rosterbox does not need, or split it.")
-	errUnpacksHuge = errors.New("the workbook unpacks to more than the limit of 256 MiB. Save the roster's sheet as CSV UTF-8.")
+	errTooLarge     = errors.New("the file is larger than the limit of 256 MiB. Delete the columns that rosterbox does not need, or split it.")
+	errUnpacksHuge  = errors.New("the file unpacks to more than the limit of 256 MiB. Save the roster's sheet as CSV UTF-8.")
+	errTooManyCells = errors.New("the file has more than the limit of 10,000,000 filled cells. Export it as CSV or .xlsx, or with fewer columns.")
+	errTooDeep      = errors.New("the file nests its tags deeper than the limit of 512. " + saveAs)
+	errTooManySpins = errors.New("the workbook's password takes more than the limit of 1,000,000 rounds to check. " + saveUnlocked)
 	// ErrTooManyRows is for a caller that counts more than [MaxRows].
 	ErrTooManyRows = errors.New("the file has more than the limit of 1,000,000 rows. Split it.")
 )

@@ -120,3 +120,8 @@ func fillPattern(pattern []string, digits string) string {
 	}
 	return strings.Join(out, "")
 }
+
+// onlyPads reports whether the format does nothing but put zeros before a number.
+func (format numberFormat) onlyPads() bool {
+	return format.pattern != nil && !slices.ContainsFunc(format.pattern, func(item string) bool { return item != "0" })
+}

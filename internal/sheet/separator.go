@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"errors"
 	"regexp"
 	"slices"
 	"strings"
@@ -9,15 +10,10 @@ import (
 // separatorLine is Excel's hint. Excel does not show it, so it is no row.
 var separatorLine = regexp.MustCompile(`^\x{FEFF}*"?(?i:sep)=([\t -/:-@\[-\x60{-~])"?[,;\t ]*(?:\r\n|\r|\n|$)`)
 
-func openText(data []byte, opts Options) (*Grid, error) {
-	g := &Grid{}
-	text, err := g.decode(data, Encoding{}, opts)
-	if err != nil {
-		return nil, err
-	}
-	text = strings.TrimLeft(strings.TrimRight(text, "\x00\x1A"), bom) // DOS ends a file with Ctrl-Z.
-	if err := checkText(text); err != nil {
-		return nil, err
+// openCSV cuts decoded text at the separator that it names, or else at the likeliest.
+func openCSV(g *Grid, text string, opts Options) (*Grid, error) {
+	if opts.Sheet != "" {
+		return nil, errors.New("this is a text file, which has no sheets. Leave out --sheet.")
 	}
 	if hint := separatorLine.FindStringSubmatch(text[:min(len(text), 2*MaxColumns)]); hint != nil && hint[1] != `"` {
 		text, g.Separator = text[len(hint[0]):], hint[1][0]

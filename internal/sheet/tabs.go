@@ -11,7 +11,9 @@ import (
 type tab struct {
 	name   string
 	hidden bool
-	open   func() (*Grid, error)
+	// continues says that it may hold more rows of the tab before it.
+	continues bool
+	open      func() (*Grid, error)
 }
 
 // chooseTab opens the tab that the options name, or else the one visible tab
@@ -31,7 +33,7 @@ func chooseTab(tabs []tab, noun string, opts Options) (*Grid, error) {
 func findTab(tabs []tab, noun string, opts Options) (*Grid, error) {
 	visible := slices.DeleteFunc(slices.Clone(tabs), func(t tab) bool { return t.hidden })
 	var best *Grid
-	var bestLook Look
+	var bestLook, last Look
 	var rivals, filled []tab
 	for _, t := range visible {
 		g, err := t.open()
@@ -46,7 +48,10 @@ func findTab(tabs []tab, noun string, opts Options) (*Grid, error) {
 		if err != nil {
 			l = max(l, LooksOther) // It is over a limit, which matters only if it is chosen.
 		}
-		if l > LooksEmpty {
+		if t.continues && last == LooksRight {
+			l = LooksRight
+		}
+		if last = l; l > LooksEmpty {
 			filled = append(filled, t)
 		}
 		if best == nil || l > bestLook {

@@ -52,7 +52,8 @@ func (g *Grid) CheckEncoding(row int, text, address string) error {
 		return (r < utf8.RuneSelf && !unicode.IsLetter(r)) || unicode.IsSpace(r)
 	})
 	if !IsMojibake(text) && !slices.ContainsFunc(words, func(w string) bool {
-		return !IsPlainASCII(w) && !g.isWestern(w, address)
+		// What Windows-1252 lacks came from an escape such as &#321;, and is sure.
+		return !IsPlainASCII(w) && bytes1252(w) != nil && !g.isWestern(w, address)
 	}) {
 		return nil
 	}
