@@ -53,6 +53,7 @@ func firstNeed(roster *Roster, opts Options) Need {
 			need.People = append(need.People, ParseWho(who))
 		}
 	}
+	removals := 0
 	for i := range roster.Rows {
 		r := &roster.Rows[i]
 		if r.Skip == CodeNotAPerson {
@@ -71,7 +72,10 @@ func firstNeed(roster *Roster, opts Options) Need {
 		}
 		need.Roles = need.Roles || (status != Removed && r.AdminRole != "")
 		need.Groups = need.Groups || (status != Removed && r.Groups+r.OwnsGroups != "")
+		removals += oneIf(status == Removed)
 	}
+	// One of so many leavers is sure to be in a group, and asking now saves a round trip.
+	need.Groups = need.Groups || removals >= 10
 	want(opts.TransferTo)
 	want(opts.TransferAdmin)
 	opts.Guards.need(&need)
