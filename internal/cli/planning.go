@@ -38,6 +38,8 @@ type planningFlags struct {
 	absent, match, groups string
 	// all holds these flags, and rosterOnly those that cannot change a plan that is saved.
 	all, rosterOnly []*pflag.Flag
+	// saved says that loadPlan was given a saved plan.
+	saved bool
 }
 
 // register must be the first to add flags to cmd.
