@@ -2,6 +2,7 @@ package csvio
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/rosterbox/rosterbox/internal/sheet"
@@ -32,30 +33,110 @@ func (r *rowReader) readCells(l *sheet.Line, row *plan.Row, values []string) ([]
 			c.used = sheet.Trim(text) != ""
 		}
 	}
-	for _, src := range r.sources {
-		text := r.cellText(l, src)
-		if err := r.grid.CheckEncoding(l.Number, text, l.Cell(r.email)); err != nil {
-			return nil, err
-		}
-		if fault := faultOf(text, src.field, l.Marks[src.index].Kind); fault != "" {
-			problem := badValue(src.field, "%s", fault)
-			if isGarbled(text) {
-				problem.Garbled = strings.Clone(text)
+	for _, f := range r.fields {
+		// Most fields have one column, whose cell then stays on the stack.
+		cells := make([]cell, 0, 4)
+		for _, src := range f.sources {
+			c := cell{src, r.cellText(l, src)}
+			if err := r.grid.CheckEncoding(l.Number, c.text, l.Cell(r.email)); err != nil {
+				return nil, err
 			}
-			row.Problems = append(row.Problems, problem)
-			text = ""
+			cells = append(cells, c)
 		}
 		// A copy lets go of the file's text, with its ignored columns.
-		text = strings.Clone(text)
-		if src.field == fieldFullName {
-			given, surname := splitName(text, src.surnameFirst)
+		switch f.name {
+		case plan.FieldStatus:
+			values = append(values, string(r.readStatus(cells, l, row)))
+		case plan.FieldGroups:
+			values = append(values, strings.Clone(r.readGroups(cells, l, row)))
+		case plan.FieldStartDate:
+			values = append(values, r.readLatest(cells, l, row))
+		case fieldFullName:
+			c := r.firstFilled(cells, l, row)
+			r.seeRemark(remarkOnName(c.text))
+			given, surname := splitName(strings.Clone(c.text), c.surnameFirst)
 			row.SplitName = given != ""
 			values = append(values, given, surname)
-		} else {
-			values = append(values, r.value(text, src, l, row))
+		default:
+			values = append(values, strings.Clone(r.value(r.firstFilled(cells, l, row), l, row)))
 		}
 	}
 	return values, nil
+}
+
+// cell is the cleaned text of one source in a line.
+type cell struct {
+	source
+	text string
+}
+
+// isSound reports whether a cell can be read, and else puts the problem on row.
+func (c cell) isSound(l *sheet.Line, row *plan.Row) bool {
+	fault := faultOf(c.text, c.field, l.Marks[c.index].Kind)
+	if fault != "" {
+		problem := badValue(c.field, "%s", fault)
+		if isGarbled(c.text) {
+			problem.Garbled = strings.Clone(c.text)
+		}
+		row.Problems = append(row.Problems, problem)
+	}
+	return fault == ""
+}
+
+// isBlank reports whether text says nothing for a field. People are called
+// Null, and for groups, a role and a recipient "none" is an answer.
+func isBlank(text string, f plan.Field) bool {
+	switch {
+	case text == "" || isPersonName(f):
+		return text == ""
+	case f == plan.FieldGroups || f == plan.FieldOwnsGroups || f == plan.FieldAdminRole:
+		onlySeparators := f != plan.FieldAdminRole && strings.Trim(text, " ;|,") == ""
+		return onlySeparators || (isPlaceholder(text) && !sheet.IsLowerASCII(strings.ToLower(text)))
+	case f == plan.FieldTransferTo && strings.EqualFold(text, "none"):
+		return false
+	}
+	return isPlaceholder(text)
+}
+
+// firstFilled returns the first cell that says something, or a blank one. A
+// cell that cannot be read is no blank for the next to fill.
+func (r *rowReader) firstFilled(cells []cell, l *sheet.Line, row *plan.Row) cell {
+	for _, c := range cells {
+		if !r.mayFill(c, l) {
+			continue
+		}
+		if !c.isSound(l, row) {
+			break
+		}
+		if !isBlank(c.text, c.field) {
+			return c
+		}
+	}
+	return cell{}
+}
+
+// mayFill keeps an address on a strange domain from standing in for a blank
+// one: a private address, or a login such as mia@corp.local, to which a row's
+// ID would move the account. A login that is all that a row has still counts.
+func (r *rowReader) mayFill(c cell, l *sheet.Line) bool {
+	column := &r.shape.columns[c.index]
+	if column.domains == nil || column.domains[domainOf(c.text)] {
+		return true
+	}
+	return !column.weak && !slices.ContainsFunc(r.sources, func(src source) bool {
+		return isIdentifier(src.field) && src.field != plan.FieldEmail && !isPlaceholder(sheet.Trim(l.Cell(src.index)))
+	})
+}
+
+// readLatest returns the latest of a row's start dates: a rehire has two.
+// Those that wait for the file's date order join in later.
+func (r *rowReader) readLatest(cells []cell, l *sheet.Line, row *plan.Row) (latest string) {
+	for _, c := range cells {
+		if c.isSound(l, row) && !isBlank(c.text, c.field) {
+			latest = max(latest, r.value(c, l, row))
+		}
+	}
+	return latest
 }
 
 // cellText returns a cell cleaned of what no field wants.
@@ -93,23 +174,14 @@ func faultOf(text string, f plan.Field, kind sheet.CellKind) string {
 	return ""
 }
 
-// value returns the canonical text of a cleaned cell.
-func (r *rowReader) value(text string, src source, l *sheet.Line, row *plan.Row) string {
-	switch f := src.field; {
-	case text == "" || isPersonName(f):
-		return text
-	case f == plan.FieldStatus:
-		return string(r.status(text, src, row))
-	case f == plan.FieldGroups || f == plan.FieldOwnsGroups || f == plan.FieldAdminRole:
-		// Here "none" is a value, and a group may be called Null.
-		if isPlaceholder(text) && !sheet.IsLowerASCII(strings.ToLower(text)) {
-			return ""
-		}
-		return text
-	case isPlaceholder(text):
-		return ""
+// value returns the canonical text of a cell that is sound and not blank.
+func (r *rowReader) value(c cell, l *sheet.Line, row *plan.Row) string {
+	text := c.text
+	switch f := c.field; {
+	case f == plan.FieldTransferTo && strings.EqualFold(text, "none"):
+		return "none"
 	case f == plan.FieldEmail || f == plan.FieldNewEmail || f == plan.FieldTransferTo:
-		return r.address(text, f, l.Marks[src.index].Link, l.Number)
+		return r.address(text, f, l.Marks[c.index].Link, l.Number)
 	case f == plan.FieldStartDate || f == plan.FieldEndDate:
 		date, open, ok := parseDate(text, r.grid.Date1904)
 		if !ok {
@@ -151,27 +223,4 @@ func (r *rowReader) address(text string, f plan.Field, link string, row int) str
 		return text // An ID keeps its case.
 	}
 	return shown
-}
-
-func (r *rowReader) status(text string, src source, row *plan.Row) plan.Status {
-	key := sheet.WordKey(text)
-	if status, ok := r.set.statuses[key]; ok {
-		return status
-	}
-	if status, ok := statusWords[key]; ok && !strings.Contains(text, "?") {
-		return status
-	}
-	if choice := choiceOf(text); choice != "" && src.yes != "" {
-		if (choice == plan.Yes) == (src.yes == plan.Active) {
-			return plan.Active
-		}
-		return plan.Suspended
-	}
-	if !isPlaceholder(text) {
-		row.Problems = append(row.Problems, plan.Problem{
-			Field: plan.FieldStatus, Code: plan.CodeUnknownStatus,
-			Message: fmt.Sprintf("%s is not a status. Correct the cell, or say what it means with --status-map %s, where STATUS is active, suspended, removed or keep (no change).", sheet.Quote(text), sheet.Quote(text+"=STATUS")),
-		})
-	}
-	return ""
 }

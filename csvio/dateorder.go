@@ -36,7 +36,7 @@ func (r *rowReader) settleDates() error {
 		case !ok:
 			row.Problems = append(row.Problems, badValue(d.field, "%s is not a date in the order %s. %s", sheet.Quote(d.text), order, writeISO))
 		case d.field == plan.FieldStartDate:
-			row.StartDate = date
+			row.StartDate = max(row.StartDate, date)
 		default:
 			row.EndDate = date
 		}

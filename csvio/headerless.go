@@ -161,15 +161,11 @@ func holdsNames(top []sheet.Line, given, surname int) bool {
 
 // mostly reports whether more than half of a column's values pass a test.
 func mostly(top []sheet.Line, column int, test func(string) bool) bool {
-	balance := 0
+	var values []string
 	for i := range top {
-		if text := sheet.Trim(top[i].Cell(column)); text != "" && test(text) {
-			balance++
-		} else if text != "" {
-			balance--
-		}
+		values = append(values, sheet.Trim(top[i].Cell(column)))
 	}
-	return balance > 0
+	return areMostly(values, test)
 }
 
 // usualWidth returns the most common number of cells.

@@ -14,13 +14,18 @@ type Options struct {
 	// HiddenRows is include or skip.
 	HiddenRows string
 	// Columns holds FIELD=HEADER or FIELD=N, with N counted from 1. FIELD is a
-	// canonical column or full_name.
+	// canonical column or full_name. Only groups may come more than once.
 	Columns []string
 	// IgnoreColumns holds headers, or column numbers.
 	IgnoreColumns []string
-	// StatusMap holds WORD=STATUS. STATUS is active, suspended, removed, or
-	// keep, which reads as blank.
+	// StatusMap holds WORD=STATUS. STATUS is active, suspended, removed, keep,
+	// which reads as blank, or skip, which leaves the row out. The WORD (blank)
+	// stands for an empty cell.
 	StatusMap []string
+	// GroupMap holds VALUE=GROUP;GROUP, for a whole groups cell or a name in one.
+	GroupMap []string
+	// Where holds HEADER=A|B or HEADER!=A|B. A row that fails one is left out.
+	Where []string
 	// Status is what [plan.Options] will take a blank status for. The cell is
 	// left blank, but is then no open question.
 	Status string

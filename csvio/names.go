@@ -14,16 +14,21 @@ var (
 	particles = vocabulary(map[bool]string{true: `van, von, vom, zu, zur, der, den, ten, ter, 't, de, del, della, di, da, das, dos, du, des, la, le, los, las, el, al, bin, binti, ibn, St`})
 	suffixes  = vocabulary(map[bool]string{true: `Jr, Sr, II, III, IV, PhD, MD, Esq, MBA, CPA`})
 	titles    = vocabulary(map[bool]string{true: `Mr, Mrs, Ms, Miss, Mx, Dr, Prof, Herr, Frau, Mme`})
-	// nameRemark is the "(On Leave)" or "(10234)" that Workday puts after a name.
-	nameRemark = regexp.MustCompile(`\s*\([^()]*\)$`)
+	// nameRemark is the "(On Leave)", "(10234)" or "[C]" that Workday puts after a name.
+	nameRemark = regexp.MustCompile(`(\s*(\([^()]*\)|\[[^\[\]]*\]))+$`)
 )
+
+func remarkOnName(full string) string {
+	if !strings.HasSuffix(full, ")") && !strings.HasSuffix(full, "]") {
+		return ""
+	}
+	return nameRemark.FindString(full)
+}
 
 // splitName splits a full name. The split is a best guess, which is why such
 // names only name new people. One word is a given name.
 func splitName(full string, surnameFirst bool) (given, surname string) {
-	if strings.HasSuffix(full, ")") {
-		full = nameRemark.ReplaceAllString(full, "")
-	}
+	full = strings.TrimSuffix(full, remarkOnName(full))
 	var parts []string
 	var suffix string
 	for part := range strings.SplitSeq(full, ",") {

@@ -50,16 +50,21 @@ func (r *rowReader) isHeader(l *sheet.Line) (bool, error) {
 	if same == len(r.sources) {
 		return true, nil
 	}
-	fields, identifies, moved := 0, false, false
+	fields, identifies, moved, swapped := 0, false, false, false
 	for i, text := range l.Cells {
 		if f := r.set.fieldOf(text); f != "" {
 			fields++
 			identifies = identifies || isIdentifier(f)
 			moved = moved || i >= len(r.shape.columns) || f != r.set.fieldOf(r.shape.columns[i].header)
+			swapped = swapped || slices.ContainsFunc(r.sources, func(src source) bool { return src.index == i && src.field != f })
 		}
 	}
-	if !identifies || fields < min(2, len(r.sources)) {
+	if !identifies || fields < min(2, len(r.fields)) {
 		return false, nil
+	}
+	// Right below a header of keys, some exports have a second one of labels.
+	if len(r.rows) == 0 && r.shape.headerRow != 0 && !swapped && len(l.Cells) == r.shape.width {
+		return true, nil
 	}
 	if moved || slices.ContainsFunc(r.sources, func(src source) bool {
 		text := l.Cell(src.index)

@@ -1,6 +1,7 @@
 package csvio
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -19,6 +20,10 @@ type settings struct {
 	ignored    []columnRef
 	// statuses is keyed by sheet.WordKey.
 	statuses map[string]plan.Status
+	// status is what the planner will take a blank status for.
+	status     plan.Status
+	conditions []condition
+	groupMap   groupMap
 }
 
 // columnRef names a column by its header or, if number is not 0, by its place.
@@ -39,6 +44,8 @@ func (o Options) parse() (*settings, error) {
 		dateOrder:  dateOrder(strings.ToLower(o.DateOrder)),
 		hiddenRows: strings.ToLower(o.HiddenRows),
 		statuses:   map[string]plan.Status{},
+		status:     plan.Status(o.Status),
+		groupMap:   groupMap{},
 	}
 	if !slices.Contains([]dateOrder{"", dayFirst, monthFirst, yearFirst}, s.dateOrder) {
 		return nil, fmt.Errorf("--date-order %s: use dmy, mdy or ymd.", sheet.Quote(o.DateOrder))
@@ -69,6 +76,18 @@ func (o Options) parse() (*settings, error) {
 			return nil, fmt.Errorf("--status-map %s: %w", sheet.Quote(arg), err)
 		}
 	}
+	for _, arg := range o.GroupMap {
+		if err := s.groupMap.add(arg); err != nil {
+			return nil, fmt.Errorf("--group-map %s: %w", sheet.Quote(arg), err)
+		}
+	}
+	for _, arg := range o.Where {
+		c, err := parseCondition(arg)
+		if err != nil {
+			return nil, fmt.Errorf("--where %s: %w", sheet.Quote(arg), err)
+		}
+		s.conditions = append(s.conditions, c)
+	}
 	return s, nil
 }
 
@@ -86,8 +105,8 @@ func (s *settings) addColumn(arg string) error {
 		}
 		return fmt.Errorf("%s is not a field. Before the = goes one of %s.", sheet.Quote(name), strings.Join(names, ", "))
 	}
-	if s.maps(fields[i]) {
-		return fmt.Errorf("%s is given twice. A field comes from one column.", fields[i])
+	if s.maps(fields[i]) && fields[i] != plan.FieldGroups {
+		return fmt.Errorf("%s is given twice. Only groups can come from several columns.", fields[i])
 	}
 	ref, err := parseColumnRef(target)
 	s.columns = append(s.columns, mapping{fields[i], ref})
@@ -113,18 +132,18 @@ func parseColumnRef(arg string) (columnRef, error) {
 
 func (s *settings) addStatus(arg string) error {
 	i := strings.LastIndexByte(arg, '=')
-	if i < 0 || sheet.Trim(arg[:i]) == "" {
+	if i < 0 {
 		return fmt.Errorf("write WORD=STATUS, as in %s.", `--status-map "On leave=keep"`)
 	}
 	status := plan.Status(strings.ToLower(sheet.Trim(arg[i+1:])))
 	switch status {
-	case plan.Active, plan.Suspended, plan.Removed:
+	case plan.Active, plan.Suspended, plan.Removed, statusSkip:
 	case "keep":
 		status = ""
 	default:
-		return fmt.Errorf("%s is not a status. After the = goes active, suspended, removed or keep.", sheet.Quote(arg[i+1:]))
+		return fmt.Errorf("%s is not a status. After the = goes %s.", sheet.Quote(arg[i+1:]), statusChoices)
 	}
-	word := sheet.WordKey(arg[:i])
+	word := cmp.Or(sheet.WordKey(arg[:i]), sheet.WordKey(blankWord))
 	if before, ok := s.statuses[word]; ok && before != status {
 		return fmt.Errorf("%s is given two meanings. Keep one.", sheet.Quote(arg[:i]))
 	}

@@ -44,10 +44,12 @@ func read(r io.Reader, set *settings) (*plan.Roster, Layout, error) {
 	if err != nil {
 		return nil, Layout{}, err
 	}
-	rows, err := readRows(g, sh, set)
+	reader, err := readRows(g, sh, set)
 	if err != nil {
 		return nil, Layout{}, err
 	}
-	roster := &plan.Roster{SHA256: hex.EncodeToString(sum[:]), Headers: sh.headers(), Rows: rows}
-	return roster, layoutOf(g, sh), nil
+	roster := &plan.Roster{SHA256: hex.EncodeToString(sum[:]), Headers: sh.headers(), Rows: reader.rows}
+	layout := layoutOf(g, sh)
+	layout.UnknownStatuses = reader.statuses.words
+	return roster, layout, nil
 }

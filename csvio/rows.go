@@ -1,6 +1,7 @@
 package csvio
 
 import (
+	"cmp"
 	"io"
 	"slices"
 	"strings"
@@ -17,9 +18,11 @@ type rowReader struct {
 	shape *shape
 	set   *settings
 
-	// sources are the columns that have a field, and email the column of the address, or -1.
+	// sources are the columns that have a field, and email the address's own column, or -1.
 	sources []source
 	email   int
+	// fields holds the same sources by field, in the order of the batch's header.
+	fields []field
 
 	rows []plan.Row
 	// batch holds the canonical header, then the canonical text of the last
@@ -28,6 +31,13 @@ type rowReader struct {
 	records []record
 
 	openDates []openDate
+	statuses  statusReader
+	groups    groupReader
+	filter    filter
+	witnesses []witness
+	// guestMarks are the columns that may say that someone is from outside.
+	guestMarks []int
+	shortRows  shortRows
 	// What is said once, at the end.
 	padded, exact, linked, staleLinks tally
 	hidden                            hiddenRows
@@ -36,27 +46,26 @@ type rowReader struct {
 
 // source is a column that is read, with what its header says of its values.
 type source struct {
-	index int
-	field plan.Field
-	// yes is the status that "yes" stands for, if any does.
-	yes          plan.Status
+	index        int
+	field        plan.Field
+	flag         flag
 	surnameFirst bool
 }
 
-// tally counts rows, and keeps the first.
-type tally struct{ count, first int }
-
-func (t *tally) add(row int) {
-	if t.count++; t.count == 1 {
-		t.first = row
-	}
+// field is a field with the columns that it is read from, best first.
+type field struct {
+	name    plan.Field
+	sources []source
 }
 
-func readRows(g *sheet.Grid, sh *shape, set *settings) ([]plan.Row, error) {
+func readRows(g *sheet.Grid, sh *shape, set *settings) (*rowReader, error) {
 	if err := g.CheckRowCount(sh.lastAbove); err != nil {
 		return nil, err
 	}
-	r := newRowReader(g, sh, set)
+	r, err := newRowReader(g, sh, set)
+	if err != nil {
+		return nil, err
+	}
 	for l, err := range g.Lines {
 		if err == nil && l.Multiline {
 			err = r.checkQuotes(&l)
@@ -68,29 +77,35 @@ func readRows(g *sheet.Grid, sh *shape, set *settings) ([]plan.Row, error) {
 			return nil, err
 		}
 	}
-	if err := r.finish(); err != nil {
-		return nil, err
-	}
-	return r.rows, nil
+	return r, r.finish()
 }
 
-func newRowReader(g *sheet.Grid, sh *shape, set *settings) *rowReader {
+func newRowReader(g *sheet.Grid, sh *shape, set *settings) (*rowReader, error) {
 	r := &rowReader{grid: g, shape: sh, set: set, email: sh.index(plan.FieldEmail)}
 	var header []string
 	for i, c := range sh.columns {
 		if c.field == "" {
 			continue
 		}
-		key := headerKey(c.header)
-		r.sources = append(r.sources, source{i, c.field, yesOrNoHeaders[key], surnameFirstHeaders[key]})
+		src := source{index: i, field: c.field, flag: flagOf(c.header), surnameFirst: surnameFirstHeaders[headerKey(c.header)]}
+		r.sources = append(r.sources, src)
+		if at := slices.IndexFunc(r.fields, func(f field) bool { return f.name == c.field }); at >= 0 {
+			r.fields[at].sources = append(r.fields[at].sources, src)
+			continue
+		}
+		r.fields = append(r.fields, field{c.field, []source{src}})
 		if c.field == fieldFullName {
 			header = append(header, string(plan.FieldGivenName), string(plan.FieldSurname))
 		} else {
 			header = append(header, string(c.field))
 		}
 	}
+	for _, f := range r.fields {
+		slices.SortStableFunc(f.sources, func(a, b source) int { return sh.columns[a.index].order - sh.columns[b.index].order })
+	}
 	r.batch = [][]string{header}
-	return r
+	r.witnesses, r.guestMarks = findWitnesses(sh), findGuestMarks(sh)
+	return r, r.filter.bind(sh, set.conditions)
 }
 
 // read adds the row of one line.
@@ -116,6 +131,10 @@ func (r *rowReader) read(l *sheet.Line) error {
 		if values, err = r.readCells(l, &row, values); err != nil {
 			return err
 		}
+		row.Guest = r.isGuest(l)
+		r.applyFilter(l, &row)
+		r.hearWitnesses(l)
+		r.shortRows.see(r, l)
 	}
 	if !other {
 		r.readHidden(l, &row)
@@ -165,7 +184,13 @@ func (r *rowReader) finish() error {
 		r.grid.Notef("Some cells show one address and link to another (%d, the first in row %d). The address shown was read.", r.staleLinks.count, r.staleLinks.first)
 	}
 	r.dropDecimals()
-	return r.settleDates()
+	r.noteGroups()
+	if err := cmp.Or(r.settleDates(), r.checkFilter()); err != nil {
+		return err
+	}
+	r.judgeShortRows()
+	r.settleStatuses()
+	return r.checkWitnesses()
 }
 
 // dropDecimals mends a column of IDs that a program took for decimal numbers: all end in .0.

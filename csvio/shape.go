@@ -24,13 +24,24 @@ type shape struct {
 type column struct {
 	header string
 	field  plan.Field
+	// order is 0 for a field's own column. One that beats it is below 0, and
+	// those that fill its blanks follow.
+	order int
+	// domains, if not nil, are those at which the column's addresses may fill a blank.
+	domains map[string]bool
+	// weak says that the column was only the best guess at its field.
+	weak bool
+	// ignored says that --ignore-column names the column.
+	ignored bool
+	// use is as in [Column].
+	use string
 	// used says that some row has a value in it.
 	used bool
 }
 
-// index returns the column of a field, or -1.
+// index returns the own column of a field, or -1.
 func (s *shape) index(f plan.Field) int {
-	return slices.IndexFunc(s.columns, func(c column) bool { return c.field == f })
+	return slices.IndexFunc(s.columns, func(c column) bool { return c.field == f && c.order == 0 })
 }
 
 // reach makes sure that there are n columns.
@@ -44,7 +55,7 @@ func (s *shape) describe() []Column {
 	var list []Column
 	for i, c := range s.columns {
 		if c.header != "" || c.field != "" || c.used {
-			list = append(list, Column{Number: i + 1, Header: c.header, Field: c.field})
+			list = append(list, Column{Number: i + 1, Header: c.header, Field: c.field, Use: c.use})
 		}
 	}
 	return list
@@ -57,6 +68,8 @@ func (s *shape) headers() map[plan.Field]string {
 		case c.header == "" || c.field == "":
 		case c.field == fieldFullName:
 			headers[plan.FieldGivenName], headers[plan.FieldSurname] = c.header, c.header
+		case headers[c.field] != "":
+			headers[c.field] += " or " + c.header
 		default:
 			headers[c.field] = c.header
 		}
@@ -136,7 +149,28 @@ func findHeader(top []sheet.Line, set *settings) (best, bestFields int) {
 			break
 		}
 	}
+	if best < 0 && !set.numbersIdentifier() {
+		return findLoginHeader(top, set)
+	}
 	return best, bestFields
+}
+
+// findLoginHeader is findHeader for a file whose addresses stand under such as "Login".
+func findLoginHeader(top []sheet.Line, set *settings) (header, fields int) {
+	first := slices.IndexFunc(top, func(l sheet.Line) bool { return addressColumn(&l) >= 0 })
+	for i := first - 1; i >= 0; i-- {
+		fields, identifies := 1, false
+		for column, text := range top[i].Cells {
+			if set.fieldOf(text) != "" {
+				fields++
+			}
+			identifies = identifies || (isAddress(top[first].Cell(column)) && isLogin(text))
+		}
+		if identifies {
+			return i, fields
+		}
+	}
+	return -1, 0
 }
 
 // hasIDUnder reports whether l has an ID under an identifying column of a header

@@ -61,7 +61,7 @@ func TestShapes(t *testing.T) {
 func TestAmbiguousShapesAreRefused(t *testing.T) {
 	for _, tc := range []struct{ name, file, want string }{
 		{"two columns for one field", "Work Email,Business Email\na@x.com,b@x.com\n", "row 1: … --column email=1 or --column email=2"},
-		{"one header twice", "email,status,status\n", "--column status=3"},
+		{"one header twice", "email,status,status\na@x.com,active,left\n", "--column status=3"},
 		{"no identifying column", "First name,Last name\nMia,Chen\n", `row 1: no column says who … "First name", "Last name"`},
 		{"someone else's address", "Name,Manager email\nMia,a@x.com\n", "--column email=2"},
 		{"a header above a gap", "Manager email\n\na@x.com\n", "--column email=1"},
@@ -92,7 +92,7 @@ func TestAssumptionsAreNoted(t *testing.T) {
 	for want, file := range map[string]string{
 		"a list of addresses":                 "a@x.com\n",
 		"email, given_name and surname":       "a@x.com,Mia,Chen\n",
-		`"Work Email" (column 1) was ignored`: "Work Email,Email\n",
+		`"Work Email" (column 1) was ignored`: "Work Email,Email\na@x.com,b@x.com\n",
 		"Row 1 is above the list":             "Leavers\n\na@x.com\n",
 		"more separators":                     "email,notes\na@x.com,\nb@x.com,,\n",
 		"has a line that may be a row":        "email,a,b,notes\na@x.com,,,\"ask\nb@x.com\nfirst\"\n",

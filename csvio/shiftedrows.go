@@ -59,7 +59,9 @@ func (r *rowReader) readShifted(l *sheet.Line, row *plan.Row, values []string) [
 			}
 			text = address(text)
 		}
-		values[slices.Index(r.batch[0], string(src.field))] = strings.Clone(printable(text))
+		if at := slices.Index(r.batch[0], string(src.field)); text != "" && (values[at] == "" || src.index == r.email) {
+			values[at] = strings.Clone(printable(text))
+		}
 	}
 	return values
 }

@@ -18,13 +18,32 @@ func vocabulary[T comparable](lists map[T]string) map[string]T {
 	return table
 }
 
-// usualHeaders holds the headers that need no --column. Left out on purpose:
+func setOf(list string) map[string]bool { return vocabulary(map[bool]string{true: list}) }
+
+// stems are words, of which the longer ones also stand for all that start with them.
+type stems map[string]bool
+
+func stemsOf(list string) stems { return setOf(list) }
+
+func (s stems) anyOf(words []string) bool {
+	const shortestStem = 5
+	for _, word := range words {
+		for n := min(shortestStem, len(word)); n <= len(word); n++ {
+			if s[word[:n]] {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// usualSpellings holds the headers that need no --column. Left out on purpose:
 // Role and Title (a job title must not grant rights), Department and Team, other
 // people's and private addresses, a bare ID (often a row count), and dates such
 // as a contract's end or the day someone joined Dropbox.
 //
 //nolint:misspell // Spanish
-var usualHeaders = vocabulary(map[plan.Field]string{
+var usualSpellings = map[plan.Field]string{
 	plan.FieldEmail: `email, emails, email address, email addresses, mail, mail address, email ID, work email, work email address,
 		email work, email address work, business email, business email address, email business, company email,
 		company email address, corporate email, office email, official email, primary email, primary email address,
@@ -51,7 +70,7 @@ var usualHeaders = vocabulary(map[plan.Field]string{
 		employee last name, payroll last name, member surname,
 		Nachname, Familienname, Zuname, nom de famille, apellido, apellidos, 姓, 名字, 苗字, 名前（姓）, 氏名（姓）`,
 	plan.FieldStatus: `status, employee status, employment status, worker status, position status, account status, user status,
-		member status, Dropbox status, account enabled,
+		member status, Dropbox status,
 		Mitarbeiterstatus, Beschäftigungsstatus, statut, état, estado, estatus, estado del empleado, ステータス, 状態, 在籍状況, 在籍区分, 在職区分`,
 	plan.FieldNewEmail: `new email, new email address, new work email, new primary email, neue E-Mail, neue E-Mail-Adresse,
 		nouvel e-mail, nouvelle adresse e-mail, nuevo correo, nuevo correo electrónico, 新しいメールアドレス, 新メールアドレス`,
@@ -75,11 +94,11 @@ var usualHeaders = vocabulary(map[plan.Field]string{
 	fieldFullName: `full name, employee name, legal name, full legal name, payroll name, worker name, staff name, member name,
 		first name last name, first and last name, vollständiger Name, Mitarbeitername, Vor- und Nachname,
 		nom complet, prénom nom, prénom et nom, nombre completo, nombre y apellidos, nombre y apellido, 氏名, 社員名, 従業員名,` + surnameFirst,
-})
+}
 
-// fallbackHeaders claim a field only when none of usualHeaders does. Exports
+// fallbackSpellings give way to a usual header, and fill its blanks. Exports
 // have them beside the usual one: Entra has both mail and userPrincipalName.
-var fallbackHeaders = vocabulary(map[plan.Field]string{
+var fallbackSpellings = map[plan.Field]string{
 	plan.FieldEmail:      `user principal name, UPN, user name [userPrincipalName]`,
 	plan.FieldExternalID: `file number, payroll number, payroll ID`,
 	plan.FieldGivenName:  `first name [givenName]`,
@@ -89,32 +108,107 @@ var fallbackHeaders = vocabulary(map[plan.Field]string{
 	plan.FieldStartDate:  `first day, first day of work`,
 	plan.FieldEndDate:    `last day, last day of work, last working day, last day worked, letzter Arbeitstag`,
 	fieldFullName:        `name, display name, name [displayName], worker, Anzeigename, nom, nombre, 名前`,
-})
+}
+
+var usualHeaders, fallbackHeaders = vocabulary(usualSpellings), vocabulary(fallbackSpellings)
 
 const (
 	surnameFirst   = `last name first name, Name Vorname, Nachname Vorname, nom prénom, nom et prénom, apellidos y nombre, apellidos nombre`
+	newStatus      = `new status`
 	yesIsActive    = `account enabled, enabled, active, is active, active status, aktiv, actif, activo`
 	yesIsSuspended = `suspended, is suspended, block credential, block sign in`
 )
 
 // surnameFirstHeaders head full names that start with the surname, comma or not.
-var surnameFirstHeaders = vocabulary(map[bool]string{true: surnameFirst})
+var surnameFirstHeaders = setOf(surnameFirst)
 
-// yesOrNoHeaders head a status that is given as yes or no, and say what yes means.
-var yesOrNoHeaders = vocabulary(map[plan.Status]string{plan.Active: yesIsActive, plan.Suspended: yesIsSuspended})
+// headerBags holds the headers by their words: in order, and as bagOf has them.
+var headerBags = func() map[string]meaning {
+	bags := map[string]meaning{}
+	add := func(lists map[plan.Field]string, r rank, fallback bool) {
+		for f, list := range lists {
+			for spelling := range strings.SplitSeq(list, ",") {
+				words := wordsOf(spelling)
+				bags[strings.Join(words, "")], bags[bagOf(words)] = meaning{f, r, fallback}, meaning{f, r, fallback}
+			}
+		}
+	}
+	add(rarerFallbacks, rankFallbackParts, true)
+	add(fallbackSpellings, rankFallbackParts, true)
+	add(rarerSpellings, rankParts, false)
+	add(usualSpellings, rankParts, false)
+	return bags
+}()
 
-// statusWords leaves out words that HR also uses for someone who still works or
-// will be back: on leave, resigned, gekündigt, baja, 休職.
-var statusWords = vocabulary(map[plan.Status]string{
-	plan.Active: `active, A - Active, invited, enabled, employed, current, aktiv, eingeladen, actif, invité, invitée,
-		activo, activa, invitado, invitada, 在籍, 在籍中, 在職, 在職中, アクティブ, 有効, 招待済み`,
-	plan.Suspended: `suspended, suspend, inactive, disabled, deactivated, blocked, inaktiv, gesperrt, deaktiviert,
-		suspendu, suspendue, inactif, désactivé, désactivée, suspendido, suspendida, inactivo, inactiva, desactivado, desactivada,
-		停止, 停止中, 使用停止, 無効`,
-	plan.Removed: `removed, remove, deleted, delete, terminated, T - Terminated, left, leaver, former, offboarded,
-		ausgeschieden, ausgetreten, gelöscht, entfernt, supprimé, supprimée, sorti, sortie,
-		eliminado, eliminada, desvinculado, desvinculada, 退職, 退職済, 退職済み, 削除, 削除済み`,
+// rarerSpellings and rarerFallbacks rank with the headers known by their parts.
+var (
+	rarerSpellings = map[plan.Field]string{
+		plan.FieldExternalID: `employee identifier, person number`,
+		plan.FieldStatus:     newStatus,
+		plan.FieldStartDate: `rehire date, date rehired, rehired on, hired on, hired at, starts on, started on, commencement date,
+			Wiedereintritt, Wiedereintrittsdatum, date de réembauche, fecha de reingreso, 再入社日`,
+		plan.FieldEndDate: `terminated on, terminated at, departure date, leaver date, last day of employment`,
+	}
+	rarerFallbacks = map[plan.Field]string{
+		plan.FieldSurname: `sn`,
+		plan.FieldStatus:  `lifecycle status, life cycle status`,
+	}
+)
+
+// loginHeaders head a column that may hold the addresses, or only user names.
+var loginHeaders = setOf(`login, login name, login ID, user login, user name, sign-in name, sign-in address`)
+
+// headerSynonyms gives the one word that stands for several, or none for a word that does not count.
+var headerSynonyms = vocabulary(map[string]string{
+	"employee": `employee, employees, emp, empl, ee, worker, staff, associate, colleague`,
+	"number":   `number, no, nr, num, nbr`,
+	"date":     `date, dt`,
+	"":         `of, the, s`,
 })
+
+const whose = `employee, emp, empl, ee, worker, staff, associate, colleague, person, `
+
+// headerFillers are the words that add nothing to the header of some fields.
+// "Legal first name" is a first name, but "Legal status" is no status.
+var headerFillers = []struct {
+	fields []plan.Field
+	words  map[string]bool
+}{
+	{[]plan.Field{plan.FieldEmail}, setOf(whose + `user, account, login, primary, main, current, address, ` + workWords)},
+	{[]plan.Field{plan.FieldGivenName, plan.FieldSurname}, setOf(whose + `user, legal, official`)},
+	{[]plan.Field{fieldFullName}, setOf(whose + `legal`)},
+	{[]plan.Field{plan.FieldStatus}, setOf(whose + `user, current`)},
+	{[]plan.Field{plan.FieldStartDate}, setOf(whose + `employment, actual, original, first, last, latest, most, recent, current`)},
+	{[]plan.Field{plan.FieldEndDate}, setOf(whose + `employment, actual, effective`)},
+}
+
+const workWords = `work, business, company, corporate, office, official, geschäftlich, geschäftliche, dienstlich, dienstliche, Firmen, Arbeit,
+	professionnel, professionnelle, pro, corporativo, laboral, trabajo, 会社メール, 会社メールアドレス, 社用メールアドレス, 勤務先メールアドレス`
+
+// workAddressWords mark the address that a plain "Email" may give way to.
+var workAddressWords = setOf(workWords)
+
+// recordPrefixes only say that a column is of the person's own record.
+var recordPrefixes = setOf(whose + `profile, name, legal name, user, users, employees, people, member, account, root, work, internal,
+	employment, hr, hris, attributes, properties, fields, data, record, core, general, basic, basic info, basic information,
+	employee information, employee details, employment information, employment details, user profile`)
+
+// harmlessRemarks leave even the header of a status or an end date what it is.
+var harmlessRemarks = setOf(whose + `required, optional, mandatory, read, upload, only, current, today, actual, latest, effective, employment,
+	account, user, hr, hris, dropbox, text, date, iso, utc, gmt, local, calculated, label, picklist, description, boolean`)
+
+// otherTopics are other people, and things with a status or an end of their own.
+var otherTopics = stemsOf(`manager, mgr, supervisor, boss, reports, lead, approver, assistant, mentor, buddy, sponsor, recruiter, referr, creator,
+	spouse, partner, parent, guardian, dependent, dependant, beneficiar, emergency, kin, predecessor, replac, backfill, vorgesetzt, responsable,
+	marital, marriage, civil, familien, visa, permit, passport, citizen, immigration, residen, veteran, military, disabilit, student, union,
+	tax, filing, benefit, insurance, medical, dental, vision, cobra, coverage, pension, enrol, 401, stock, equity, bonus, severance,
+	probation, trial, probezeit, project, training, course, certif, review, survey, background, badge, card, parking, device, laptop, equipment,
+	mfa, 2fa, sv, factor, totp, auth, sso, password, licen, subscription, mailbox, sync, vpn, newsletter, notif, hand, handed,
+	eligib, expected, planned, projected, estimated, risk, previous, prior, days, hours, weeks, count, balance, amount, vacation, pto`)
+
+// otherVariants mark an address or a name that is not the one in use at work.
+var otherVariants = stemsOf(`personal, private, privat, perso, home, other, second, alternat, alt, alias, additional, backup, recovery, old, former,
+	new, maiden, birth, preferred, nick, middle, phonetic, kana, 2, department, team, group, position, job, role, site, location, 個人, 自宅`)
 
 var choiceWords = vocabulary(map[plan.Choice]string{
 	plan.Yes: `yes, y, true, t, 1, x, on, ja, j, wahr, oui, vrai, sí, verdadero, はい, ○, ✓, ✔`,

@@ -127,3 +127,15 @@ func isAddress(cell string) bool {
 	local, domain, _ := strings.Cut(s, "@")
 	return local != "" && domain != "" && !strings.Contains(domain, "@") && !strings.ContainsAny(s, " ,;|:<>\r\n")
 }
+
+// domainOf returns the domain of the address in a cell, or "".
+func domainOf(cell string) string {
+	_, domain, _ := strings.Cut(address(cell), "@")
+	return domain
+}
+
+// foldKey is the form in which values are compared: blind to case and spacing.
+// Punctuation counts, as C++ is not C#.
+func foldKey(text string) string {
+	return strings.ToLower(strings.Join(strings.Fields(sheet.Clean(text)), " "))
+}

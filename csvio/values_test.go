@@ -35,6 +35,10 @@ func TestValues(t *testing.T) {
 		{"email", "#N/A", "!email:bad_value"},
 		{"new_email", "Mia <MIA@x.com>", "mia@x.com"},
 		{"transfer_to", "Ana <Ana@x.com>", "ana@x.com"},
+		{"transfer_to", "None", "none"},
+		{"transfer_to", "-", ""},
+		{"groups", " ; | ,", ""},
+		{"owns_groups", ";", ""},
 		{"transfer_to", "dbmid:AAb", "dbmid:AAb"},
 		{"external_id", "1.23E+11", "1.23E+11"},
 		{"external_id", "#REF!", "!external_id:bad_value"},
@@ -76,7 +80,7 @@ func TestStatusMap(t *testing.T) {
 func TestEveryProblemIsListedWithItsRemedy(t *testing.T) {
 	rows, _ := mustRead(t, "email,status,end_date\na@x.com,On leave,soon\n", opts{})
 	want := []plan.Row{{Number: 2, Email: "a@x.com", Problems: []plan.Problem{
-		{Field: "status", Code: "unknown_status", Message: `"On leave" is not a status. Correct the cell, or say what it means with --status-map "On leave=STATUS", where STATUS is active, suspended, removed or keep (no change).`},
+		{Field: "status", Code: "unknown_status", Message: `"On leave" is not a status. Correct the cell, or say what it means with --status-map "On leave=STATUS", where STATUS is active, suspended, removed, keep (a member stays, and anyone else is invited) or skip (the row is left out).`},
 		{Field: "end_date", Code: "bad_value", Message: `"soon" is not a date. Write it as YYYY-MM-DD, with the year in full.`},
 	}}}
 	if diff := cmp.Diff(want, rows); diff != "" {
@@ -98,6 +102,7 @@ func TestFullNamesAreSplit(t *testing.T) {
 		{"Nom", "LE GOFF Anne", "Anne|LE GOFF"},
 		{"Nom Prénom", "Le Goff Anne", "Anne|Le Goff"},
 		{"Worker", "Mia Chen (On Leave)", "Mia|Chen"},
+		{"Worker", "Nia One [C] (3001)", "Nia|One"},
 		{"氏名", "山田\u3000太郎", "太郎|山田"},
 	} {
 		wantCell(t, tc[0], tc[1], opts{}, tc[2])

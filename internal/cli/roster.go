@@ -28,9 +28,11 @@ type rosterFlags struct {
 
 func (f *rosterFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringArrayVar(&f.read.Columns, "column", nil, "read a column as a field: `FIELD=HEADER`, or FIELD=N by its number (repeatable)")
+	flags.StringArrayVar(&f.read.Columns, "column", nil, "read a column as a field: `FIELD=HEADER`, or FIELD=N by its number; groups may have several (repeatable)")
 	flags.StringArrayVar(&f.read.IgnoreColumns, "ignore-column", nil, "leave out the column with this `HEADER` (repeatable)")
-	flags.StringArrayVar(&f.read.StatusMap, "status-map", nil, "say what a status word means: `WORD=STATUS`; the status keep reads as blank (repeatable)")
+	flags.StringArrayVar(&f.read.StatusMap, "status-map", nil, "say what a status word means: `WORD=STATUS`, with active, suspended, removed, keep or skip (repeatable)")
+	flags.StringArrayVar(&f.read.GroupMap, "group-map", nil, "read a groups cell, or a name in one, as other groups or none: `VALUE=GROUP;GROUP` (repeatable)")
+	flags.StringArrayVar(&f.read.Where, "where", nil, "act only on the rows with `HEADER=A|B`, or with HEADER!=A (repeatable)")
 	flags.StringVar(&f.read.Sheet, "sheet", "", "the `NAME` of the workbook's sheet to read")
 	flags.StringVar(&f.read.Encoding, "encoding", "", "the file's encoding by `NAME`, such as windows-1250 or shift_jis")
 	wordVar(cmd, &f.read.DateOrder, "date-order", "how to read a date such as 03/04/2026", "dmy", "mdy", "ymd")

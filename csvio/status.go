@@ -1,0 +1,201 @@
+package csvio
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rosterbox/rosterbox/internal/sheet"
+	"github.com/rosterbox/rosterbox/plan"
+)
+
+const (
+	// statusSkip is the meaning of a word that leaves its row out.
+	statusSkip plan.Status = "skip"
+	// blankWord names an empty cell in --status-map and --where.
+	blankWord = "(blank)"
+
+	statusChoices = "active, suspended, removed, keep (a member stays, and anyone else is invited) or skip (the row is left out)"
+)
+
+// statusOfWord returns what a word means, by --status-map or by itself.
+func (s *settings) statusOfWord(text string) (status plan.Status, known bool) {
+	key := sheet.WordKey(text)
+	if status, ok := s.statuses[key]; ok && text != "" {
+		return status, true
+	}
+	status = plainStatus(text, key)
+	return status, status != ""
+}
+
+// plainStatus reads a word that needs no --status-map, or returns "". It may
+// have its code beside it, as in "T - Terminated", or a second that agrees.
+func plainStatus(text, key string) plan.Status {
+	if strings.Contains(text, "?") || len(text) > 60 {
+		return ""
+	}
+	if status, ok := statusWords[key]; ok {
+		return status
+	}
+	words := slices.DeleteFunc(wordsOf(text), func(word string) bool { return statusFillers[word] })
+	if last := len(words) - 1; last > 0 && len(words[0]) == 1 && words[0][0] == words[1][0] {
+		words = words[1:]
+	} else if last > 0 && len(words[last]) == 1 && words[last][0] == words[0][0] {
+		words = words[:last]
+	}
+	if status, ok := statusWords[strings.Join(words, "")]; ok || len(words) < 2 {
+		return status
+	}
+	if status := statusWords[words[0]]; status == statusWords[strings.Join(words[1:], "")] {
+		return status
+	}
+	return ""
+}
+
+// statusReader holds what only the whole of the status columns can tell.
+type statusReader struct {
+	// read says that a column which is surely the status has given one.
+	read bool
+	// sawYes and sawNo are of the field's own column.
+	sawYes, sawNo bool
+	// blank holds the rows with nothing in any status column, and marked those
+	// whose name is marked as a leaver's, as indexes.
+	blank, marked []int
+	unknown       []unknownStatus
+	// words holds the first hundred unknown words of rows that count.
+	words []string
+}
+
+type unknownStatus struct {
+	row  int
+	word string
+}
+
+// readStatus takes the first cell that gives a status. Flags are read together:
+// an account that is not suspended may still be archived.
+func (r *rowReader) readStatus(cells []cell, l *sheet.Line, row *plan.Row) plan.Status {
+	s := &r.statuses
+	var status plan.Status
+	answered, open := false, false
+	for _, c := range cells {
+		if answered && c.flag.yes == "" {
+			continue
+		}
+		if !c.isSound(l, row) {
+			return ""
+		}
+		column := &r.shape.columns[c.index]
+		own := column.order == 0
+		found, known := r.set.statusOfWord(c.text)
+		choice := choiceOf(c.text)
+		if c.flag.yes == "" {
+			choice = ""
+		} else if own {
+			s.sawYes, s.sawNo = s.sawYes || choice == plan.Yes, s.sawNo || choice == plan.No
+		}
+		if !known && isPlaceholder(c.text) {
+			open = open || (own && c.flag.yes == plan.Active)
+			continue
+		}
+		s.read = s.read || !column.weak
+		if !known && choice == "" {
+			s.unknown = append(s.unknown, unknownStatus{len(r.rows), c.text})
+			row.Problems = append(row.Problems, plan.Problem{Field: plan.FieldStatus, Code: plan.CodeUnknownStatus, Message: fmt.Sprintf(
+				"%s is not a status. Correct the cell, or say what it means with --status-map %s, where STATUS is %s.", sheet.Quote(c.text), sheet.Quote(c.text+"=STATUS"), statusChoices)})
+			return ""
+		}
+		if !known {
+			found = c.flag.status(choice)
+		}
+		if known || found == plan.Suspended || found == plan.Removed {
+			return applyStatus(found, row)
+		}
+		// "Not suspended" does not answer a blank under Active.
+		if found != "" && !open {
+			status, answered = found, true
+		}
+	}
+	if !answered {
+		s.blank = append(s.blank, len(r.rows))
+	}
+	return status
+}
+
+// applyStatus leaves a row out for the status skip, and returns any other.
+func applyStatus(status plan.Status, row *plan.Row) plan.Status {
+	if status == statusSkip {
+		row.Skip = plan.CodeFiltered
+		return ""
+	}
+	return status
+}
+
+// seeRemark notes a name such as Workday's "Lee Park (Terminated)".
+func (r *rowReader) seeRemark(remark string) {
+	if remark != "" && slices.ContainsFunc(wordsOf(remark), func(word string) bool { return statusWords[word] == plan.Removed }) {
+		r.statuses.marked = append(r.statuses.marked, len(r.rows))
+	}
+}
+
+// settleStatuses decides on the blank statuses, and lists the unknown words.
+func (r *rowReader) settleStatuses() {
+	s := &r.statuses
+	for _, u := range s.unknown {
+		if r.rows[u.row].Skip == "" {
+			s.addWord(u.word)
+		}
+	}
+	if r.set.status != "" {
+		r.noteUnusedStatus()
+		return
+	}
+	meaning, mapped := r.set.statuses[sheet.WordKey(blankWord)]
+	own := r.shape.index(plan.FieldStatus)
+	// Some exports write Yes or nothing. Others leave blank what nobody filled in.
+	yesOrNothing := own >= 0 && s.sawYes && !s.sawNo && flagOf(r.shape.columns[own].header).yes == plan.Active
+	for _, i := range s.blank {
+		switch row := &r.rows[i]; {
+		case !identifies(row) || row.Skip != "":
+		case mapped:
+			row.Status = applyStatus(meaning, row)
+		case yesOrNothing && !hasEnded(row):
+			s.addWord(blankWord)
+			row.Problems = append(row.Problems, plan.Problem{Field: plan.FieldStatus, Code: plan.CodeUnknownStatus, Message: fmt.Sprintf(
+				"The cell is blank, and as no row says no, that may be someone who has left. Say what blank means with --status-map %q, where STATUS is %s.", blankWord+"=STATUS", statusChoices)})
+		}
+	}
+	for _, i := range s.marked {
+		if row := &r.rows[i]; row.Status == "" && !hasEnded(row) && len(row.Problems) == 0 {
+			row.Problems = append(row.Problems, plan.Problem{Field: plan.FieldStatus, Code: plan.CodeUnknownStatus,
+				Message: "The name is marked as a leaver's, but the row has no status and no end date. Add one to the export, or pass --status removed if all are leavers."})
+		}
+	}
+}
+
+func (s *statusReader) addWord(word string) {
+	const most = 100
+	if len(s.words) < most && !slices.ContainsFunc(s.words, func(w string) bool { return sheet.WordKey(w) == sheet.WordKey(word) }) {
+		s.words = append(s.words, strings.Clone(word))
+	}
+}
+
+// noteUnusedStatus speaks up where a list of leavers was cut from an export that still calls them active.
+func (r *rowReader) noteUnusedStatus() {
+	var active tally
+	for i := range r.rows {
+		if row := &r.rows[i]; row.Status == plan.Active && row.Skip == "" {
+			active.add(row.Number)
+		}
+	}
+	if own := r.shape.index(plan.FieldStatus); own >= 0 && active.count > 0 && r.set.status != plan.Active {
+		r.grid.Notef("--status %s only fills blank cells, and %s says that some rows are active (%d, the first in row %d). If they are leavers too, pass --ignore-column %s.",
+			r.set.status, r.shape.label(own), active.count, active.first, r.shape.argument("", own))
+	}
+}
+
+func identifies(row *plan.Row) bool {
+	return row.Email != "" || row.ExternalID != "" || row.MemberID != ""
+}
+
+// hasEnded reports whether a row has an end date that no rehire has overtaken.
+func hasEnded(row *plan.Row) bool { return row.EndDate != "" && row.EndDate >= row.StartDate }

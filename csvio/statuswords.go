@@ -1,0 +1,90 @@
+package csvio
+
+import (
+	"regexp"
+
+	"github.com/rosterbox/rosterbox/plan"
+)
+
+// statusWords leaves out words that HR also uses for someone who still works or
+// will be back (on leave, resigned, gekündigt, baja, 休職), those for someone
+// who may never start (pending, staged), and letters: T is terminated in one
+// system and true in the next.
+var statusWords = vocabulary(map[plan.Status]string{
+	plan.Active: atWork + `, invited, enabled, activated, eingeladen, invité, invitée, invitado, invitada, アクティブ, 有効, 招待済み,
+		onboarding, hired, new hire, rehired, provisioned, password expired, password reset, recovery, pending user action,
+		full-time, part-time, permanent, regular, probation, probationary, Vollzeit, Teilzeit, temps plein, temps partiel`,
+	plan.Suspended: `suspended, suspend, inactive, not active, disabled, deactivated, deprovisioned, archived, blocked, inaktiv, gesperrt, deaktiviert,
+		suspendu, suspendue, inactif, désactivé, désactivée, suspendido, suspendida, inactivo, inactiva, desactivado, desactivada,
+		停止, 停止中, 使用停止, 無効`,
+	plan.Removed: `removed, remove, deleted, delete, terminated, termed, left, leaver, former, offboarded, retired, deceased,
+		ex-employee, left the company, left company, no longer employed,
+		ausgeschieden, ausgetreten, gelöscht, entfernt, supprimé, supprimée, sorti, sortie,
+		eliminado, eliminada, desvinculado, desvinculada, 退職, 退職済, 退職済み, 削除, 削除済み`,
+})
+
+const atWork = `active, employed, current, aktiv, actif, activo, activa, 在籍, 在籍中, 在職, 在職中`
+
+// statusFillers may stand beside a status word, and leave it what it is:
+// "Terminated for Cause", "Former employee".
+var statusFillers = setOf(`voluntary, voluntarily, involuntary, involuntarily, for, with, without, cause, employee, worker, staff, user, account, currently`)
+
+// flagHeaders head a status that is given as yes or no. Those without a rank
+// would remove people, or are too loosely worded, to be read unasked.
+var flagHeaders = vocabulary(map[flag]string{
+	{plan.Active, plan.Suspended, rankFallbackParts}: yesIsActive,
+	{plan.Suspended, plan.Active, rankFallbackParts}: yesIsSuspended,
+	{plan.Suspended, "", rankFlag}: `archived, deleted, soft deleted, blocked, inactive, disabled, deactivated, deprovisioned,
+		login disabled, sign-in blocked, archiviert, gelöscht, gesperrt, inaktiv, deaktiviert`,
+	// Elsewhere, not activated is someone who has yet to accept an invitation.
+	{plan.Active, plan.Suspended, rankLastResort}: `activated`,
+	{plan.Active, plan.Suspended, 0}: `employed, current, working, here, with company, with the company, with us, on payroll,
+		login enabled, sign-in enabled, sign-in allowed, can sign in, can log in, can login`,
+	{plan.Removed, "", 0}: `terminated, termd, termed, term, left, left company, left the company, leaver, former, ex, resigned, exited,
+		separated, departed, offboarded, removed, remove, delete, retired, deceased, ausgeschieden, ausgetreten`,
+})
+
+var (
+	flagFillers = setOf(whose + `is, has, been, was, currently, still, flag, indicator, ind, status, account, user, member, y, n, yn`)
+	// censusTopics are asked where "Disabled" is not about an account.
+	censusTopics      = stemsOf(`gender, sex, ethnic, race, veteran, marital, birth, dob, eeo, salary, hire`)
+	plainEmailHeaders = setOf(`email, emails, email address, email ID, mail, employee email, E-Mail-Adresse, courriel, adresse e-mail, correo, correo electrónico, メール, メールアドレス`)
+)
+
+// The words below are never read as a status. They only keep a file from being
+// read without one.
+var (
+	// leftWords say that someone has gone, under any header that is not about something else.
+	leftWords = setOf(`resigned, resignation, termination, quit, fired, dismissed, discharged, laid off, layoff, made redundant, redundant, exited, departed,
+		alumni, alumnus, gone, absconded, relieved, past employee, not employed, no show, reported no show, withdrawn, rescinded, contract ended,
+		gekündigt, entlassen, démissionnaire, licencié, parti, baja, cesado, despedido, uit dienst, inactief, cessato, dimesso, inattivo,
+		desligado, demitido, inativo, sluttet, avslutad, zwolniony, уволен, 离职, 已离职, 退社, 퇴사`)
+	// looseWords say it only of a person or an account: a marriage is separated,
+	// and a feature is disabled.
+	looseWords = setOf(`disabled, blocked, archived, 無効, separated, ended, expired, closed, finished, cancelled, canceled, past, term, out, revoked`)
+	// leftCodes say it under a header that is plainly the employment's status.
+	leftCodes = setOf(`t, i, x, xt, d, r, n, no, false, 0, 2, 3, 4, 5, 6, 7, 8, 9, ter, trm, ina`)
+	// openingWords say it at the start of a longer cell.
+	openingWords = setOf(`terminated, termed, resigned, dismissed, offboarded, deprovisioned, deactivated, inactive, ausgeschieden, ausgetreten`)
+	// stayWords say as plainly that someone has not gone.
+	stayWords = setOf(atWork + `, activated`)
+
+	// statusTopics make a header one of a status, where statusCompanions are its other words.
+	statusTopics     = setOf(`status, stat, state, standing, stage, lifecycle, employment, action, situation, statut, estado, stato, situação`)
+	statusCompanions = setOf(whose + `user, member, account, access, login, job, work, hr, hris, payroll, assignment, position, contract, hiring, role, life, cycle,
+		current, new, active, code, cd, type, id, name, desc, description, label, value, flag, internal, system, okta, ad, entra, google, workday`)
+
+	// leavingTopics make a header one of someone's leaving.
+	leavingTopics = stemsOf(`terminat, dateofterminat, termd, exit, exited, dateofexit, leaving, leaver, left, resign, separation, departure, offboard, relieving, dismiss,
+		deactivat, deprovision, disabled, deleted, deletion, archiv, suspen, inactive, austritt, ausgeschieden, kündigung, sortie, départ, baja, cese,
+		cessazione, desligamento, demissão, uitdienst, 退職, 退社, 离职`)
+	// endWords do so beside nothing but endCompanions: a contract's end is no one's last day.
+	endWords      = setOf(`end, ended, ends, term, until, last`)
+	endCompanions = setOf(whose + `employment, employed, service, job, work, working, worked, of, on, at, date, dt, day, effective, actual, reason, type`)
+	// nameTopics head cells that may be any word.
+	nameTopics = setOf(`name, surname, firstname, lastname, nickname, username, city, town, street`)
+	// reasonWords head text that only a leaver has.
+	reasonWords = stemsOf(`reason, type, category, code, cause, grund, austrittsgrund, kündigungsgrund, motif, motivo, 退職理由, 退職事由`)
+	// saysStillHere is what stands under such a header for everyone else.
+	saysStillHere = regexp.MustCompile(`(?i)^n/?a\b|^not?\b|still|active|current|^unk`)
+)

@@ -1,0 +1,48 @@
+package csvio
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// tally counts rows, and keeps the first few for a message.
+type tally struct {
+	count, first int
+	rows         []int
+}
+
+const rowsNamed = 10
+
+func (t *tally) add(row int) {
+	if t.count++; t.count == 1 || row < t.first {
+		t.first = row
+	}
+	if len(t.rows) < rowsNamed {
+		t.rows = append(t.rows, row)
+	}
+}
+
+// and returns the tally of the rows of both.
+func (t tally) and(other tally) tally {
+	count := t.count + other.count
+	t.rows = slices.Clone(t.rows)
+	for _, row := range other.rows {
+		t.add(row)
+	}
+	t.count = count
+	return t
+}
+
+// String is such as "row 4, row 9 and 12 more".
+func (t tally) String() string {
+	var names []string
+	for _, row := range slices.Sorted(slices.Values(t.rows)) {
+		names = append(names, "row "+strconv.Itoa(row))
+	}
+	if more := t.count - len(t.rows); more > 0 {
+		return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), more)
+	}
+	return strings.Join(names, ", ")
+}

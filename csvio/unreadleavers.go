@@ -1,0 +1,229 @@
+package csvio
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rosterbox/rosterbox/internal/sheet"
+	"github.com/rosterbox/rosterbox/plan"
+)
+
+// A status under an unknown header would invite former staff and keep leavers,
+// without a word. So the columns that are not read are asked one thing: whether
+// someone has left. The answer never changes a row. It refuses the file, or
+// beside a status that is read, it gets a note.
+
+// witness is a column that is not the status, and what it has said of the rows.
+type witness struct {
+	index int
+	flag  flag
+	// ofStatus, ofLeaving and ofReason say what the header is about.
+	ofStatus, ofLeaving, ofReason bool
+	// heard remembers the first cells' testimony: a status column has few different ones.
+	heard map[string]testimony
+	// rows holds indexes into the rows, by testimony.
+	rows     [testimonies][]int32
+	hasDates bool
+}
+
+type testimony int
+
+const (
+	saysNothing testimony = iota
+	saysStays
+	saysLeft
+	// saysLoosely is a word such as Disabled, which counts if another cell says Active.
+	saysLoosely
+	// saysOnceLeft is a date or a reason, which a rehire's row may still have.
+	saysOnceLeft
+	testimonies
+)
+
+func findWitnesses(s *shape) []witness {
+	var list []witness
+	for i, c := range s.columns {
+		words := wordsOf(c.header[:min(len(c.header), longestHeader)])
+		fillsStatus := c.field == plan.FieldStatus && c.order > 0
+		if c.ignored || (c.field != "" && !fillsStatus) || otherTopics.anyOf(words) || isAboutName(words) {
+			continue
+		}
+		core, _ := splitHeader(c.header[:min(len(c.header), longestHeader)])
+		list = append(list, witness{
+			index: i, flag: flagOf(c.header), heard: map[string]testimony{},
+			ofStatus:  isAbout(wordsOf(core), statusTopics, statusCompanions),
+			ofLeaving: leavingTopics.anyOf(words) || isAbout(wordsOf(core), endWords, endCompanions) || meaningOf(c.header).field == plan.FieldEndDate,
+			ofReason:  reasonWords.anyOf(words),
+		})
+	}
+	return list
+}
+
+// isAbout reports whether words name a topic, with nothing but its companions.
+func isAbout(words []string, topic, companions map[string]bool) bool {
+	return slices.ContainsFunc(words, func(word string) bool { return topic[word] }) &&
+		!slices.ContainsFunc(words, func(word string) bool { return !topic[word] && !companions[word] })
+}
+
+// isAboutName reports whether a column holds what people or places are called, which may be any word.
+func isAboutName(words []string) bool {
+	has := func(set map[string]bool) bool {
+		return slices.ContainsFunc(words, func(word string) bool { return set[word] })
+	}
+	return has(nameTopics) && !has(statusTopics) && !leavingTopics.anyOf(words)
+}
+
+func (r *rowReader) hearWitnesses(l *sheet.Line) {
+	const mostRemembered = 64
+	for i := range r.witnesses {
+		w := &r.witnesses[i]
+		text := sheet.Trim(l.Cell(w.index))
+		if text == "" {
+			continue
+		}
+		says, ok := w.heard[text]
+		if !ok {
+			if says = w.judge(text, r.set); len(w.heard) < mostRemembered {
+				w.heard[text] = says
+			}
+		}
+		if says != saysNothing {
+			w.rows[says] = append(w.rows[says], int32(len(r.rows)))
+		}
+	}
+}
+
+func (w *witness) judge(text string, set *settings) testimony {
+	// Most cells are numbers, dates, addresses or prose, and cost only this.
+	if plain := !w.ofLeaving && !w.ofStatus && w.flag.yes == ""; plain && (len(text) > 60 || (text[0] >= '0' && text[0] <= '9' && !strings.Contains(text, " ")) || strings.Contains(text, "@")) {
+		return saysNothing
+	}
+	key, choice := sheet.WordKey(text), choiceOf(text)
+	if w.flag.yes != "" && choice != "" {
+		return map[plan.Status]testimony{plan.Active: saysStays, plan.Suspended: saysLeft, plan.Removed: saysLeft}[w.flag.status(choice)]
+	}
+	switch status := plainStatus(text, key); {
+	case isPlaceholder(text):
+		return saysNothing
+	case stayWords[key]:
+		return saysStays
+	case w.ofStatus && set.statuses[key] == plan.Active:
+		return saysNothing
+	case looseWords[key] && !w.ofStatus:
+		return saysLoosely
+	case status == plan.Suspended || status == plan.Removed || leftWords[key] || looseWords[key] || startsWithLeaving(text):
+		return saysLeft
+	case w.ofStatus && (leftCodes[key] || set.statuses[key] == plan.Suspended || set.statuses[key] == plan.Removed):
+		return saysLeft
+	case !w.ofLeaving || choice == plan.No || status == plan.Active:
+		return saysNothing
+	case isRealDate(text):
+		w.hasDates = true
+		return saysOnceLeft
+	case choice == plan.Yes || (w.ofReason && !saysStillHere.MatchString(text)):
+		return saysOnceLeft
+	}
+	return saysNothing
+}
+
+// startsWithLeaving reports whether a cell is such as "Terminated - misconduct" or "3 Resigned".
+func startsWithLeaving(text string) bool {
+	if !strings.ContainsAny(text, " -_:(/") {
+		return false
+	}
+	words := slices.DeleteFunc(wordsOf(text), func(word string) bool { return len(word) == 1 || sheet.IsDigits(word) || statusFillers[word] })
+	return len(words) > 0 && openingWords[words[0]]
+}
+
+// isRealDate reports whether text is a date, and no placeholder for none.
+func isRealDate(text string) bool {
+	date, open, _ := parseDate(text, false)
+	if open != nil {
+		asDay, _ := open.in(dayFirst)
+		asMonth, _ := open.in(monthFirst)
+		date = max(asDay, asMonth)
+	}
+	return date != ""
+}
+
+// objections returns the rows that w calls gone but that will stay, and those
+// that it calls active but that will lose access.
+func (r *rowReader) objections(w *witness) (kept, lost tally) {
+	for says, rows := range w.rows {
+		says := testimony(says)
+		if says == saysLoosely && len(w.rows[saysStays]) == 0 {
+			continue
+		}
+		for _, i := range rows {
+			row := &r.rows[i]
+			if row.Skip != "" || slices.ContainsFunc(row.Problems, func(p plan.Problem) bool {
+				return p.Field == plan.FieldStatus || p.Field == plan.FieldEndDate || p.Field == ""
+			}) {
+				continue
+			}
+			status := row.Status
+			if status == "" {
+				status = r.set.status
+			}
+			switch leaves := status == plan.Suspended || status == plan.Removed; {
+			case says == saysStays:
+				if leaves {
+					lost.add(row.Number)
+				}
+			case leaves, status == "" && hasEnded(row), says == saysOnceLeft && row.EndDate != "":
+			default:
+				kept.add(row.Number)
+			}
+		}
+	}
+	return kept, lost
+}
+
+// checkWitnesses refuses a file whose leavers would go unread.
+func (r *rowReader) checkWitnesses() error {
+	var against []*witness
+	var first int
+	var cause string
+	for i := range r.witnesses {
+		w := &r.witnesses[i]
+		kept, lost := r.objections(w)
+		// A list of leavers may well call them all active still. One that calls only some so is a whole export.
+		someLeft := len(w.rows[saysLeft])+len(w.rows[saysLoosely]) > 0
+		if !someLeft && r.shape.index(plan.FieldStatus) < 0 {
+			lost = tally{}
+		}
+		switch all := kept.and(lost); {
+		case all.count == 0:
+		case r.statuses.read:
+			r.grid.Notef("%s disagrees with the status on who has left, in %s. The status counts. To go by that column instead, pass --column %s; to drop this note, --ignore-column %s.",
+				r.shape.label(w.index), all, r.shape.argument("status=", w.index), r.shape.argument("", w.index))
+		default:
+			if against = append(against, w); len(against) > 1 {
+				continue
+			}
+			if first, cause = kept.first, "has left, but it is not read as the status, so former staff would keep access or be invited"; kept.count == 0 {
+				first, cause = lost.first, "is active, but it is not read as the status, so they would lose access"
+			}
+		}
+	}
+	if len(against) == 0 {
+		return nil
+	}
+	if slices.Contains(r.quotes.doubtful, first) {
+		cause += ". A stray quote in this row may have moved its cells, so look for that first"
+	}
+	return sheet.ErrorAt(first, "%s says that this person %s. %s", r.shape.label(against[0].index), cause, r.waysOut(against))
+}
+
+// waysOut names the flags that read one of the columns, and those that pass over all.
+func (r *rowReader) waysOut(against []*witness) string {
+	var read, ignore []string
+	for _, w := range against {
+		read = append(read, "--column "+r.shape.argument("status=", w.index))
+		if w.hasDates {
+			read = append(read, "--column "+r.shape.argument("end_date=", w.index))
+		}
+		ignore = append(ignore, "--ignore-column "+r.shape.argument("", w.index))
+	}
+	return fmt.Sprintf("To read it, pass %s. If it says nothing about who should have access, pass %s.", strings.Join(read, " or "), strings.Join(ignore, " "))
+}
