@@ -169,7 +169,11 @@ func changesMeaning(remark string, f plan.Field) bool {
 func wordsOf(text string) []string {
 	var words []string
 	add := func(word string) {
-		if word = sheet.WordKey(word); word == "" {
+		word = sheet.WordKey(word)
+		if rest, ok := strings.CutPrefix(word, "dateof"); ok {
+			words, word = append(words, "date", "of"), rest
+		}
+		if word == "" {
 			return
 		}
 		if last := len(words) - 1; last >= 0 && (words[last] == "e" || words[last] == "re") {

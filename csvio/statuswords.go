@@ -45,7 +45,7 @@ var flagHeaders = vocabulary(map[flag]string{
 })
 
 var (
-	flagFillers = setOf(whose + `is, has, been, was, currently, still, flag, indicator, ind, status, account, user, member, y, n, yn`)
+	flagFillers = setOf(whose + `is, has, been, was, currently, still, flag, indicator, ind, account, user, member, y, n, yn`)
 	// censusTopics are asked where "Disabled" is not about an account.
 	censusTopics      = stemsOf(`gender, sex, ethnic, race, veteran, marital, birth, dob, eeo, salary, hire`)
 	plainEmailHeaders = setOf(`email, emails, email address, email ID, mail, employee email, E-Mail-Adresse, courriel, adresse e-mail, correo, correo electrónico, メール, メールアドレス`)
@@ -75,7 +75,7 @@ var (
 		current, new, active, code, cd, type, id, name, desc, description, label, value, flag, internal, system, okta, ad, entra, google, workday`)
 
 	// leavingTopics make a header one of someone's leaving.
-	leavingTopics = stemsOf(`terminat, dateofterminat, termd, exit, exited, dateofexit, leaving, leaver, left, resign, separation, departure, offboard, relieving, dismiss,
+	leavingTopics = stemsOf(`terminat, termd, exit, exited, leaving, leaver, left, resign, separation, departure, offboard, relieving, dismiss,
 		deactivat, deprovision, disabled, deleted, deletion, archiv, suspen, inactive, austritt, ausgeschieden, kündigung, sortie, départ, baja, cese,
 		cessazione, desligamento, demissão, uitdienst, 退職, 退社, 离职`)
 	// endWords do so beside nothing but endCompanions: a contract's end is no one's last day.

@@ -130,22 +130,33 @@ func (c *chooser) choose(f plan.Field) error {
 	}
 	c.columns[own].field, c.columns[own].weak = f, c.meanings[own].rank >= rankFlag
 	for order, i := range list {
-		switch column := &c.columns[i]; {
-		case i == own:
-		case c.isWithin(i, own):
-			column.use = fmt.Sprintf("(repeats column %d)", own+1)
-		case c.fillsBlanks(i, own):
-			column.field, column.order, column.use = f, order+1, "(where column "+fmt.Sprint(own+1)+" is blank)"
-			if f == plan.FieldEmail {
-				column.domains, column.weak = c.domainsOf(own), !c.meanings[i].fallback
-			} else if f == plan.FieldStatus && flagOf(column.header).yes != "" && flagOf(c.columns[own].header).yes != "" {
-				column.use = "(yes or no)"
-			}
-		case c.meanings[i].rank == c.meanings[own].rank:
-			c.grid.Notef("%s was read as %s, and %s was ignored. To swap them, pass --column %s=%d.", c.label(own), f, c.label(i), f, i+1)
+		if i != own {
+			c.placeBeside(own, i, order+1)
 		}
 	}
 	return nil
+}
+
+// placeBeside says what becomes of column i, whose field has its own column already.
+func (c *chooser) placeBeside(own, i, order int) {
+	column, m := &c.columns[i], c.meanings[i]
+	ignored := "was ignored"
+	switch {
+	case c.isWithin(i, own):
+		column.use = fmt.Sprintf("(repeats column %d)", own+1)
+		return
+	case m.field == plan.FieldStatus && m.fallback && flagOf(column.header).yes != "" && flagOf(c.columns[own].header).yes != "":
+		column.field, column.order, column.weak, column.use = m.field, order, m.rank >= rankFlag, fmt.Sprintf("(with column %d)", own+1)
+	case c.fillsBlanks(i, own):
+		column.field, column.order, column.use = m.field, order, fmt.Sprintf("(where column %d is blank)", own+1)
+		if m.field == plan.FieldEmail && !c.isWorkEmail(i) {
+			column.domains, column.weak = c.domainsOf(own), !m.fallback
+		}
+		ignored += " where both are filled"
+	}
+	if (m.rank == c.meanings[own].rank && column.field == "") || (m.field == plan.FieldEmail && !m.fallback && column.field != "") {
+		c.grid.Notef("%s was read as %s, and %s %s. To swap them, pass --column %s=%d.", c.label(own), m.field, c.label(i), ignored, m.field, i+1)
+	}
 }
 
 // takeAtOnce gives a field to the columns that add to each other and are no
@@ -199,7 +210,6 @@ func (c *chooser) settle(f plan.Field, list []int) (int, error) {
 	}
 	if f == plan.FieldEmail && c.isPlainEmail(own) {
 		if at := slices.IndexFunc(list, func(i int) bool { return c.isWorkEmail(i) && c.isOnOtherDomains(own, i) }); at >= 0 {
-			c.grid.Notef("%s was read as email, since %s has addresses on other domains. To swap them, pass --column email=%d.", c.label(list[at]), c.label(own), own+1)
 			return list[at], nil
 		}
 	}

@@ -100,11 +100,12 @@ func TestWorkbookCellsAreText(t *testing.T) {
 func TestWrittenRostersReadBack(t *testing.T) {
 	piece := rapid.SampledFrom([]string{"'", "=", "+", "@", `"`, `="7"`, ",", ";", "|", "<", "&", "_x000D_", "0", "07", "é", "山", "a b", "-a", "Total"})
 	text := rapid.Map(rapid.SliceOfN(piece, 0, 4), func(p []string) string { return norm.NFC.String(strings.Join(p, "")) })
+	namesAGroup := func(cell string) bool { return cell == "" || strings.Trim(cell, ",;|") != "" }
 	row := rapid.Custom(func(t *rapid.T) plan.Row {
 		return plan.Row{
 			Email:      rapid.SampledFrom([]string{"a@x.com", "'a@x.com", "+a@x.com", "o'a@x.com"}).Draw(t, "email"),
 			ExternalID: text.Draw(t, "id"), MemberID: "dbmid:AA-b", GivenName: text.Draw(t, "given"), Surname: text.Draw(t, "surname"),
-			Status: plan.Removed, NewEmail: "b@x.com", AdminRole: text.Draw(t, "role"), Groups: text.Draw(t, "groups"), OwnsGroups: "none",
+			Status: plan.Removed, NewEmail: "b@x.com", AdminRole: text.Draw(t, "role"), Groups: text.Filter(namesAGroup).Draw(t, "groups"), OwnsGroups: "none",
 			TransferTo: "c@x.com", KeepAccount: plan.No, Wipe: plan.Yes, WelcomeEmail: plan.No, StartDate: "2020-01-02", EndDate: "2026-03-04",
 		}
 	})

@@ -20,7 +20,7 @@ var version string
 
 // Run runs one command line, and returns its exit code.
 func Run(ctx context.Context, args []string, env Env) int {
-	a := &app{Env: env, input: bufio.NewReader(env.Stdin)}
+	a := &app{ctx: ctx, Env: env, input: bufio.NewReader(env.Stdin)}
 	root := newRootCommand(a)
 	root.SetArgs(args)
 	err := root.ExecuteContext(ctx)
