@@ -1,18 +1,18 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/rosterbox/rosterbox/apiclient"
+	"github.com/rosterbox/rosterbox/executor"
 	"github.com/rosterbox/rosterbox/internal/view"
+	"github.com/rosterbox/rosterbox/journal"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -64,12 +64,7 @@ func (a *app) createGroup(ctx context.Context, g plan.Group) error {
 	if i := slices.IndexFunc(groups, named); i >= 0 {
 		return fmt.Errorf("the group %q exists already. Choose another name", groups[i].Name)
 	}
-	id, err := changeGroup(ctx, client, plan.Step{Kind: plan.StepCreateGroup, Group: &g}, func(groups []plan.Group) (string, bool) {
-		if i := slices.IndexFunc(groups, named); i >= 0 {
-			return groups[i].ID, true
-		}
-		return "", false
-	})
+	id, err := changeGroup(ctx, client, plan.Step{Kind: plan.StepCreateGroup, Group: &g})
 	if err != nil {
 		return err
 	}
@@ -98,49 +93,63 @@ func (a *app) deleteGroup(ctx context.Context, name string, yes bool) error {
 			return err
 		}
 	}
-	_, err = changeGroup(ctx, client, plan.Step{Kind: plan.StepDeleteGroup, Group: &g}, func(groups []plan.Group) (string, bool) {
-		return "", !slices.ContainsFunc(groups, func(other plan.Group) bool { return other.ID == g.ID })
-	})
+	_, err = changeGroup(ctx, client, plan.Step{Kind: plan.StepDeleteGroup, Group: &g})
 	if err == nil {
 		a.notef("Deleted the group %q.", g.Name)
 	}
 	return err
 }
 
-// changeGroup makes one write, and returns the ID that it made. If the answer
-// is lost, inEffect says from the team's groups whether to send it again.
-func changeGroup(ctx context.Context, client *apiclient.Client, step plan.Step, inEffect func([]plan.Group) (string, bool)) (string, error) {
-	const tries = 3
-	for try := 1; ; try++ {
-		id, err := writeAndWait(ctx, client, plan.Write{Step: &step, GroupID: step.Group.ID})
-		if e, ok := errors.AsType[*apiclient.Error](err); !ok || e.Kind != apiclient.InDoubt {
-			return id, err
-		}
-		groups, readErr := readGroups(ctx, client)
-		if id, done := inEffect(groups); readErr == nil && done {
-			return id, nil
-		} else if readErr != nil || try == tries {
-			return "", fmt.Errorf("%w\nSee with `rosterbox groups list` whether the change was made", err)
-		}
+// changeGroup runs one step as a plan of its own, so that the executor waits
+// for its job and settles a lost answer. It returns the ID that the step made.
+func changeGroup(ctx context.Context, client *apiclient.Client, step plan.Step) (string, error) {
+	run := &unrecorded{step: step}
+	err := executor.Run(ctx, regardlessOfMembers{client}, run, executor.Options{})
+	switch result := run.result; {
+	case result.Happened():
+		return result.NewID, nil
+	case result.Ended():
+		return "", errors.New(result.Detail)
+	case result.Outcome != plan.Pending:
+		return "", err
+	case errors.Is(err, context.Canceled):
+		return "", &exitStatus{exitInterrupted, "Interrupted. Dropbox may go on with the change: see `rosterbox groups list`."}
 	}
+	return "", fmt.Errorf("%w\nSee with `rosterbox groups list` whether the change was made", err)
 }
 
-func writeAndWait(ctx context.Context, client *apiclient.Client, write plan.Write) (string, error) {
-	writes := []plan.Write{write}
-	reply, err := client.Write(ctx, writes)
-	for wait := 100 * time.Millisecond; err == nil && reply.Job != ""; wait = min(2*wait, 2*time.Second) {
-		select {
-		case <-ctx.Done():
-			return "", &exitStatus{exitInterrupted, "Interrupted. Dropbox has taken the change, and goes on with it."}
-		case <-time.After(wait):
-		}
-		reply, err = client.Poll(ctx, writes, reply.Job)
+// regardlessOfMembers shows every group as empty. The executor spares a group
+// that has members, but here the user has seen them and said yes.
+type regardlessOfMembers struct{ *apiclient.Client }
+
+func (c regardlessOfMembers) Lookup(ctx context.Context, need plan.Need) (*plan.Team, error) {
+	team, err := c.Client.Lookup(ctx, need)
+	for i := 0; err == nil && i < len(team.Groups); i++ {
+		team.Groups[i].Size = 0
 	}
-	switch {
-	case err != nil:
-		return "", err
-	case reply.Results[0].Outcome != plan.Done:
-		return "", errors.New(cmp.Or(reply.Results[0].Detail, "Dropbox did not say whether the change was made. See `rosterbox groups list`"))
+	return team, err
+}
+
+// unrecorded is the journal, in memory, of a one-step run that is not worth resuming.
+type unrecorded struct {
+	step   plan.Step
+	result plan.Result
+}
+
+func (u *unrecorded) Run() *journal.Run {
+	return &journal.Run{Plan: &plan.Plan{Header: plan.Header{GroupSteps: []plan.Step{u.step}}}, Results: []plan.Result{u.result}}
+}
+
+func (u *unrecorded) Job([]int, string) error { return nil }
+
+func (u *unrecorded) Intent([]int) error {
+	u.result = plan.Result{Outcome: plan.Pending}
+	return nil
+}
+
+func (u *unrecorded) Outcomes(outcomes []journal.Outcome) error {
+	for _, o := range outcomes {
+		u.result = o.Result
 	}
-	return reply.Results[0].NewID, nil
+	return nil
 }
