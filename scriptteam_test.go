@@ -24,6 +24,7 @@ tom.ried@example.com,Tom,Ried,1004,Support,2024-01-08
 // scriptTeam serves the demo team, or what its options make of it, in order:
 //
 //	members=N      instead, admin@example.com and N-1 generated members
+//	demo-past      instead, what `rosterbox sandbox` serves
 //	cases          instead, admin@example.com and smallTeam, and a group Finance
 //	file=FILE      instead, admin@example.com (unless FILE has that address) and
 //	               the members of a CSV file whose headers are setField's keys
@@ -43,6 +44,8 @@ func scriptTeam(ts *testscript.TestScript, _ bool, args []string) {
 		switch key, value, _ := strings.Cut(arg, "="); key {
 		case "members":
 			cfg = sandbox.Generated(number(ts, value))
+		case "demo-past":
+			cfg = sandbox.DemoWithPast()
 		case "cases":
 			alone()
 			cfg.Groups = []sandbox.Group{{Name: "Finance"}}
@@ -212,7 +215,7 @@ func setField(ts *testscript.TestScript, m *sandbox.Member, field string) {
 // days before the real time.
 func moment(ts *testscript.TestScript, text string) time.Time {
 	if days, err := strconv.Atoi(strings.TrimSuffix(text, "d")); err == nil {
-		return time.Now().AddDate(0, 0, -days)
+		return time.Now().Add(-time.Duration(days) * 24 * time.Hour)
 	}
 	if !strings.Contains(text, "T") {
 		text += "T12:00:00Z"

@@ -17,8 +17,8 @@ type Event struct {
 	// Actor and Target are addresses, or names where there is no address. API
 	// v1 names one person, who is given as both.
 	Actor, Target string
-	// TargetID is the target's member ID, if they have one.
-	TargetID string
+	// ActorID and TargetID are their member IDs, if they have them.
+	ActorID, TargetID string
 	// Group names the group that takes part, if one does.
 	Group string
 	// Participants are all the people and groups that the event is about, the
@@ -33,9 +33,9 @@ type Event struct {
 type Participant struct {
 	// Name is an address, or a name where there is none.
 	Name string
-	// MemberID is blank for a group, and for someone outside the team.
-	MemberID string
-	Group    bool
+	// The IDs are blank for a group, and for someone outside the team.
+	MemberID, ExternalID string
+	Group                bool
 }
 
 // The types of event that tell when access ended, who signed in, and whose files were moved.
@@ -58,5 +58,3 @@ func (e Event) StatusChange() (from, to plan.Status) {
 	}
 	return plan.Status(change.From.Tag), plan.Status(change.To.Tag)
 }
-
-func (e Event) target() Participant { return Participant{Name: e.Target, MemberID: e.TargetID} }

@@ -35,7 +35,7 @@ func (r *reading) readTransfers(ctx context.Context, people []plan.Who) (map[str
 	var removed map[string]time.Time
 	for _, e := range events {
 		gone := slices.DeleteFunc(slices.Clone(e.Participants), func(p Participant) bool {
-			return p.MemberID == "" || p.Name == e.Actor || present[p.MemberID]
+			return p.MemberID == "" || p.MemberID == e.ActorID || present[p.MemberID]
 		})
 		if len(gone) > 1 || len(gone) == len(e.Participants) {
 			// The recipient has left too, or may be the only one named.

@@ -60,7 +60,7 @@ func (w *v1Event) event() Event {
 	person := cmp.Or(strings.ToLower(w.Email), w.Name)
 	return Event{
 		Time: timeOf(w.Time), Category: w.Category, Type: w.Type, Description: w.Description,
-		Actor: person, Target: person, TargetID: w.MemberID, IPAddress: w.IP, Details: w.Info,
+		Actor: person, Target: person, ActorID: w.MemberID, TargetID: w.MemberID, IPAddress: w.IP, Details: w.Info,
 		Participants: []Participant{{Name: person, MemberID: w.MemberID}},
 	}
 }

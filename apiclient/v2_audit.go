@@ -88,14 +88,15 @@ func (v v2) events(ctx context.Context, f EventFilter, cursor string) (page[logg
 // v2Party is an actor, a context or a participant. A union's struct is inlined,
 // unless it has subtypes: then it lies under its tag.
 type v2Party struct {
-	Tag      string   `json:".tag"`
-	Email    string   `json:"email"`
-	Name     string   `json:"display_name"`
-	MemberID string   `json:"team_member_id"`
-	Reseller string   `json:"reseller_name"`
-	Admin    *v2Party `json:"admin"`
-	User     *v2Party `json:"user"`
-	App      *v2Party `json:"app"`
+	Tag        string   `json:".tag"`
+	Email      string   `json:"email"`
+	Name       string   `json:"display_name"`
+	MemberID   string   `json:"team_member_id"`
+	ExternalID string   `json:"member_external_id"`
+	Reseller   string   `json:"reseller_name"`
+	Admin      *v2Party `json:"admin"`
+	User       *v2Party `json:"user"`
+	App        *v2Party `json:"app"`
 }
 
 func (p *v2Party) inner() *v2Party { return cmp.Or(p.Admin, p.User, p.App, p) }
@@ -103,6 +104,10 @@ func (p *v2Party) inner() *v2Party { return cmp.Or(p.Admin, p.User, p.App, p) }
 func (p *v2Party) name() string {
 	p = p.inner()
 	return cmp.Or(strings.ToLower(p.Email), p.Name, p.Reseller)
+}
+
+func (p *v2Party) participant() Participant {
+	return Participant{Name: p.name(), MemberID: p.inner().MemberID, ExternalID: p.inner().ExternalID}
 }
 
 type v2Event struct {
@@ -127,27 +132,26 @@ func (w *v2Event) event() Event {
 	e := Event{
 		Time: timeOf(w.Time), Category: w.Category.Tag, Type: w.Type.Tag, Description: w.Type.Description,
 		Actor: cmp.Or(w.Actor.name(), w.Actor.Tag), IPAddress: w.Origin.Place.IP, Details: w.Details,
-		Target: w.Context.name(), TargetID: w.Context.MemberID,
+		ActorID: w.Actor.inner().MemberID,
 	}
 	// The context is whom the event is about, unless it is only the team or
 	// the actor again, and someone else takes part.
-	vague := e.Target == "" && e.TargetID == "" || e.Target == e.Actor || w.Context.Tag == "organization_team"
+	target := w.Context.participant()
+	vague := target == Participant{} || target.Name == e.Actor || w.Context.Tag == "organization_team"
 	var others []Participant
 	for i := range w.Participants {
-		switch p := &w.Participants[i]; p.Tag {
-		case "group":
+		switch p := &w.Participants[i]; {
+		case p.Tag == "group":
 			e.Group = cmp.Or(e.Group, p.Name)
 			others = append(others, Participant{Name: p.Name, Group: true})
-		case "user":
-			if vague {
-				e.Target, e.TargetID, vague = p.name(), p.inner().MemberID, false
-			} else if person := (Participant{Name: p.name(), MemberID: p.inner().MemberID}); person != e.target() {
-				others = append(others, person)
-			}
+		case p.Tag == "user" && vague:
+			target, vague = p.participant(), false
+		case p.Tag == "user" && p.name() != target.Name:
+			others = append(others, p.participant())
 		}
 	}
-	if e.target() != (Participant{}) {
-		e.Participants = []Participant{e.target()}
+	if e.Target, e.TargetID = target.Name, target.MemberID; target != (Participant{}) {
+		e.Participants = []Participant{target}
 	}
 	e.Participants = append(e.Participants, others...)
 	return e

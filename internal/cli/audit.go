@@ -4,14 +4,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strconv"
+	"iter"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/rosterbox/rosterbox/apiclient"
+	"github.com/rosterbox/rosterbox/internal/review"
 	"github.com/rosterbox/rosterbox/internal/view"
+	"github.com/rosterbox/rosterbox/plan"
 )
 
 type auditOptions struct {
@@ -50,14 +52,14 @@ it, and names the changes that have none yet.`,
 	flags.StringVar(&opts.since, "since", "", "only events from `WHEN` on")
 	flags.StringVar(&opts.until, "until", "", "only events up to `WHEN`")
 	flags.StringVar(&opts.category, "category", "", "only events of the category `NAME`, such as members, groups, logins or sharing")
-	flags.StringVar(&opts.user, "user", "", "only events that involve `WHO`: an address or a member ID")
+	flags.StringVar(&opts.user, "user", "", "only events that involve `WHO`: an address, a member ID or an external ID")
 	flags.StringVar(&opts.run, "run", "", "match the changes in `RUN_DIR` with their events")
 	opts.register(cmd)
 	return cmd
 }
 
 func (a *app) audit(ctx context.Context, opts auditOptions) (err error) {
-	filter := apiclient.EventFilter{Category: opts.category, User: strings.TrimSpace(opts.user)}
+	filter := apiclient.EventFilter{Category: opts.category}
 	if filter.Since, filter.Until, err = parsePeriod(opts.since, opts.until, a.Now()); err != nil {
 		return err
 	}
@@ -65,10 +67,13 @@ func (a *app) audit(ctx context.Context, opts auditOptions) (err error) {
 	if err != nil {
 		return err
 	}
-	return a.list(opts.listFlags, eventColumns, func(l *view.Listing) error {
+	if filter.User, err = a.eventUser(ctx, client, strings.TrimSpace(opts.user)); err != nil {
+		return err
+	}
+	return a.list(opts.listFlags, view.EventColumns(opts.format), func(l *view.Listing) error {
 		for e, err := range client.Events(ctx, filter) {
 			if err == nil {
-				err = l.Add(eventCells(&e)...)
+				err = l.Add(view.EventCells(opts.format, &e)...)
 			} else if l.Len() > 0 {
 				a.notef("The log is incomplete: reading stopped after %d events.", l.Len())
 			}
@@ -83,57 +88,38 @@ func (a *app) audit(ctx context.Context, opts auditOptions) (err error) {
 	})
 }
 
-const eventColumns = "time category event_type description actor target ip_address details"
-
-func eventCells(e *apiclient.Event) []view.Cell {
-	target := e.Target
-	if target == "" {
-		target = e.Group
-	} else if e.Group != "" {
-		// Dropbox's details do not name the group, and no other column could.
-		target += " (" + e.Group + ")"
+// eventUser gives the member ID of whomever `member` would show.
+func (a *app) eventUser(ctx context.Context, client *apiclient.Client, who string) (string, error) {
+	// The log of API v1 knows the removed by address, though its team does not.
+	if who == "" || a.connection.version == 1 && plan.ParseWho(who).ExternalID == "" {
+		return who, nil
 	}
-	return []view.Cell{
-		view.TimeCell(e.Time), view.TextCell(e.Category), view.TextCell(e.Type), view.TextCell(e.Description),
-		view.TextCell(e.Actor), view.TextCell(target), view.TextCell(e.IPAddress), view.JSONCell(e.Details),
-	}
-}
-
-// parsePeriod reads --since and --until into a start, and an end that is not
-// included. A blank one gives the zero time.
-func parsePeriod(since, until string, now time.Time) (start, end time.Time, err error) {
-	if start, _, err = parseWhen("--since", since, now); err != nil {
-		return start, end, err
-	}
-	end, isDay, err := parseWhen("--until", until, now)
-	if isDay {
-		end = end.AddDate(0, 0, 1)
-	}
-	switch {
-	case err != nil:
-	case start.After(now):
-		err = fmt.Errorf("--since %s is in the future: it is now %s. Give an earlier time", since, now.UTC().Format(time.RFC3339))
-	case !end.IsZero() && !end.After(start):
-		err = fmt.Errorf("--until %s is not after --since %s. Swap them, or widen the period", until, since)
-	}
-	return start, end, err
-}
-
-func parseWhen(flag, text string, now time.Time) (when time.Time, isDay bool, err error) {
-	if text == "" {
-		return time.Time{}, false, nil
-	}
-	if day, err := time.Parse(time.DateOnly, text); err == nil {
-		return day, true, nil
-	}
-	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05", "2006-01-02T15:04"} {
-		if t, err := time.Parse(layout, strings.Replace(text, " ", "T", 1)); err == nil {
-			return t.UTC(), false, nil
+	for _, need := range []plan.Need{{People: keysFor(who)}, {Whole: true}} {
+		team, err := client.Lookup(ctx, need)
+		if err != nil {
+			return "", err
+		}
+		if m := findMember(team, who); m != nil {
+			return m.ID, nil
 		}
 	}
-	unit := map[byte]time.Duration{'d': 24 * time.Hour, 'h': time.Hour, 'm': time.Minute}[text[len(text)-1]]
-	if n, err := strconv.ParseUint(text[:len(text)-1], 10, 16); err == nil && unit > 0 {
-		return now.UTC().Add(-time.Duration(n) * unit).Truncate(time.Second), false, nil
+	return "", fmt.Errorf("the team has no account for %q. Check the address or ID; for someone who left long ago, read the log without --user and search it", who)
+}
+
+// log reads the audit log for a command that is silent until it has read it all.
+func (a *app) log(ctx context.Context, client *apiclient.Client) review.Log {
+	read, said := 0, a.Now()
+	return func(filter apiclient.EventFilter) iter.Seq2[apiclient.Event, error] {
+		return func(yield func(apiclient.Event, error) bool) {
+			for e, err := range client.Events(ctx, filter) {
+				if read++; read%1000 == 0 && a.Now().Sub(said) >= 10*time.Second {
+					said = a.Now()
+					a.notef("Reading the log: %d events so far.", read)
+				}
+				if !yield(e, err) {
+					return
+				}
+			}
+		}
 	}
-	return time.Time{}, false, fmt.Errorf("%s %q is not a time. Give a day (2026-03-31), a time (2026-03-31T17:00:00Z), or how long ago (7d, 12h)", flag, text)
 }

@@ -1,12 +1,11 @@
 package cli
 
 import (
-	"cmp"
 	"context"
-	"iter"
+	"io"
 	"strings"
 
-	"github.com/rosterbox/rosterbox/apiclient"
+	"github.com/rosterbox/rosterbox/internal/review"
 	"github.com/rosterbox/rosterbox/internal/view"
 )
 
@@ -25,11 +24,11 @@ func (a *app) auditRun(ctx context.Context, dir string, flags listFlags) error {
 	if team.ID != run.Plan.TeamID {
 		return refused(run.Plan.WrongTeam(team).Message)
 	}
-	claims, unmade := claimsOf(run)
-	if err := findEvidence(claims, run.Started, func(f apiclient.EventFilter) iter.Seq2[apiclient.Event, error] { return client.Events(ctx, f) }); err != nil {
+	claims, unmade := review.Claims(run)
+	if err := review.FindEvidence(claims, run.Started, a.log(ctx, client)); err != nil {
 		return err
 	}
-	if err := a.listClaims(claims, flags); err != nil {
+	if err := a.output(flags, func(w io.Writer) error { return view.Evidence(w, flags.format, claims) }); err != nil {
 		return err
 	}
 	a.noteEvidence(claims, run.Plan.APIVersion)
@@ -39,45 +38,19 @@ func (a *app) auditRun(ctx context.Context, dir string, flags listFlags) error {
 	return nil
 }
 
-func (a *app) listClaims(claims []*claim, flags listFlags) error {
-	columns := "row email member_id action change finished_at evidence " + eventColumns
-	if flags.format == "text" {
-		columns = "row email action evidence time event_type actor change"
-	}
-	return a.list(flags, columns, func(l *view.Listing) (err error) {
-		for _, c := range claims {
-			row, e := view.BlankCell(), cmp.Or(c.event, &apiclient.Event{})
-			if c.row != 0 {
-				row = view.CountCell(c.row)
-			}
-			if flags.format == "text" {
-				err = l.Add(row, view.TextCell(c.email), view.TextCell(c.action()), view.TextCell(c.evidence()),
-					view.TimeCell(e.Time), view.TextCell(e.Type), view.TextCell(e.Actor), view.TextCell(c.change))
-			} else {
-				err = l.Add(append([]view.Cell{row, view.TextCell(c.email), view.TextCell(c.memberID), view.TextCell(c.action()), view.TextCell(c.change),
-					view.TimeCell(c.result.At), view.TextCell(c.evidence())}, eventCells(e)...)...)
-			}
-			if err != nil {
-				return err
-			}
-		}
-		return nil
-	})
-}
-
-func (a *app) noteEvidence(claims []*claim, apiVersion int) {
+func (a *app) noteEvidence(claims []*review.Claim, apiVersion int) {
 	const mostNamed = 20
 	counts := map[string]int{}
 	for _, c := range claims {
-		if counts[c.evidence()]++; c.evidence() == evidenceNoneYet && counts[evidenceNoneYet] <= mostNamed {
-			a.notef("No event yet: %s", view.Safe(strings.TrimSpace(c.email+" "+c.action()+": "+c.change)))
+		if counts[c.Evidence()]++; c.Evidence() == review.NoneYet && counts[review.NoneYet] <= mostNamed {
+			a.notef("No event yet: %s", view.Safe(strings.TrimSpace(c.Email+" "+c.Action()+": "+c.Change)))
 		}
 	}
-	missing := counts[evidenceNoneYet]
+	missing := counts[review.NoneYet]
 	if missing > mostNamed {
-		a.notef("No event yet: %d more, marked %s in the listing.", missing-mostNamed, evidenceNoneYet)
+		a.notef("No event yet: %d more, marked %s in the listing.", missing-mostNamed, review.NoneYet)
 	}
-	a.notef("Dropbox's log has an event for %d of the run's %d changes.", counts[evidenceLogged], counts[evidenceLogged]+missing)
+	a.notef("Dropbox's log has an event for %d of the run's %d changes.", counts[review.Logged], counts[review.Logged]+missing)
 	if missing > 0 {
 		a.notef("The log can lag behind: try again later.")
 	}

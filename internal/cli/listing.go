@@ -54,7 +54,7 @@ func (f *listFlags) settle(fallback string) error {
 // output gives write the file that the flags name, or else standard output.
 func (a *app) output(f listFlags, write func(io.Writer) error) error {
 	if f.toStdout() {
-		return buffered(a.Stdout, write)
+		return buffered(a.Stdout, func(w io.Writer) error { return write(view.Screen{Writer: w, Width: a.StdoutWidth}) })
 	}
 	var cause error
 	err := writeFile(f.out, func(w io.Writer) error {

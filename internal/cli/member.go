@@ -20,8 +20,8 @@ func newMemberCommand(a *app) *cobra.Command {
 		Use:   "member WHO",
 		Short: "Show one member",
 		Long: `Member looks someone up by address, member ID or external ID. It also finds a
-secondary address, and a removed member whom Dropbox still lists. It exits with
-1 if there is nobody.`,
+secondary address, and a removed member whom Dropbox still lists. It shows when
+they were invited, joined or were suspended, and exits with 1 if there is nobody.`,
 		Example: `  rosterbox member ana.diaz@example.com
   rosterbox member 00104 --format json`,
 		Args: oneArg("an address, a member ID or an external ID"),
@@ -38,8 +38,7 @@ func (a *app) member(ctx context.Context, who string, flags listFlags) error {
 	if err != nil {
 		return err
 	}
-	// An external ID may look like an address.
-	need, looked := plan.Need{People: []plan.Who{plan.ParseWho(who), {ExternalID: who}}, Groups: true}, false
+	need, looked := plan.Need{People: keysFor(who), Groups: true}, false
 	team, err := client.ReadTeam(ctx, func(team *plan.Team) plan.Need {
 		if m := findMember(team, who); m != nil {
 			for _, g := range team.Groups {
@@ -63,6 +62,9 @@ func (a *app) member(ctx context.Context, who string, flags listFlags) error {
 	}
 	return a.output(flags, func(w io.Writer) error { return view.Member(w, flags.format, team, m) })
 }
+
+// keysFor allows for an external ID that looks like an address.
+func keysFor(who string) []plan.Who { return []plan.Who{plan.ParseWho(who), {ExternalID: who}} }
 
 // findMember prefers someone on the team to a removed holder of the same
 // address or ID, and an address or member ID to the weaker keys.

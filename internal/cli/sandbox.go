@@ -29,6 +29,7 @@ type sandboxOptions struct {
 	faultKinds        []string
 	seed              uint64
 	events            int
+	network           sandbox.Network
 }
 
 func newSandboxCommand(a *app) *cobra.Command {
@@ -44,9 +45,9 @@ variables that point rosterbox at it. Paste them into a second terminal.
 The team lives in memory until you press Ctrl-C, which exits with 0.
 
 Kinds of fault ("before" and "after" the call took effect):` + sandboxFaultList(),
-		Example: `  rosterbox sandbox                                           # Example Co, 40 people
-  rosterbox sandbox --members 2000 --latency 100ms --rate 20  # a large team and a rate limit
-  rosterbox sandbox --jobs --faults 0.1 --fault-kinds 500-after,drop-after,failed-job`,
+		Example: `  rosterbox sandbox   # Example Co: 40 people, and a past to review
+  rosterbox sandbox --members 2000 --latency 100ms --rate 20
+  rosterbox sandbox --jobs --faults 0.1 --fault-kinds 500-after,failed-job`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if err := opts.check(cmd.Flags().Changed); err != nil {
@@ -62,7 +63,9 @@ Kinds of fault ("before" and "after" the call took effect):` + sandboxFaultList(
 	flags.DurationVar(&opts.latency, "latency", 0, "wait this `TIME` before each answer, such as 100ms")
 	flags.Float64Var(&opts.rate, "rate", 0, "answer 429 beyond `N` calls a second (default: no limit)")
 	flags.IntVar(&opts.burst, "burst", 0, "allow `N` calls at once under --rate (default: the rate)")
-	flags.BoolVar(&opts.jobs, "jobs", false, "answer adds, removals and group deletions with a job to poll")
+	flags.IntVar(&opts.network.WritesAtOnce, "writes-at-once", 0, "answer 429 too_many_write_operations beyond `N` writes at once (default: no limit)")
+	flags.BoolVar(&opts.network.RefuseRevoke, "refuse-revoke", false, "answer logout with a 400 and keep the token alive, as Dropbox may for a team token")
+	flags.BoolVar(&opts.jobs, "jobs", false, "answer adds, removals, transfers and group deletions with a job to poll")
 	flags.Float64Var(&opts.faults, "faults", 0, "make this `SHARE` of calls go wrong, from 0 to 1")
 	flags.StringSliceVar(&opts.faultKinds, "fault-kinds", nil, "use only these `KINDS` of fault, separated by commas (default: all)")
 	flags.Uint64Var(&opts.seed, "seed", 0, "draw the faults from seed `N`")
@@ -89,8 +92,8 @@ func (o sandboxOptions) check(given func(flag string) bool) error {
 		return errors.New("--members must be from 1 to 1000000")
 	case given("licenses") && o.licenses < 1:
 		return errors.New("--licenses must be at least 1")
-	case o.latency < 0 || o.rate < 0 || o.burst < 0 || o.events < 0:
-		return errors.New("--latency, --rate, --burst and --events cannot be negative")
+	case o.latency < 0 || o.rate < 0 || o.burst < 0 || o.events < 0 || o.network.WritesAtOnce < 0:
+		return errors.New("--latency, --rate, --burst, --writes-at-once and --events cannot be negative")
 	case o.burst > 0 && o.rate == 0:
 		return errors.New("--burst does nothing without a limit. Add --rate, as in --rate 20")
 	case o.faults < 0 || o.faults > 1:
@@ -107,14 +110,14 @@ func (o sandboxOptions) check(given func(flag string) bool) error {
 }
 
 func (o sandboxOptions) config() sandbox.Config {
-	cfg := sandbox.Demo()
+	cfg := sandbox.DemoWithPast()
 	if o.members > 0 {
 		cfg = sandbox.Generated(o.members)
 	}
 	cfg.Licenses = cmp.Or(o.licenses, cfg.Licenses)
 	cfg.Latency, cfg.Rate, cfg.Burst = o.latency, o.rate, o.burst
 	cfg.Jobs, cfg.Events, cfg.Seed = o.jobs, o.events, o.seed
-	cfg.Faults.Rate = o.faults
+	cfg.Network, cfg.Faults.Rate = o.network, o.faults
 	for _, kind := range o.faultKinds {
 		cfg.Faults.Kinds = append(cfg.Faults.Kinds, sandbox.Fault(kind))
 	}
@@ -140,8 +143,9 @@ func runSandbox(ctx context.Context, a *app, opts sandboxOptions) error {
 	if _, err := fmt.Fprintf(a.Stdout, line+line, "ROSTERBOX_API_URL", end.URL, "ROSTERBOX_TOKEN", sandbox.DefaultToken); err != nil {
 		return err
 	}
+	people := slices.DeleteFunc(cfg.Members, func(m sandbox.Member) bool { return m.Status == sandbox.Removed && !m.Recoverable })
 	a.notef("Serving %s, a made-up team (people: %d, licences: %d).\nPaste the two variables into another terminal, and try `rosterbox team` there. Ctrl-C stops the sandbox and forgets the team.",
-		cfg.Name, len(cfg.Members), cfg.Licenses)
+		cfg.Name, len(people), cfg.Licenses)
 
 	<-ctx.Done()
 	stats := team.Stats()

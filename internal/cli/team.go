@@ -44,5 +44,8 @@ func (a *app) team(ctx context.Context, flags listFlags) error {
 }
 
 func lookupCommands(a *app) []*cobra.Command {
-	return []*cobra.Command{newExportCommand(a), newTeamCommand(a), newMemberCommand(a), newGroupsCommand(a), newAuditCommand(a), newReportCommand(a)}
+	return []*cobra.Command{
+		newExportCommand(a), newTeamCommand(a), newMemberCommand(a), newGroupsCommand(a),
+		newReviewCommand(a), newRemindCommand(a), newAuditCommand(a), newReportCommand(a),
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // Demo is Example Co, the team that the sample rosters are written for: 40
@@ -104,4 +105,38 @@ func Generated(n int) Config {
 		Name: "Example Co", TeamID: "dbtid:generated", Licenses: 2*len(members) + 1000,
 		Members: members, Groups: groups, SignedIn: "admin@example.com",
 	}
+}
+
+// DemoWithPast is Demo with former members and a log, for a review of
+// samples/staff.csv to find something. Its dates are that file's, so they are fixed.
+func DemoWithPast() Config {
+	cfg := Demo()
+	for i, name := range []string{"Hugo Brandt", "Rosa Klein", "Yusuf Demir", "Greta Holm"} {
+		given, surname, _ := strings.Cut(name, " ")
+		cfg.Members = append(cfg.Members, Member{
+			Email:      strings.ToLower(given+"."+surname) + "@example.com",
+			ExternalID: fmt.Sprintf("%05d", 91+i),
+			GivenName:  given, Surname: surname, Status: Removed, Verified: true,
+		})
+	}
+	happened := func(month time.Month, day, hour int, who, what, detail string) {
+		at := time.Date(2026, month, day, hour, 0, 0, 0, time.UTC)
+		cfg.Past = append(cfg.Past, Happening{At: at, Email: who + "@example.com", What: what, Detail: detail})
+	}
+	// Hugo Brandt left before the log begins.
+	happened(time.July, 31, 8, "rosa.klein", SignIn, "")
+	happened(time.August, 1, 2, "rosa.klein", Suspended, Active)
+	happened(time.October, 1, 9, "rosa.klein", Removed, Suspended)
+	happened(time.October, 1, 9, "rosa.klein", Transfer, "ana.diaz@example.com")
+	happened(time.August, 14, 17, "ben.foster", Suspended, Active)
+	happened(time.September, 30, 16, "yusuf.demir", Removed, Active)
+	happened(time.September, 30, 16, "yusuf.demir", Transfer, "priya.nair@example.com")
+	happened(time.October, 26, 10, "greta.holm", Removed, Active)
+	happened(time.November, 2, 9, "tara.singh", Invited, "")
+	happened(time.December, 2, 9, "carla.mendes", SignIn, "")
+	happened(time.December, 4, 11, "carla.mendes", Suspended, Active)
+	happened(time.December, 18, 9, "carla.mendes", Removed, Suspended)
+	happened(time.December, 11, 8, "jack.turner", SignIn, "")
+	happened(time.December, 18, 8, "admin", SignIn, "")
+	return cfg
 }

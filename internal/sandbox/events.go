@@ -87,9 +87,11 @@ type auditLog struct {
 // open starts recording: building the team from its Config leaves no events.
 func (l *auditLog) open(t *team, past []event) {
 	l.opened = t.now
-	if t.cfg.Events > 0 && len(t.members) > 0 {
-		l.filler = t.cfg.Events
-		l.founders = each(t.members, func(m *member) *identity { return m.identity })
+	for _, m := range t.members {
+		// Only someone active signs in.
+		if t.cfg.Events > 0 && m.status == Active {
+			l.filler, l.founders = t.cfg.Events, append(l.founders, m.identity)
+		}
 	}
 	l.past = past
 	for i, e := range past {

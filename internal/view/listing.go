@@ -32,6 +32,14 @@ func CountCell[N int | uint64](n N) Cell {
 	return Cell{text, json.RawMessage(text)}
 }
 
+// rowCell is a row's number, or blank for someone who is not in the roster.
+func rowCell(row int) Cell {
+	if row == 0 {
+		return BlankCell()
+	}
+	return CountCell(row)
+}
+
 // YesNoCell is yes or no, and in JSON a boolean.
 func YesNoCell(yes bool) Cell {
 	c := Cell{"no", strconv.AppendBool(nil, yes)}

@@ -5,6 +5,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/rosterbox/rosterbox/apiclient"
 	"github.com/rosterbox/rosterbox/plan"
@@ -88,4 +89,15 @@ const GroupMemberColumns = "email name member_id status owner"
 // GroupMemberCells is a line in the listing of a group's members.
 func GroupMemberCells(m *apiclient.GroupMember) []Cell {
 	return []Cell{TextCell(m.Email), TextCell(m.Name()), TextCell(m.ID), TextCell(string(m.Status)), YesNoCell(m.Owner)}
+}
+
+// Invitations lists invited members, with how many whole days they have waited.
+func Invitations(w io.Writer, format string, invited []*plan.Member, now time.Time) error {
+	return list(w, format, "email name member_id invited_on days", invited, func(m *plan.Member) []Cell {
+		days := BlankCell()
+		if !m.InvitedOn.IsZero() {
+			days = CountCell(max(0, int(now.Sub(m.InvitedOn).Hours()/24)))
+		}
+		return []Cell{TextCell(m.Email), TextCell(m.Name()), TextCell(m.ID), TimeCell(m.InvitedOn), days}
+	})
 }

@@ -1,0 +1,125 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/rosterbox/rosterbox/internal/review"
+	"github.com/rosterbox/rosterbox/internal/view"
+	"github.com/rosterbox/rosterbox/plan"
+)
+
+type reviewOptions struct {
+	planningFlags
+	list        listFlags
+	within      time.Duration
+	since, html string
+	detailed    bool
+}
+
+func newReviewCommand(a *app) *cobra.Command {
+	opts := reviewOptions{within: dayLength}
+	cmd := &cobra.Command{
+		Use:   "review ROSTER",
+		Short: "Check every leaver and member against HR's list, for an auditor",
+		Long: `Review holds HR's whole list, former staff included, against the team and
+Dropbox's log: whose access ended late or not at all, who signed in after their
+end date, whose files went to nobody, and which members HR does not know. What
+the log does not show is no_evidence. It never writes to Dropbox.
+
+It matches people as plan does, and takes the same flags and settings. A day
+ends at midnight in this machine's time zone.`,
+		Example: `  rosterbox review staff.xlsx
+  rosterbox review staff.xlsx --html review.html --out review.csv
+  rosterbox review staff.xlsx --within 3d --detailed-exitcode`,
+		Args: oneArg("HR's list of staff and leavers"),
+		RunE: func(cmd *cobra.Command, args []string) error { return a.review(cmd.Context(), args[0], &opts) },
+	}
+	opts.planningFlags.register(cmd)
+	hideFlagsThatOnlyPlan(cmd)
+	flags := cmd.Flags()
+	flags.Var((*durationFlag)(&opts.within), "within", "the `TIME` allowed for ending access once the end date has passed, as in 24h or 3d")
+	flags.StringVar(&opts.since, "since", "", "read the log only from `WHEN` on: a day, a time, or 90d for so long ago (default: all of it)")
+	flags.StringVar(&opts.html, "html", "", "also write the review to `FILE` as a web page, to sign")
+	flags.BoolVar(&opts.detailed, "detailed-exitcode", false, "exit with 2 for any still_has_access, late or signed_in_after_end")
+	opts.list.register(cmd)
+	return cmd
+}
+
+// hideFlagsThatOnlyPlan keeps from the help the flags that a review takes, so
+// that plan's command line works, and that say nothing of who a row is about.
+func hideFlagsThatOnlyPlan(cmd *cobra.Command) {
+	var reading cobra.Command
+	new(rosterFlags).register(&reading)
+	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+		flag.Hidden = reading.Flags().Lookup(flag.Name) == nil && flag.Name != "match" && flag.Name != "domain"
+	})
+}
+
+func (a *app) review(ctx context.Context, path string, opts *reviewOptions) error {
+	since, _, err := parsePeriod(opts.since, "", a.Now())
+	if err := cmp.Or(err, checkOutput("--out", opts.list.out, path), checkOutput("--html", opts.html, path, opts.list.out)); err != nil {
+		return err
+	}
+	if a.connection.version == 1 {
+		return errors.New("review needs API v2: v1 shows no suspensions and no removed members, and cannot read the log by type of event. Leave out --api-version")
+	}
+	in, err := a.open(ctx, path)
+	if err != nil {
+		return err
+	}
+	defer in.Close()
+	if in.isSavedPlan() {
+		return fmt.Errorf("%s is a saved plan. Give HR's list; for the evidence of a run, use `rosterbox audit --run`", path)
+	}
+	roster, err := a.readRoster(in, opts.read)
+	if err != nil {
+		return err
+	}
+	all := opts.options(a)
+	match := plan.Options{Status: all.Status, AsOf: all.AsOf, MatchEmail: all.MatchEmail, Settings: all.Settings, Guards: plan.Guards{Domains: all.Guards.Domains}}
+	if err := match.Validate(); err != nil {
+		return err
+	}
+	client, err := a.connect()
+	if err != nil {
+		return err
+	}
+	now := a.Now()
+	team, err := a.readTeam(ctx, client, review.Needs)
+	if err != nil {
+		return err
+	}
+	report, err := review.Access(roster, team, a.log(ctx, client), review.Options{Match: match, Within: opts.within, Since: since, Now: now})
+	if err != nil {
+		return err
+	}
+	return a.showReview(report, opts)
+}
+
+func (a *app) showReview(report *review.Report, opts *reviewOptions) error {
+	style := view.Style{}
+	if opts.list.toStdout() {
+		style = a.style(true)
+	}
+	err := a.output(opts.list, func(w io.Writer) error { return view.Review(w, opts.list.format, report, style) })
+	if err == nil && (opts.list.format != "text" || !opts.list.toStdout()) {
+		err = view.ReviewTotals(a.Stderr, report, a.noteStyle(true))
+	}
+	if err == nil && opts.html != "" {
+		if err = writeFile(opts.html, func(w io.Writer) error { return view.ReviewHTML(w, report) }); err == nil {
+			a.notef("Wrote the page to sign: %s", opts.html)
+		}
+	}
+	if err == nil && opts.detailed && report.Grave() {
+		return &exitStatus{code: exitChanges}
+	}
+	return err
+}

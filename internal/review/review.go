@@ -1,0 +1,244 @@
+// Package review weighs what HR says and what a run claims against Dropbox's
+// own log: the access review of a roster, and the evidence for a run.
+//
+// It is pure: the log comes as a function, and is read once for each type of
+// event, in any order and in flat memory. It never guesses: what the log does
+// not show is reported as not shown.
+package review
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/rosterbox/rosterbox/apiclient"
+	"github.com/rosterbox/rosterbox/plan"
+)
+
+// Log reads the team's audit log, as [apiclient.Client.Events] does.
+type Log func(apiclient.EventFilter) iter.Seq2[apiclient.Event, error]
+
+// Options say what a review holds the team to.
+type Options struct {
+	// Match says how rows are matched with members, and has the day to take as today.
+	Match plan.Options
+	// Within is the time allowed once a leaver's last day is over.
+	Within time.Duration
+	// Since is how far back the log is read; zero for all that Dropbox has.
+	Since time.Time
+	// Now is when the team was read. Days end in its time zone.
+	Now time.Time
+}
+
+// Needs is what [Access] needs of the team.
+func Needs(*plan.Team) plan.Need { return plan.Need{Whole: true, Transfers: true} }
+
+// Access reviews who has access, and when each leaver's ended. It adds to the
+// team's members the former ones whom only the log still knows.
+func Access(roster *plan.Roster, team *plan.Team, log Log, opts Options) (*Report, error) {
+	r := &reviewer{team: team, Report: &Report{
+		Options: opts, TeamID: team.ID, TeamName: team.Name,
+		Source: plan.Source{Name: roster.Name, SHA256: roster.SHA256, Rows: len(roster.Rows), Headers: roster.Headers, Settings: opts.Match.Settings},
+	}}
+	if err := r.readStatusChanges(log); err != nil {
+		return nil, err
+	}
+	matches, unnamed, err := plan.Identify(roster, team, opts.Match)
+	if err != nil {
+		return nil, err
+	}
+	r.listRows(matches)
+	r.listMembers(unnamed)
+	if err := r.readSignIns(log); err != nil {
+		return nil, err
+	}
+	for i := range r.Lines {
+		l := &r.Lines[i]
+		if l.leaver {
+			r.judgeLeaver(l)
+		}
+		slices.SortFunc(l.Findings, func(a, b Finding) int { return cmp.Compare(a.rank(), b.rank()) })
+	}
+	return r.Report, nil
+}
+
+type reviewer struct {
+	*Report
+	team *plan.Team
+	// history holds each member's changes of status by time, by their ID.
+	history map[string][]change
+	// listed holds the members whom a line speaks for, or would if there were anything to say.
+	listed map[*plan.Member]bool
+}
+
+// standing is what a row says of its person's access.
+type standing int
+
+const (
+	leaves standing = iota
+	unclear
+	stays
+	repeats
+	leftOut
+)
+
+func (r *reviewer) standingOf(m *plan.Match) standing {
+	switch {
+	case m.Problem != nil && (m.Problem.Code == "duplicate_row" || m.Problem.Code == "earlier_employment"):
+		return repeats
+	case m.Row.Skip != "" && (!m.Left || !hasAccess(m.Member)):
+		// A filter may narrow the review, but hides nobody who kept their access.
+		return leftOut
+	case doubt(m) != nil:
+		return unclear
+	case m.Left || r.pastLastDay(m):
+		return leaves
+	}
+	return stays
+}
+
+// pastLastDay is HR's word that someone has left too, whatever their status says.
+func (r *reviewer) pastLastDay(m *plan.Match) bool {
+	return m.LastDay != "" && m.LastDay < r.Match.AsOf
+}
+
+// doubt returns the problem, if any, that leaves open who the row is about or
+// whether they have left. A misspelt group, say, does not.
+func doubt(m *plan.Match) *plan.Problem {
+	problems := m.Row.Problems
+	if m.Problem != nil {
+		problems = append([]plan.Problem{*m.Problem}, problems...)
+	}
+	for i, p := range problems {
+		switch p.Field {
+		case plan.FieldGroups, plan.FieldOwnsGroups, plan.FieldAdminRole, plan.FieldTransferTo, plan.FieldKeepAccount, plan.FieldWipe, plan.FieldWelcomeEmail:
+			continue
+		}
+		switch p.Code {
+		case plan.CodeFiltered, plan.CodeHiddenRow, plan.CodeNotOnTeam, "not_started", "not_ended", "earlier_holder", "returner", "guest", "bad_name":
+			continue
+		}
+		if p.Garbled == "" {
+			return &problems[i]
+		}
+	}
+	return nil
+}
+
+// listRows gives a line to each leaver, and to each other row with a finding.
+func (r *reviewer) listRows(matches []plan.Match) {
+	r.listed = map[*plan.Member]bool{}
+	standings := make([]standing, len(matches))
+	// Of a member's rows, the first with the weightiest standing speaks for them.
+	speaker := map[*plan.Member]int{}
+	for i := range matches {
+		m := &matches[i]
+		standings[i] = r.standingOf(m)
+		if best, ok := speaker[m.Member]; m.Member != nil && (!ok || standings[i] < standings[best]) {
+			speaker[m.Member] = i
+		}
+	}
+	for i := range matches {
+		m, s := &matches[i], standings[i]
+		speaks := m.Member != nil && speaker[m.Member] == i
+		if m.Member != nil && !speaks && s != unclear && s != leftOut {
+			s = repeats
+		}
+		*[...]*int{leaves: &r.Rows.Leavers, unclear: &r.Rows.Unclear, stays: &r.Rows.Staying, repeats: &r.Rows.Repeats, leftOut: &r.Rows.LeftOut}[s]++
+		l := lineOf(m)
+		switch l.leaver = s == leaves; {
+		case s == unclear:
+			why := doubt(m)
+			l.find(NoEvidence, "The row cannot be judged. %s", why.Message)
+			if m.Left || r.pastLastDay(m) || why.Field == plan.FieldStatus || why.Field == plan.FieldEndDate {
+				l.noteWhoMayBeMeant()
+			}
+		case l.leaver && onTeam(m.Member):
+			r.Members.Leavers++
+		}
+		if speaks {
+			r.judgeMember(&l)
+		}
+		if l.leaver || len(l.Findings) > 0 {
+			r.Lines = append(r.Lines, l)
+		}
+	}
+}
+
+// listMembers gives a line to each member with a finding whom no row speaks for.
+func (r *reviewer) listMembers(unnamed []*plan.Member) {
+	unknown := make(map[*plan.Member]bool, len(unnamed))
+	for _, m := range unnamed {
+		unknown[m] = true
+	}
+	first := len(r.Lines)
+	for i := range r.team.Members {
+		m := &r.team.Members[i]
+		if !onTeam(m) {
+			continue
+		}
+		if r.Members.Total++; r.listed[m] {
+			continue
+		}
+		l := Line{Email: m.Email, MemberID: m.ID, Name: m.Name(), member: m}
+		if unknown[m] {
+			r.Members.NotInRoster++
+			l.find(NotInRoster, "No row names this member, who is %s.", m.Status)
+		}
+		if r.judgeMember(&l); len(l.Findings) > 0 {
+			r.Lines = append(r.Lines, l)
+		}
+	}
+	r.Members.Others = r.Members.Total - r.Members.Leavers - r.Members.NotInRoster
+	slices.SortFunc(r.Lines[first:], func(a, b Line) int { return strings.Compare(a.Email, b.Email) })
+}
+
+// How many days an invitation may stay open, and an account suspended, without a finding.
+const (
+	StaleInvitationDays = 30
+	LongSuspendedDays   = 90
+)
+
+func (r *reviewer) judgeMember(l *Line) {
+	m := l.member
+	if r.listed[m] = true; !onTeam(m) {
+		return
+	}
+	if m.Role.ID != "" {
+		l.find(Admin, "Has the admin role %s.", m.Role.Name)
+	}
+	if days := r.daysSince(m.InvitedOn); m.Status == plan.Invited && days >= StaleInvitationDays {
+		l.find(StaleInvitation, "Invited %d days ago, and has not joined.", days)
+	}
+	if days := r.daysSince(m.SuspendedOn); m.Status == plan.Suspended && days >= LongSuspendedDays {
+		l.find(LongSuspended, "Suspended for %d days.", days)
+	}
+}
+
+// daysSince counts calendar days, and is 0 for a time that Dropbox does not give.
+func (r *reviewer) daysSince(t time.Time) int {
+	if t.IsZero() {
+		return 0
+	}
+	midnight := func(day plan.Date) time.Time { return startOf(day, 0, time.UTC) }
+	return int(midnight(r.Match.AsOf).Sub(midnight(plan.DateOf(t.In(r.Now.Location())))) / (24 * time.Hour))
+}
+
+// startOf is the first moment of the day that lies some days after day.
+func startOf(day plan.Date, after int, zone *time.Location) time.Time {
+	t, _ := time.Parse(time.DateOnly, string(day)) // a Date always parses
+	t = t.AddDate(0, 0, after)
+	start := time.Date(t.Year(), t.Month(), t.Day(), 0, 0, 0, 0, zone)
+	if start.Day() != t.Day() {
+		// The clocks skip midnight on this day.
+		_, start = start.ZoneBounds()
+	}
+	return start
+}
+
+func onTeam(m *plan.Member) bool { return m != nil && m.Status != plan.Removed }
+
+// hasAccess counts an open invitation, and a status that is new to us.
+func hasAccess(m *plan.Member) bool { return onTeam(m) && m.Status != plan.Suspended }
