@@ -28,7 +28,9 @@ separator, the header row and each column's meaning, then every problem by row.
 What depends on the team, such as an unknown group, shows in "rosterbox plan".
 It takes every flag that shapes a plan, so one command line serves both.
 
-ROSTER is a CSV, TSV or .xlsx file, or - for standard input.`,
+ROSTER is a CSV, TSV or .xlsx file, a web page or XML spreadsheet saved as .xls,
+or - for standard input. An encrypted workbook asks for its password, or takes
+ROSTERBOX_FILE_PASSWORD.`,
 		Example: `  rosterbox check hires.xlsx
   rosterbox check hr.csv --column email=Login --status-map "On leave=keep"
   rosterbox check hr.csv --format csv   # the rows as understood`,

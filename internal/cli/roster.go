@@ -33,7 +33,7 @@ func (f *rosterFlags) register(cmd *cobra.Command) {
 	flags.StringArrayVar(&f.read.StatusMap, "status-map", nil, "say what a status word means: `WORD=STATUS`, with active, suspended, removed, keep or skip (repeatable)")
 	flags.StringArrayVar(&f.read.GroupMap, "group-map", nil, "read a groups cell, or a name in one, as other groups or none: `VALUE=GROUP;GROUP` (repeatable)")
 	flags.StringArrayVar(&f.read.Where, "where", nil, "act only on the rows with `HEADER=A|B`, or with HEADER!=A (repeatable)")
-	flags.StringVar(&f.read.Sheet, "sheet", "", "the `NAME` of the workbook's sheet to read")
+	flags.StringVar(&f.read.Sheet, "sheet", "", "the `NAME` of the sheet to read, or the number of a table in a web page")
 	flags.StringVar(&f.read.Encoding, "encoding", "", "the file's encoding by `NAME`, such as windows-1250 or shift_jis")
 	wordVar(cmd, &f.read.DateOrder, "date-order", "how to read a date such as 03/04/2026", "dmy", "mdy", "ymd")
 	wordVar(cmd, &f.read.HiddenRows, "hidden-rows", "what to do with rows that are hidden or crossed out", "include", "skip")
@@ -112,6 +112,7 @@ func (a *app) readRoster(in *input, opts csvio.Options) (*plan.Roster, error) {
 }
 
 func (a *app) readQuietly(in *input, opts csvio.Options) (*plan.Roster, csvio.Layout, error) {
+	opts.Password = a.filePassword(a.ctx, in.name)
 	return csvio.Read(in.ReadCloser, in.name, opts)
 }
 
