@@ -29,7 +29,8 @@ type tally struct {
 }
 
 // TestFaults runs random rosters with every sort of fault on a fifth of the
-// calls and up to three crashes, and holds each to its undisturbed run.
+// calls and up to three crashes, and holds each to its undisturbed run. Every
+// other one goes over TLS and HTTP/2.
 func TestFaults(t *testing.T) {
 	sum := tally{kinds: map[sandbox.Fault]int{}}
 	for seed := range *seeds {
@@ -38,7 +39,11 @@ func TestFaults(t *testing.T) {
 				d := seeded(seed)
 				s := newScenario(d)
 				s.config.Seed, s.config.Latency = uint64(seed), 50*time.Millisecond
-				calm, r := newRig(t, s.config), newRig(t, s.config)
+				serve := (*sandbox.Server).Pipe
+				if seed%2 == 1 {
+					serve = (*sandbox.Server).PipeHTTP2
+				}
+				calm, r := newRig(t, s.config), rigOver(t, s.config, serve)
 				want := calm.apply(calm.plan(s.opts, s.roster.Rows...))
 
 				// An unknown tag is an answer, not a disturbance: it fails its row.

@@ -46,9 +46,11 @@ type rig struct {
 	dir string
 }
 
-func newRig(t tester, config sandbox.Config) *rig {
+func newRig(t tester, config sandbox.Config) *rig { return rigOver(t, config, (*sandbox.Server).Pipe) }
+
+func rigOver(t tester, config sandbox.Config, serve func(*sandbox.Server) *sandbox.Endpoint) *rig {
 	r := &rig{t: t, server: sandbox.New(config)}
-	r.endpoint = r.server.Pipe()
+	r.endpoint = serve(r.server)
 	r.transport = r.endpoint.Client.Transport
 	t.Cleanup(r.endpoint.Close)
 	r.reconnect(2)

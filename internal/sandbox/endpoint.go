@@ -45,7 +45,7 @@ func (s *Server) Listen(addr string) (*Endpoint, error) {
 // inside a testing/synctest bubble, it lets latency, 429s and hangs pass in
 // virtual time. Its URL looks like loopback, but no socket is opened.
 func (s *Server) Pipe() *Endpoint {
-	l := &pipeListener{conns: make(chan net.Conn), closed: make(chan struct{})}
+	l := newPipeListener()
 	return s.serve(l, "http://127.0.0.1:1", &http.Transport{DialContext: l.dial})
 }
 
@@ -81,6 +81,10 @@ type pipeListener struct {
 	conns  chan net.Conn
 	closed chan struct{}
 	once   sync.Once
+}
+
+func newPipeListener() *pipeListener {
+	return &pipeListener{conns: make(chan net.Conn), closed: make(chan struct{})}
 }
 
 func (l *pipeListener) dial(ctx context.Context, _, _ string) (net.Conn, error) {
