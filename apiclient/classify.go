@@ -117,6 +117,9 @@ func (c *conn) classifyStatus(call call, status int, body string) error {
 		e.Tag, e.Message = tagMissingScope, explainScope(call.route, c.tokens.quote(said.scope))
 	case strings.Contains(prose, "v1_retired"):
 		e.Tag, e.Message = "v1_retired", "This server has retired API v1, as Dropbox did in 2017. Leave out --api-version."
+	case status == http.StatusBadRequest && call.route == revokeRoute:
+		// Dropbox has said this of a team's token that was alive, and in the words of badToken.
+		e.Tag, e.Message = tagBadRequest, fmt.Sprintf("Dropbox refused to revoke the token (%s).", cmp.Or(c.tokens.quote(body), statusText(status)))
 	case status == http.StatusUnauthorized || status == http.StatusBadRequest && badToken.MatchString(prose):
 		e.Tag = cmp.Or(said.tag, "invalid_access_token")
 		e.Message = explainDenial(e.Tag)

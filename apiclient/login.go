@@ -3,6 +3,7 @@ package apiclient
 import (
 	"context"
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/dropbox/dropbox-sdk-go-unofficial/v6/dropbox"
@@ -23,6 +24,8 @@ type PendingLogin struct {
 	oauth    *oauth2.Config
 	verifier string
 	tokens   *tokens
+	// granted holds the login's scopes, between spaces.
+	granted string
 }
 
 // StartLogin begins an OAuth sign-in with PKCE to the Dropbox app with that
@@ -67,14 +70,32 @@ func (p *PendingLogin) Finish(ctx context.Context, code string) (Login, error) {
 		return Login{}, &Error{Kind: Denied, Route: tokenRoute, Tag: tagUnknownAnswer,
 			Message: "Dropbox gave no refresh token, so the login would not last. Sign in again with the whole link, unchanged."}
 	}
+	p.granted, _ = token.Extra("scope").(string)
 	return Login{AppKey: p.oauth.ClientID, RefreshToken: token.RefreshToken}, nil
 }
 
+// ExtraScopes returns the scopes of the finished login that this package has
+// no use for. A sign-in names no scopes, so that an app with fewer still works,
+// and therefore gets all of the app's.
+func (p *PendingLogin) ExtraScopes() []string {
+	// Dropbox ticks account_info.read for every new app, and it shows only who signed in.
+	expected := strings.Fields("team_info.read members.read members.write members.delete groups.read groups.write events.read account_info.read")
+	var extra []string
+	for scope := range strings.FieldsSeq(p.granted) {
+		if !slices.Contains(expected, scope) {
+			extra = append(extra, p.tokens.quote(scope))
+		}
+	}
+	return extra
+}
+
+const revokeRoute = "auth/token/revoke"
+
 // Revoke ends the client's token or login at Dropbox. One that is dead already
-// is no error.
+// is no error. After any error it must be taken to live on.
 func (c *Client) Revoke(ctx context.Context) error {
 	// Few tries: someone who signs out should not wait for an outage to end.
-	err := c.conn.do(ctx, call{route: "auth/token/revoke", tries: 4})
+	err := c.conn.do(ctx, call{route: revokeRoute, tries: 4})
 	switch tagOf(err, Denied) {
 	case "invalid_access_token", "invalid_grant":
 		return nil

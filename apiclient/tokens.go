@@ -122,7 +122,12 @@ func (t *tokens) classify(err error, refused string) error {
 			"%s does not issue Dropbox tokens: it answered %s with %s. Check the API URL.", t.origin, tokenRoute, statusText(status))}
 	}
 	reason := t.quote(cmp.Or(answer.ErrorDescription, answer.ErrorCode, statusText(status)))
-	return &Error{Kind: Denied, Route: tokenRoute, Tag: cmp.Or(t.safeTag(answer.ErrorCode), "invalid_grant"), Message: fmt.Sprintf(refused, reason)}
+	tag := "invalid_grant"
+	if status != http.StatusUnauthorized {
+		// A bare 400, as from a proxy, does not show that the login is dead.
+		tag = tagBadRequest
+	}
+	return &Error{Kind: Denied, Route: tokenRoute, Tag: cmp.Or(t.safeTag(answer.ErrorCode), tag), Message: fmt.Sprintf(refused, reason)}
 }
 
 func (t *tokens) hide(secrets ...string) {

@@ -81,12 +81,18 @@ func (a *app) signIn(cfg apiclient.Config) (*apiclient.Client, error) {
 	return apiclient.New(cfg)
 }
 
+func (a *app) loginStore() *login.Store {
+	return login.NewStore(a.Getenv, func(note string) { a.notef("%s", note) })
+}
+
 // savedLogin returns the saved login, which goes only to the origin that issued it.
 func (a *app) savedLogin(origin string) (apiclient.Login, error) {
-	saved, err := login.NewStore(a.Getenv).Load()
+	saved, err := a.loginStore().Load(a.ctx)
 	switch {
 	case errors.Is(err, login.ErrNone):
 		return apiclient.Login{}, errors.New("not signed in. Run `rosterbox login`, or set ROSTERBOX_TOKEN. To try rosterbox without an account, run `rosterbox demo`")
+	case errors.Is(err, login.ErrLocked):
+		return apiclient.Login{}, fmt.Errorf("%w, so the saved login cannot be read. Unlock it and try again. Where nobody can, as in a scheduled job, set the two variables that `rosterbox login --print-env` prints", err)
 	case err != nil:
 		return apiclient.Login{}, err
 	case saved.Origin != origin:

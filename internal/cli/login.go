@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -30,7 +31,8 @@ keyring, or else in a file that only you can read.
 It needs the key of your own Dropbox app. Create one at
 https://www.dropbox.com/developers/apps with the team scopes team_info.read,
 members.read, members.write, members.delete, groups.read, groups.write and
-events.read. The manual's docs/setup.md has each step.`,
+events.read, and no others: a login gets every scope of its app. The manual's
+docs/setup.md has each step.`,
 		Example: `  rosterbox login --app-key abcd1234efgh567
   rosterbox login --app-key abcd1234efgh567 --print-env   # for a scheduled job`,
 		Args: noArguments,
@@ -47,10 +49,19 @@ func (a *app) login(ctx context.Context, opts loginOptions) error {
 	if err != nil {
 		return err
 	}
-	store := login.NewStore(a.Getenv)
-	// A login that cannot be read is about to be replaced.
-	earlier, _ := store.Load()
+	store := a.loginStore()
 	appKey := cmp.Or(opts.appKey, a.env("ROSTERBOX_APP_KEY"))
+	var earlier login.Saved
+	if appKey == "" || !opts.printEnv {
+		// A login that cannot be read is about to be replaced.
+		earlier, err = store.Load(ctx)
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		if errors.Is(err, login.ErrLocked) && !opts.printEnv {
+			a.notef("Note: %v, so the new login will be saved in a file, and the one in the keyring lives on. To avoid that, stop, unlock it and sign in again.", err)
+		}
+	}
 	if appKey == "" && earlier.Origin == anonymous.URL() {
 		appKey = earlier.AppKey
 	}
@@ -68,7 +79,7 @@ func (a *app) login(ctx context.Context, opts loginOptions) error {
 		a.notef("Nothing was saved. Keep the refresh token as you would an admin's password.")
 		return a.greet(ctx, cfg)
 	}
-	place, err := store.Save(login.Saved{Origin: anonymous.URL(), AppKey: cfg.Login.AppKey, RefreshToken: cfg.Login.RefreshToken})
+	place, err := store.Save(ctx, login.Saved{Origin: anonymous.URL(), AppKey: cfg.Login.AppKey, RefreshToken: cfg.Login.RefreshToken})
 	if err != nil {
 		return err
 	}
@@ -101,6 +112,9 @@ func (a *app) authorize(ctx context.Context, cfg apiclient.Config, appKey string
 			return apiclient.Login{}, err
 		}
 		granted, err := pending.Finish(ctx, code)
+		if extra := pending.ExtraScopes(); len(extra) > 0 {
+			a.notef("Warning: this login also has scopes that rosterbox does not need: %s. Whoever gets its token can use them. Untick them on the app's Permissions tab, or create an app for rosterbox alone; then run `rosterbox logout` and sign in again.", strings.Join(extra, ", "))
+		}
 		if e, ok := errors.AsType[*apiclient.Error](err); !ok || e.Kind == apiclient.Unavailable || try == tries || !a.StdinIsTerminal {
 			return granted, err
 		}

@@ -26,8 +26,10 @@ type desk struct {
 
 const pasteCode = "<the code>"
 
-func newDesk(t *testing.T) *desk {
-	d := &desk{T: t, server: sandbox.New(sandbox.Demo())}
+func newDesk(t *testing.T) *desk { return deskOf(t, sandbox.Demo()) }
+
+func deskOf(t *testing.T, config sandbox.Config) *desk {
+	d := &desk{T: t, server: sandbox.New(config)}
 	var err error
 	if d.endpoint, err = d.server.Listen("127.0.0.1:0"); err != nil {
 		t.Fatal(err)
@@ -79,7 +81,7 @@ func (d *desk) run(command string, code int, note string, answers ...string) {
 func TestLoginLastsUntilLogoutRevokesIt(t *testing.T) {
 	d := newDesk(t)
 	d.run("login", exitOK, "Signed in to Example Co as admin@example.com", "demo-key", "mistyped", pasteCode)
-	saved, err := login.NewStore(d.getenv).Load()
+	saved, err := login.NewStore(d.getenv, nil).Load(t.Context())
 	if err != nil || saved.Origin != d.endpoint.URL || saved.AppKey != "demo-key" {
 		t.Fatalf("saved %+v, %v", saved, err)
 	}
@@ -102,6 +104,33 @@ func TestLoginLastsUntilLogoutRevokesIt(t *testing.T) {
 	d.run("team", exitError, "")
 }
 
+func TestLogoutSaysThatALoginLivesOnWhenDropboxAnswers400(t *testing.T) {
+	config := sandbox.Demo()
+	config.RefuseRevoke = true
+	d := deskOf(t, config)
+	d.run("login --app-key demo-key", exitOK, "", pasteCode)
+	saved, _ := login.NewStore(d.getenv, nil).Load(t.Context())
+	d.run("logout", exitError, "still lives at Dropbox, and any copy of it works. To end it, unlink the app")
+	if strings.Contains(d.stderr.String(), "Signed out") {
+		t.Errorf("it also said:\n%s", &d.stderr)
+	}
+	d.run("team", exitError, "not signed in")
+	d.vars["ROSTERBOX_APP_KEY"], d.vars["ROSTERBOX_REFRESH_TOKEN"] = saved.AppKey, saved.RefreshToken
+	d.run("team", exitOK, "")
+}
+
+func TestLoginWarnsOfScopesBeyondOurs(t *testing.T) {
+	config := sandbox.Demo()
+	config.Scopes = []string{"team_info.read", "files.content.read", "members.read", "team_data.member"}
+	d := deskOf(t, config)
+	d.run("login --app-key demo-key", exitOK, "does not need: files.content.read, team_data.member.", pasteCode)
+	d.run("login --app-key demo-key --print-env", exitOK, "does not need: files.content.read", pasteCode)
+	d = newDesk(t)
+	if d.run("login --app-key demo-key", exitOK, "", pasteCode); strings.Contains(d.stderr.String(), "scopes") {
+		t.Errorf("our own scopes got a warning:\n%s", &d.stderr)
+	}
+}
+
 func TestLoginAgainKeepsTheAppKeyAndWarns(t *testing.T) {
 	d := newDesk(t)
 	d.run("login --app-key demo-key", exitOK, "", pasteCode)
@@ -114,7 +143,7 @@ func TestLoginAgainKeepsTheAppKeyAndWarns(t *testing.T) {
 func TestPrintEnvSavesNothing(t *testing.T) {
 	d := newDesk(t)
 	d.run("login --app-key demo-key --print-env", exitOK, "Nothing was saved", pasteCode)
-	if _, err := login.NewStore(d.getenv).Load(); !errors.Is(err, login.ErrNone) {
+	if _, err := login.NewStore(d.getenv, nil).Load(t.Context()); !errors.Is(err, login.ErrNone) {
 		t.Errorf("Load: %v", err)
 	}
 	for _, line := range strings.Fields(d.stdout.String()) {

@@ -16,7 +16,8 @@ func newLogoutCommand(a *app) *cobra.Command {
 		Use:   "logout",
 		Short: "Revoke and delete the saved login",
 		Long: `Logout revokes the saved login at the origin that issued it, and deletes it from
-this machine. It leaves tokens in environment variables alone.`,
+this machine. If Dropbox does not confirm that it is revoked, logout says how to
+end it, and exits with 1. It leaves tokens in environment variables alone.`,
 		Example: "  rosterbox logout",
 		Args:    noArguments,
 		RunE:    func(cmd *cobra.Command, _ []string) error { return a.logout(cmd.Context()) },
@@ -27,28 +28,44 @@ func (a *app) logout(ctx context.Context) error {
 	if name := a.tokenVariable(); name != "" {
 		defer a.notef("%s is set, and rosterbox still signs in with it.", name)
 	}
-	store := login.NewStore(a.Getenv)
-	saved, err := store.Load()
-	switch {
-	case errors.Is(err, login.ErrNone):
+	store := a.loginStore()
+	var trouble []error
+	found := 0
+	// The file's login comes first, and may hide an older one in the keyring.
+	for range 2 {
+		saved, err := store.Load(ctx)
+		switch {
+		case errors.Is(err, login.ErrNone):
+			continue
+		case errors.Is(err, login.ErrLocked):
+			return errors.Join(append(trouble, fmt.Errorf("%w, so the login in it is neither revoked nor deleted. Unlock it and run `rosterbox logout` again, or %s", err, unlinkTheApp))...)
+		case err == nil:
+			err = a.revoke(ctx, saved)
+		}
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		found++
+		if err != nil {
+			err = fmt.Errorf("the login still lives at Dropbox, and any copy of it works. To end it, %s.\nThe cause: %w", unlinkTheApp, err)
+		}
+		// Whoever signs out wants the token off this machine, whatever Dropbox said.
+		if undeleted := store.Delete(ctx); undeleted != nil {
+			return errors.Join(append(trouble, err, undeleted)...)
+		}
+		if trouble = append(trouble, err); err == nil {
+			a.notef("Signed out: the login is revoked and deleted.")
+		} else {
+			a.notef("The saved login is deleted, but was not revoked.")
+		}
+	}
+	if found == 0 {
 		a.notef("There is no saved login.")
-		return nil
-	case err == nil:
-		err = a.revoke(ctx, saved)
 	}
-	if ctx.Err() != nil {
-		return ctx.Err()
-	}
-	// Whoever signs out wants the token off this machine, whatever Dropbox said.
-	if err := store.Delete(); err != nil {
-		return err
-	}
-	if err != nil {
-		return fmt.Errorf("the saved login is deleted, but was not revoked: to be sure, unlink the app in Dropbox's admin console.\nThe cause: %w", err)
-	}
-	a.notef("Signed out: the login is revoked and deleted.")
-	return nil
+	return errors.Join(trouble...)
 }
+
+const unlinkTheApp = "unlink the app in Dropbox's admin console"
 
 func (a *app) revoke(ctx context.Context, saved login.Saved) error {
 	cfg := a.apiConfig()
