@@ -3,7 +3,6 @@ package apiclient
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"hash/fnv"
 	"iter"
@@ -64,47 +63,6 @@ func userKey(user string) key {
 		return key{plan.FieldEmail, strings.ToLower(user)}
 	}
 	return key{plan.FieldMemberID, user}
-}
-
-func (c *Client) streamEvents(ctx context.Context, filter EventFilter, yield func(Event) bool) error {
-	var trail eventTrail
-	since, cursor := filter.Since, ""
-	for stalls := 0; stalls < maxStalls; {
-		p, err := c.api.events(ctx, filter, cursor)
-		if cursor != "" && lostCursor(err) {
-			at := trail.newest
-			if reset, ok := errors.AsType[*resetError](err); ok && !reset.at.IsZero() {
-				at = reset.at
-			}
-			from := trail.rewind(at, stalls >= maxStalls/4)
-			if from.Before(since) {
-				from = since
-			}
-			filter.Since, cursor = from, ""
-			stalls++
-			continue
-		} else if err != nil {
-			return err
-		}
-		for _, e := range p.items {
-			if !trail.isNew(e) {
-				continue
-			}
-			stalls = 0
-			// v1 does not say whether its end is exclusive.
-			if (filter.Until.IsZero() || e.Time.Before(filter.Until)) && !yield(e.Event) {
-				return nil
-			}
-		}
-		if !p.more {
-			return nil
-		}
-		if p.cursor == cursor {
-			stalls++
-		}
-		cursor = p.cursor
-	}
-	return stalled()
 }
 
 // resetError is a reset audit cursor, with the time that it had got to.

@@ -38,6 +38,11 @@ type Config struct {
 	// Notify, if set, gets a note for the user now and then during a long
 	// wait. Calls to it do not overlap.
 	Notify func(string)
+	// Progress, if set, is called before each page of a listing but the first,
+	// with what is listed, such as "members" or "events", and how many have been
+	// read. What it returns is called when the page has come. Several listings
+	// may be under way at once.
+	Progress func(what string, read int) (arrived func())
 }
 
 // Client talks to one team. It is safe for concurrent use.
@@ -74,7 +79,7 @@ type protocol interface {
 	eventCategories() []string
 	// eventUser turns an address or a member ID into what events takes as User.
 	eventUser(ctx context.Context, who key) (string, error)
-	events(ctx context.Context, filter EventFilter, cursor string) (page[loggedEvent], error)
+	events(ctx context.Context, filter EventFilter, req pageRequest) (page[loggedEvent], error)
 }
 
 // New checks the configuration and returns a client. It makes no call.

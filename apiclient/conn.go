@@ -45,6 +45,7 @@ type conn struct {
 	// reached is set once the server has taken a call.
 	reached atomic.Bool
 
+	progress func(what string, read int) func()
 	notify   func(string)
 	noteMu   sync.Mutex
 	lastNote time.Time
@@ -64,7 +65,7 @@ func newConn(origin string, cfg Config) (*conn, error) {
 			return origin + "/" + version + "/" + route
 		},
 	})
-	c := &conn{origin: origin, sdk: sdk, tokens: tokens, pace: pace, notify: cfg.Notify}
+	c := &conn{origin: origin, sdk: sdk, tokens: tokens, pace: pace, progress: cfg.Progress, notify: cfg.Notify}
 	c.buffers.New = func() any { return new(bytes.Buffer) }
 	return c, nil
 }

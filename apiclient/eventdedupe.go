@@ -1,6 +1,56 @@
 package apiclient
 
-import "time"
+import (
+	"context"
+	"errors"
+	"time"
+)
+
+// streamEvents yields each event once, though the log may have to be read again in part.
+func (c *Client) streamEvents(ctx context.Context, filter EventFilter, yield func(Event) bool) error {
+	var trail eventTrail
+	since, pg := filter.Since, c.conn.newPager("events")
+	for stalls := 0; stalls < maxStalls; {
+		p, err := nextPage(pg, func(req pageRequest) (page[loggedEvent], error) { return c.api.events(ctx, filter, req) })
+		if shrunk := errors.Is(err, errShrunk); shrunk || pg.cursor != "" && lostCursor(err) {
+			at := trail.newest
+			if reset, ok := errors.AsType[*resetError](err); ok && !reset.at.IsZero() {
+				at = reset.at
+			}
+			if shrunk {
+				// Pages shrink only a few times, so each time can afford the safest rewind.
+				trail.rewinds, stalls = 0, 0
+			}
+			from := trail.rewind(at, stalls >= maxStalls/4)
+			if from.Before(since) {
+				from = since
+			}
+			filter.Since, pg.cursor = from, ""
+			stalls++
+			continue
+		} else if err != nil {
+			return err
+		}
+		for _, e := range p.items {
+			if !trail.isNew(e) {
+				continue
+			}
+			pg.read, stalls = trail.count, 0
+			// v1 does not say whether its end is exclusive.
+			if (filter.Until.IsZero() || e.Time.Before(filter.Until)) && !yield(e.Event) {
+				return nil
+			}
+		}
+		if !p.more {
+			return nil
+		}
+		if p.cursor == pg.cursor {
+			stalls++
+		}
+		pg.cursor = p.cursor
+	}
+	return stalled()
+}
 
 // trailLength is how many events are remembered, at 16 bytes each.
 const trailLength = 100_000

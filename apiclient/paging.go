@@ -1,12 +1,16 @@
 package apiclient
 
 import (
+	"errors"
 	"iter"
 )
 
 const (
 	// Large teams have failed on full pages where small ones worked.
 	maxPage, minPage = 1000, 100
+	// A page is halved after this many tries: more for a later one, as the
+	// pages before it must then be read again.
+	firstPageTries, laterPageTries = 3, 5
 	// maxStalls bounds the restarts, and the repeats of one cursor, that bring
 	// nothing new.
 	maxStalls = 20
@@ -46,17 +50,65 @@ type pageRequest struct {
 	limit, tries int
 }
 
+// pager walks the pages of one listing, and finds a size of page that works.
+type pager struct {
+	conn *conn
+	// what names the items for Config.Progress, and read counts them.
+	what string
+	read int
+
+	cursor string
+	limit  int
+	// begun says that a first page has worked, so that its size is not the trouble.
+	begun bool
+}
+
+func (c *conn) newPager(what string) *pager { return &pager{conn: c, what: what, limit: maxPage} }
+
+// errShrunk says that a later page kept failing. A cursor fixes the size of its
+// pages, so the listing must start again to get smaller ones.
+var errShrunk = errors.New("start again with smaller pages")
+
+// nextPage fetches the page at the pager's cursor, halving pages that keep failing.
+func nextPage[T any](pg *pager, fetch func(pageRequest) (page[T], error)) (page[T], error) {
+	if pg.begun && pg.conn.progress != nil {
+		defer pg.conn.progress(pg.what, pg.read)()
+	}
+	for {
+		req := pageRequest{cursor: pg.cursor, limit: pg.limit}
+		switch {
+		case pg.limit == minPage:
+		case pg.cursor != "":
+			req.tries = laterPageTries
+		case !pg.begun:
+			req.tries = firstPageTries
+		}
+		p, err := fetch(req)
+		if tag := tagOf(err, Unavailable); req.tries > 0 && tag == tagUnreachable {
+			req.tries = 0
+			p, err = fetch(req)
+		} else if req.tries > 0 && (tag == tagServerError || tag == tagNoAnswer) {
+			if pg.limit = max(pg.limit/2, minPage); pg.cursor == "" {
+				continue
+			}
+			return p, errShrunk
+		}
+		pg.begun = true
+		return p, err
+	}
+}
+
 // listing yields each item of a paged route once, starting over if Dropbox
-// loses the cursor. An error is its last value.
-func listing[T any](id func(*T) string, fetch func(pageRequest) (page[T], error)) iter.Seq2[T, error] {
+// loses the cursor or a later page keeps failing. An error is its last value.
+func listing[T any](c *conn, what string, id func(*T) string, fetch func(pageRequest) (page[T], error)) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
 		var none T
 		seen := map[string]struct{}{}
-		req := pageRequest{limit: maxPage}
+		pg := c.newPager(what)
 		for stalls := 0; stalls < maxStalls; {
-			p, err := fetchShrinking(&req, fetch)
-			if req.cursor != "" && lostCursor(err) {
-				req.cursor = ""
+			p, err := nextPage(pg, fetch)
+			if errors.Is(err, errShrunk) || pg.cursor != "" && lostCursor(err) {
+				pg.cursor = ""
 				stalls++
 				continue
 			} else if err != nil {
@@ -64,11 +116,10 @@ func listing[T any](id func(*T) string, fetch func(pageRequest) (page[T], error)
 				return
 			}
 			for i := range p.items {
-				known := len(seen)
-				if seen[id(&p.items[i])] = struct{}{}; len(seen) == known {
+				if seen[id(&p.items[i])] = struct{}{}; len(seen) == pg.read {
 					continue
 				}
-				stalls = 0
+				pg.read, stalls = len(seen), 0
 				if !yield(p.items[i], nil) {
 					return
 				}
@@ -76,30 +127,13 @@ func listing[T any](id func(*T) string, fetch func(pageRequest) (page[T], error)
 			if !p.more {
 				return
 			}
-			if p.cursor == req.cursor {
+			if p.cursor == pg.cursor {
 				stalls++
 			}
-			req.cursor = p.cursor
+			pg.cursor = p.cursor
 		}
 		yield(none, stalled())
 	}
-}
-
-// fetchShrinking halves the limit of a first page that keeps failing. Later
-// pages have their size from the cursor.
-func fetchShrinking[T any](req *pageRequest, fetch func(pageRequest) (page[T], error)) (page[T], error) {
-	for req.cursor == "" && req.limit > minPage {
-		p, err := fetch(pageRequest{limit: req.limit, tries: 3})
-		switch tagOf(err, Unavailable) {
-		case tagServerError, tagNoAnswer:
-			req.limit = max(req.limit/2, minPage)
-		case tagUnreachable:
-			return fetch(*req)
-		default:
-			return p, err
-		}
-	}
-	return fetch(*req)
 }
 
 func lostCursor(err error) bool {

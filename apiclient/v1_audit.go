@@ -16,7 +16,7 @@ func (v1) eventCategories() []string {
 func (v1) eventUser(_ context.Context, who key) (string, error) { return who.value, nil }
 
 // events repeats the filter beside the cursor, as v1 requires.
-func (v v1) events(ctx context.Context, f EventFilter, cursor string) (page[loggedEvent], error) {
+func (v v1) events(ctx context.Context, f EventFilter, req pageRequest) (page[loggedEvent], error) {
 	if f.Type != "" {
 		return page[loggedEvent]{}, unsupported("read the log by type of event")
 	}
@@ -27,7 +27,7 @@ func (v v1) events(ctx context.Context, f EventFilter, cursor string) (page[logg
 		Category string                `json:"category,omitempty"`
 		Start    int64                 `json:"start_ts,omitempty"`
 		End      int64                 `json:"end_ts,omitempty"`
-	}{Limit: maxPage, Cursor: cursor, Category: f.Category}
+	}{Limit: req.limit, Cursor: req.cursor, Category: f.Category}
 	if f.User != "" {
 		who := userKey(f.User)
 		arg.User = map[plan.Field]string{who.field: who.value}
@@ -39,7 +39,7 @@ func (v v1) events(ctx context.Context, f EventFilter, cursor string) (page[logg
 		arg.End = f.Until.UnixMilli()
 	}
 	var reply eventPage
-	err := v.read(ctx, "team/log/get_events", arg, &reply)
+	err := v.do(ctx, call{v1: true, route: "team/log/get_events", arg: arg, reply: &reply, tries: req.tries})
 	return decodeEvents(reply, (*v1Event).event), err
 }
 

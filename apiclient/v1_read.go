@@ -88,7 +88,7 @@ func (v1) roles(context.Context) ([]plan.Role, error) { return []plan.Role{v1Adm
 
 func (v v1) members(ctx context.Context) iter.Seq2[plan.Member, error] {
 	shared := sharedStrings{}
-	return listing(memberID, func(req pageRequest) (page[plan.Member], error) {
+	return listing(v.conn, "members", memberID, func(req pageRequest) (page[plan.Member], error) {
 		arg := struct {
 			Limit  int    `json:"limit"`
 			Cursor string `json:"cursor,omitempty"`
@@ -166,7 +166,7 @@ func (v v1) smallGroups(ctx context.Context, ids []string) (map[string][]GroupMe
 }
 
 func (v v1) groupMembers(ctx context.Context, id string) iter.Seq2[GroupMember, error] {
-	return listing(func(m *GroupMember) string { return m.ID }, func(pageRequest) (page[GroupMember], error) {
+	return listing(v.conn, "members of a group", func(m *GroupMember) string { return m.ID }, func(pageRequest) (page[GroupMember], error) {
 		groups, err := v.smallGroups(ctx, []string{id})
 		members, ok := groups[id]
 		if err == nil && !ok {

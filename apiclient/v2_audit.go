@@ -41,7 +41,7 @@ func (v v2) eventUser(ctx context.Context, who key) (string, error) {
 		}
 	}
 	// Auditors ask about leavers, whom perhaps only the listing has.
-	for a, err := range listing(func(a *v2Account) string { return a.Profile.ID }, func(req pageRequest) (page[v2Account], error) {
+	for a, err := range listing(v.conn, "members", func(a *v2Account) string { return a.Profile.ID }, func(req pageRequest) (page[v2Account], error) {
 		var reply struct {
 			pageEnd
 			Members []v2Account `json:"members"`
@@ -61,7 +61,7 @@ func (v v2) eventUser(ctx context.Context, who key) (string, error) {
 		"The team has no account for %q. Check the address or member ID; for someone who left long ago, read the log without --user and search it.", who.value)}
 }
 
-func (v v2) events(ctx context.Context, f EventFilter, cursor string) (page[loggedEvent], error) {
+func (v v2) events(ctx context.Context, f EventFilter, req pageRequest) (page[loggedEvent], error) {
 	// The SDK's team_log package would add megabytes to the binary for this one type.
 	arg := struct {
 		Limit    int                    `json:"limit"`
@@ -69,7 +69,7 @@ func (v v2) events(ctx context.Context, f EventFilter, cursor string) (page[logg
 		Time     *team_common.TimeRange `json:"time,omitempty"`
 		Category dropbox.Tagged         `json:"category,omitzero"`
 		Type     dropbox.Tagged         `json:"event_type,omitzero"`
-	}{Limit: maxPage, Account: f.User, Category: tagged(f.Category), Type: tagged(f.Type)}
+	}{Limit: req.limit, Account: f.User, Category: tagged(f.Category), Type: tagged(f.Type)}
 	if !f.Since.IsZero() || !f.Until.IsZero() {
 		arg.Time = &team_common.TimeRange{}
 	}
@@ -81,7 +81,7 @@ func (v v2) events(ctx context.Context, f EventFilter, cursor string) (page[logg
 		arg.Time.EndTime = new(dropbox.DBXTime(f.Until.Add(time.Second - 1)))
 	}
 	var reply eventPage
-	err := v.readPage(ctx, pageRequest{cursor: cursor}, "team_log/get_events", "team_log/get_events/continue", arg, &reply)
+	err := v.readPage(ctx, req, "team_log/get_events", "team_log/get_events/continue", arg, &reply)
 	return decodeEvents(reply, (*v2Event).event), err
 }
 

@@ -19,7 +19,7 @@ func (v v2) read(ctx context.Context, route string, arg, reply any) error {
 // readPage calls the route for the first page, or next for a later one.
 func (v v2) readPage(ctx context.Context, req pageRequest, route, next string, first, reply any) error {
 	if req.cursor != "" {
-		return v.read(ctx, next, cursorArg{req.cursor}, reply)
+		return v.do(ctx, call{route: next, arg: cursorArg{req.cursor}, reply: reply, tries: req.tries})
 	}
 	return v.do(ctx, call{route: route, arg: first, reply: reply, tries: req.tries})
 }
@@ -83,7 +83,7 @@ func (v v2) readMemberPage(ctx context.Context, req pageRequest, reply any) erro
 func (v v2) members(ctx context.Context) iter.Seq2[plan.Member, error] {
 	shared := sharedStrings{}
 	var room []v2Member
-	return listing(memberID, func(req pageRequest) (page[plan.Member], error) {
+	return listing(v.conn, "members", memberID, func(req pageRequest) (page[plan.Member], error) {
 		var reply struct {
 			pageEnd
 			Members []v2Member `json:"members"`
@@ -130,7 +130,7 @@ func (v v2) find(ctx context.Context, keys []key) ([]plan.Member, error) {
 }
 
 func (v v2) groups(ctx context.Context) ([]plan.Group, error) {
-	groups, err := collect(listing(func(g *plan.Group) string { return g.ID }, func(req pageRequest) (page[plan.Group], error) {
+	groups, err := collect(listing(v.conn, "groups", func(g *plan.Group) string { return g.ID }, func(req pageRequest) (page[plan.Group], error) {
 		var reply struct {
 			pageEnd
 			Groups []v2Group `json:"groups"`
@@ -168,7 +168,7 @@ func (v v2) countMembers(ctx context.Context, groups []plan.Group) error {
 }
 
 func (v v2) groupMembers(ctx context.Context, id string) iter.Seq2[GroupMember, error] {
-	return listing(func(m *GroupMember) string { return m.ID }, func(req pageRequest) (page[GroupMember], error) {
+	return listing(v.conn, "members of a group", func(m *GroupMember) string { return m.ID }, func(req pageRequest) (page[GroupMember], error) {
 		var reply struct {
 			pageEnd
 			Members []v2GroupMember `json:"members"`

@@ -32,7 +32,7 @@ func (f *connectionFlags) register(flags *pflag.FlagSet) {
 func (a *app) apiConfig() apiclient.Config {
 	return apiclient.Config{
 		URL: cmp.Or(a.connection.url, a.env("ROSTERBOX_API_URL")), Version: a.connection.version, Rate: a.connection.rate,
-		Notify: func(note string) { a.notef("%s", note) },
+		Notify: func(note string) { a.notef("%s", note) }, Progress: a.newReadProgress().waiting,
 	}
 }
 

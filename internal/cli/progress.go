@@ -40,13 +40,22 @@ func (p *progress) draw() {
 	defer p.mu.Unlock()
 	if p.bar == nil {
 		p.bar = progressbar.NewOptions(p.total-p.first,
-			progressbar.OptionSetWriter(p.Stderr), progressbar.OptionSetWidth(24), progressbar.OptionThrottle(80*time.Millisecond),
+			progressbar.OptionSetWriter(p.Stderr), progressbar.OptionSetWidth(barWidth(p.StderrWidth)), progressbar.OptionThrottle(80*time.Millisecond),
 			progressbar.OptionShowCount(), progressbar.OptionShowIts(), progressbar.OptionSetItsString("steps"),
 			progressbar.OptionSetPredictTime(true), progressbar.OptionSetRenderBlankState(true))
 		p.clearBar = func() { _ = p.bar.Clear() }
 	}
 	// A bar that cannot be drawn is no reason to stop a run.
 	_ = p.bar.Set(p.ended - p.first)
+}
+
+// barWidth leaves room on the line for the counts, the rate and the times.
+func barWidth(terminal int) int {
+	const figures, widest = 56, 24
+	if terminal == 0 {
+		return widest
+	}
+	return min(max(terminal-figures, 1), widest)
 }
 
 func (p *progress) say() {
