@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"net/http/httptest"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -73,7 +75,7 @@ func BenchmarkAtTheLimit(b *testing.B) {
 		team := r.serve(limited(20))
 		r.hires(1000)
 		took := r.apply(1000).seconds
-		r.ReportMetric(float64(team.Stats().Accepted), "calls")
+		r.reportCalls(team)
 		r.ReportMetric(took, "s")
 		r.ReportMetric(baseline, "baseline-s")
 		r.ReportMetric(baseline/took, "x-baseline")
@@ -85,7 +87,7 @@ func BenchmarkAtTheLimit(b *testing.B) {
 		team := r.serve(limited(20))
 		r.roster("email,status", 200, func(n int) string { return fmt.Sprintf("user%d@example.com,removed", n) })
 		took := r.apply(200).seconds
-		r.ReportMetric(float64(team.Stats().Accepted), "calls")
+		r.reportCalls(team)
 		r.ReportMetric(took, "s")
 		r.ReportMetric(baseline, "baseline-s")
 		// The floor counts only the removals, less the burst.
@@ -99,7 +101,7 @@ func BenchmarkAtTheLimit(b *testing.B) {
 		team := r.serve(config)
 		r.roster("email,groups", 1000, func(n int) string { return fmt.Sprintf("hire%d@example.com,Unit %d", n, n%10) })
 		r.ReportMetric(r.apply(1000).seconds, "s")
-		r.ReportMetric(float64(team.Stats().Accepted), "calls")
+		r.reportCalls(team)
 	})
 	for _, limit := range [][2]int{{5, 5}, {20, 20}, {50, 50}, {50, 20}} {
 		measure(b, binary, fmt.Sprintf("update-400-at-%d-burst-%d", limit[0], limit[1]), func(r *rig) {
@@ -111,9 +113,51 @@ func BenchmarkAtTheLimit(b *testing.B) {
 			took, stats := r.apply(400).seconds, team.Stats()
 			r.ReportMetric(took, "s")
 			r.ReportMetric(100*float64(stats.Accepted)/took/rate, "%-of-rate")
-			r.ReportMetric(100*float64(stats.Throttled)/float64(stats.Accepted+stats.Throttled), "%-429")
+			r.reportCalls(team)
 		})
 	}
+}
+
+// BenchmarkOnASlowLink holds runs to their floors: the reads that must come
+// first, the writes at the limit less the burst, and the last answer.
+func BenchmarkOnASlowLink(b *testing.B) {
+	binary := buildBinary(b)
+	slow := limited(20)
+	slow.Latency = time.Second
+	measure(b, binary, "remove-200", func(r *rig) {
+		team := r.serve(slow)
+		r.roster("email,status", 200, func(n int) string { return fmt.Sprintf("user%d@example.com,removed", n) })
+		r.reportSeconds(r.apply(200).seconds, 13)
+		r.reportCalls(team)
+	})
+	measure(b, binary, "invite-1000", func(r *rig) {
+		team := r.serve(slow)
+		r.hires(1000)
+		r.reportSeconds(r.apply(1000).seconds, 6.5)
+		r.reportCalls(team)
+	})
+}
+
+func BenchmarkSlowJobs(b *testing.B) {
+	measure(b, buildBinary(b), "remove-200-with-transfers", func(r *rig) {
+		config := limited(20)
+		config.Jobs, config.JobTime = true, 3*time.Second
+		team := sandbox.New(config)
+		var lastRemoval atomic.Pointer[time.Time]
+		server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, request *http.Request) {
+			if request.URL.Path == "/2/team/members/remove" {
+				lastRemoval.Store(new(time.Now()))
+			}
+			team.ServeHTTP(w, request)
+		}))
+		defer server.Close()
+		r.url = server.URL
+		r.roster("email,status,transfer_to", 200, func(n int) string { return fmt.Sprintf("user%d@example.com,removed,user1000@example.com", n) })
+		start := time.Now()
+		r.ReportMetric(r.apply(200).seconds, "s")
+		r.ReportMetric(lastRemoval.Load().Sub(start).Seconds(), "s-to-last-leaver")
+		r.reportCalls(team)
+	})
 }
 
 func BenchmarkAtScale(b *testing.B) {

@@ -109,6 +109,17 @@ func (r *rig) apply(rows int) cost {
 	return r.run(message.NewPrinter(language.English).Sprintf("\n%d done\n", rows), "apply", "hr.csv", "--yes", "--run-dir", "run")
 }
 
+func (r *rig) reportCalls(team *sandbox.Server) {
+	stats := team.Stats()
+	r.ReportMetric(float64(stats.Accepted), "calls")
+	r.ReportMetric(100*float64(stats.Throttled)/float64(stats.Accepted+stats.Throttled), "%-429")
+}
+
+func (r *rig) reportSeconds(took, floor float64) {
+	r.ReportMetric(took, "s")
+	r.ReportMetric(took/floor, "x-floor")
+}
+
 // measure runs one job as a benchmark of its own, which reports its figures only.
 func measure(b *testing.B, binary, name string, job func(*rig)) {
 	b.Run(name, func(b *testing.B) {
