@@ -374,7 +374,7 @@ func TestAnInterruptedRunFinishesItsCallsAndResumesWithoutTheStale(t *testing.T)
 		r.server.Edit(user(29), func(m *sandbox.Member) { m.Surname = "New" })
 		r.server.Edit(user(30), func(m *sandbox.Member) { m.Role = "Billing" })
 		r.check(r.resume())
-		expect(t, "outcomes when resumed", append(slices.Repeat([]string{"done"}, 29), "failed stale"), outcomes(r.lines()))
+		expect(t, "outcomes when resumed", append(slices.Repeat([]string{"done"}, 28), "done already_done", "failed stale"), outcomes(r.lines()))
 		expect(t, "writes", 28, r.server.Stats().Writes)
 	})
 }
