@@ -10,6 +10,10 @@ func unsupported(field Field, what string) Problem {
 
 // planChanges brings a member's profile, role and groups in line with the row.
 func (b *builder) planChanges(w *wish) {
+	// A plain rename shows as one. A full name renames nobody, and a new ID beside a new name is more than one.
+	if e := w.evidence; e.bothDiffer() && !e.idAgrees() && (w.row.SplitName || w.row.ExternalID != "") {
+		w.warnOfMismatch()
+	}
 	w.reject(append(b.planProfile(w), b.planRights(w, w.member)...)...)
 }
 

@@ -3,7 +3,6 @@ package plan
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 )
 
@@ -35,8 +34,8 @@ func (b *builder) disorder() string {
 	return fmt.Sprintf("%d rows, from row %d on, mix up two members, so a column is out of line", c.byName+c.byKey, c.first)
 }
 
-// distrustDisorder rejects the rows that would pass for a new name, a new
-// address or a hire, in a file whose columns are out of line.
+// distrustDisorder rejects the rows that would pass for a new name, address
+// or ID, or for a hire, in a file whose columns are out of line.
 func (b *builder) distrustDisorder() {
 	disorder := b.disorder()
 	for i := 0; disorder != "" && i < len(b.wishes); i++ {
@@ -46,12 +45,12 @@ func (b *builder) distrustDisorder() {
 		}
 		suspect := false
 		if m := w.member; m != nil {
-			suspect = m.onTeam() && (!w.evidence.flawless() || (w.status != Removed && slices.ContainsFunc(w.row.changes(m), Change.renames)))
+			suspect = m.onTeam() && (!w.evidence.flawless() || (w.status != Removed && len(w.row.changes(m)) > 0))
 		} else if !w.status.leaving() {
 			suspect = !w.row.addressShowsName() || len(b.named(w.row)) > 0 || len(b.removed[w.Email]) > 0
 		}
 		if suspect {
-			w.reject(problemf("", codeNameMismatch, "%s, and no new name or address in this file is trusted. Export it again, or correct those rows.", disorder))
+			w.reject(problemf("", codeNameMismatch, "%s, and no new name, address or ID in this file is trusted. Export it again, or correct those rows.", disorder))
 		}
 	}
 }

@@ -12,7 +12,7 @@ func (m *Member) hasAccess() bool { return m.onTeam() && m.Status != Suspended }
 func (b *builder) exposed() (cases []RiskCase) {
 	for i := range b.wishes {
 		w := &b.wishes[i]
-		if (!w.left && !w.row.ended(b.opts.AsOf)) || !w.speaks() || w.has(codeEarlierEmployment) {
+		if (!w.left && !w.row.ended(b.opts.AsOf)) || !w.speaks() || (w.superseded() && len(w.near) == 0) {
 			continue
 		}
 		suspects := b.suspects(w)

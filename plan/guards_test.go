@@ -50,6 +50,7 @@ func TestAbsent(t *testing.T) {
 		"unless their IDs differ":                           without(Removed, cat, rows{{Email: at("c2"), ExternalID: "66", GivenName: "Cat", Surname: "Doe"}}, "add: Cat Doe", "cat "+removal),
 		"so does a hire one slip from a member":             without(Removed, cat, rows{{Email: at("cta")}}, "invalid [same_name]", "cat skipped [same_name]"),
 		"a mistyped row that is left out spares its member": without(Removed, cat, rows{{Email: at("kat"), GivenName: "Cat", Surname: "Doe", Status: Removed, EndDate: today}}, "skipped [not_ended]", "cat skipped [same_name]"),
+		"another initial is another person":                 without(Removed, cat, rows{{Email: at("bat")}}, "add: no name", "cat "+removal),
 		"a filtered row counts as present":                  without(Removed, cat, rows{{Email: at("cat"), Skip: CodeFiltered}}, "skipped [filtered]"),
 		"an active row that names nobody may be anyone's":   without(Removed, cat, rows{{Status: Active}}, "skipped [no_identifier]", "refused unsafe_absent"),
 		"a leaver's name is no shield":                      without(Suspended, lines{"dan"}, rows{{ExternalID: "77", GivenName: "Dan", Surname: "Doe", Status: Suspended}}, "unchanged [not_on_team]", "dan "+suspension),

@@ -33,8 +33,12 @@ func (b *builder) warnOfDouble(w *wish, email string) {
 		w.warn(FieldEmail, codeFormerMember, "Was removed from the team earlier, and gets a new account. If they have left, correct the roster.")
 	}
 	// A name that many members share says nothing.
-	if namesakes := b.named(w.row); len(namesakes) == 1 && b.claims[namesakes[0]] == nil && !w.row.otherExternalID(namesakes[0]) {
-		w.warn(FieldEmail, codeSameName, "%s has the same name. If that is this person, correct the row's address.", namesakes[0].Email)
+	if namesakes := b.named(w.row); len(namesakes) <= mostNear {
+		for _, m := range namesakes {
+			if b.claims[m] == nil && !w.row.otherExternalID(m) {
+				w.warn(FieldEmail, codeSameName, "%s has the same name. If that is this person, correct the row's address.", m.Email)
+			}
+		}
 	}
 }
 

@@ -36,7 +36,7 @@ func (b *builder) planLeaver(w *wish) {
 	}
 }
 
-// warnOfMismatch shows both sides, if anything about a leaver differs.
+// warnOfMismatch shows both sides, if anything differs.
 func (w *wish) warnOfMismatch() {
 	if e := w.evidence; !e.flawless() {
 		field := FieldEmail
@@ -44,7 +44,7 @@ func (w *wish) warnOfMismatch() {
 			field = e.field()
 		}
 		account := Row{Email: w.member.Email, ExternalID: w.member.ExternalID, GivenName: w.member.GivenName, Surname: w.member.Surname}
-		w.warn(field, codeNameMismatch, "The row says %s, but the account is that of %s. Check that this is the leaver.", w.row.whole(), account.whole())
+		w.warn(field, codeNameMismatch, "The row says %s, but the account is that of %s. Check that this is the same person.", w.row.whole(), account.whole())
 	}
 }
 

@@ -184,7 +184,7 @@ func settleContest(m *Member, rows []*wish) *wish {
 		w.member, w.doubted = nil, true
 		switch {
 		case w.Outcome == Skipped:
-		case len(owners) == 1 && w.status.leaving() && len(w.row.Problems) == 0:
+		case len(owners) == 1 && other.member == m && w.status.leaving() && len(w.row.Problems) == 0:
 			w.skip(problemf(FieldEmail, codeEarlierHolder, "This leaver had the address earlier. It now belongs to the person in row %d.", other.Row))
 		case wasSure:
 			w.reject(problemf(FieldEmail, codeRowConflict, "Row %d reaches the same member, %s, under another name or ID. Give each person their own address, and keep one row for each.", other.Row, m.label()))

@@ -89,10 +89,10 @@ func (b *builder) leaversToday() map[string]int {
 func (x *index) suspects(w *wish) []*Member {
 	members := slices.DeleteFunc(x.keyed(w), func(m *Member) bool { return !m.onTeam() })
 	switch {
+	case w.superseded():
+		return slices.Clone(w.near)
 	case w.member.onTeam():
 		return members[:1]
-	case w.superseded():
-		return w.near
 	}
 	var distinct []*Member
 	for _, m := range slices.Concat(members, w.near) {

@@ -22,7 +22,9 @@ func (b *builder) findNear() {
 	for i := range b.wishes {
 		w := &b.wishes[i]
 		known := w.member.onTeam() || (w.member != nil && w.evidence.flawless())
-		if !known && w.speaks() && !w.has(codeEarlierEmployment) && (w.status.leaving() || b.opts.Absent != "") {
+		// An earlier employment under another name may be another person's, with the same ID.
+		known = known || (w.has(codeEarlierEmployment) && !w.row.compareNames(w.lead.row.GivenName, w.lead.row.Surname).differ())
+		if !known && w.speaks() && (w.status.leaving() || b.opts.Absent != "") {
 			lost = append(lost, w)
 		}
 	}
@@ -81,10 +83,12 @@ func (l *likeness) closeness(other *likeness) closeness {
 	names := l.compare(other.name)
 	nameSlip := len(l.fullName) > 4 && isSlip(l.fullName, other.fullName)
 	addressNear := l.mailbox != "" && (l.mailbox == other.mailbox || (l.domain == other.domain && isSlip(l.mailbox, other.mailbox)))
+	// jsmith and ksmith are two people, unless a name says otherwise.
+	otherInitial := addressNear && other.mailbox != "" && l.mailbox[0] != other.mailbox[0] && l.mailbox[1:] == other.mailbox[1:]
 	switch {
 	case names.bothAgree() || (l.fullName != "" && l.fullName == other.fullName):
 		return sameName
-	case addressNear && (!names.differ() || nameSlip):
+	case addressNear && (nameSlip || names.given == agrees || (!names.differ() && !otherInitial)):
 		return similarAddress
 	case nameSlip || (addressNear && !names.bothDiffer()):
 		return similarName

@@ -189,22 +189,22 @@ func byEmployment(rows []*wish) (latest, earlier []*wish) {
 // inherit passes the account of an earlier employment on to the latest. It
 // returns the column that shows the two to be two people or two accounts.
 func (x *index) inherit(latest, earlier *wish) Field {
-	held, own := cmp.Or(x.email(earlier.row.Email), x.anyMatch(earlier.row)), x.anyMatch(latest.row)
-	fits := held != nil && weigh(earlier.row, held).fits()
-	if !fits {
-		held = x.anyMatch(earlier.row)
-		fits = held != nil && weigh(earlier.row, held).fits()
+	own, held := x.anyMatch(latest.row), x.email(earlier.row.Email)
+	// The account at the earlier address is that row's if it bears the name.
+	if held == nil || !(weigh(earlier.row, held).fits() || weigh(earlier.row, held).bothAgree()) {
+		if held = x.anyMatch(earlier.row); held != nil && !weigh(earlier.row, held).fits() {
+			held = nil
+		}
 	}
 	names := latest.row.compareNames(earlier.row.GivenName, earlier.row.Surname)
 	switch {
-	case names.differ() && fits && held.onTeam() && weigh(latest.row, held).differ() && !strings.EqualFold(latest.row.Email, held.Email),
-		names.bothDiffer() && (!earlier.left || (fits && held.onTeam())):
+	case names.bothDiffer() && (!earlier.left || held.onTeam()),
+		names.given == differs && held.onTeam() && weigh(latest.row, held).differ() && !strings.EqualFold(latest.row.Email, held.Email):
 		return names.field()
-	case !fits || names.differ():
-	case own == nil || own == held:
-		latest.heir = held
-	case held.onTeam():
+	case held.onTeam() && own != nil && own != held:
 		return FieldEmail
+	case held != nil && !names.differ() && (own == nil || own == held) && !earlier.row.otherExternalID(held):
+		latest.heir = held
 	}
 	return ""
 }

@@ -50,6 +50,10 @@ func TestEmployments(t *testing.T) {
 			rows: rows{ended, {Email: at("zed"), ExternalID: "6", GivenName: "Zed", Surname: "Roe", StartDate: "2026-06-01"}},
 			want: lines{conflict, conflict + " [name_mismatch]"}, says: "given_name",
 		},
+		"a leaver with a colleague's ID is not passed over": {
+			rows: rows{{Email: at("bob"), ExternalID: "6", GivenName: "Bob", Surname: "Doe", Status: Removed, StartDate: "2020-01-01"}, job("6", Active, "2026-06-01", "")},
+			want: lines{conflict + " [id_conflict]", conflict},
+		},
 		"two accounts under one ID": {
 			rows: rows{with(ended, func(r *Row) { r.Email, r.GivenName = at("dan"), "" }), job("6", Active, "2026-06-01", "")}, want: lines{conflict + " [id_conflict]", conflict},
 		},
@@ -175,6 +179,9 @@ func TestEvidence(t *testing.T) {
 			want: lines{mismatch, mismatch, mismatch, "refused unsafe_absent"},
 		},
 		"an ID alone grants no role to another name": {rows: rows{{ExternalID: "6", GivenName: "Zed", Surname: "Roe", AdminRole: "admin"}}, want: lines{mismatch}},
+		"a new ID under a whole new name is flagged": {
+			rows: rows{{Email: at("dan"), ExternalID: "77", GivenName: "Zed", Surname: "Roe", SplitName: true}}, want: lines{"update: external ID (blank) → 77 [name_mismatch]"},
+		},
 		"match email hands no account over": {
 			rows: rows{{Email: at("cat"), ExternalID: "66", GivenName: "Zed", Surname: "Roe"}}, opts: Options{MatchEmail: true}, want: lines{mismatch},
 		},

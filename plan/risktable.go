@@ -46,7 +46,7 @@ func riskRules() []riskRule {
 			},
 		},
 		{
-			kind: RiskDoubtfulMatch, strict: "0", hasStrict: true, one: "leaver's row does not quite match the account", many: "leavers' rows do not quite match their accounts",
+			kind: RiskDoubtfulMatch, strict: "0", hasStrict: true, one: "row does not quite match the account that it changes", many: "rows do not quite match the accounts that they change",
 			remedy: "Correct the row to match the account.",
 			counts: func(_ *survey, e *Entry) (string, bool) {
 				row := Row{Email: e.RowEmail, GivenName: e.RowName}
@@ -145,7 +145,7 @@ func (s *survey) whatIsIrreversible(cases []RiskCase) string {
 	}
 	var parts []string
 	if transfers > 0 {
-		parts = append(parts, count(transfers, "leaver's files are", "leavers' files are")+" transferred, so they cannot be recovered")
+		parts = append(parts, count(transfers, "leaver's files are", "leavers' files are")+" transferred for good")
 	}
 	if kept > 0 {
 		parts = append(parts, count(kept, "leaver keeps the account", "leavers keep their accounts"))
