@@ -7,6 +7,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"github.com/rosterbox/rosterbox/internal/sandbox"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -48,9 +49,7 @@ func TestUndoRestoresTheTeamWhereDropboxAllows(t *testing.T) {
 	forAnyScenario(t, func(t *rapid.T, s scenario, r *rig) {
 		want, groups := people(r.server.Members()), r.server.Groups()
 		r.apply(r.plan(s.opts, s.roster.Rows...))
-		for email := range r.server.Stats().Transfers {
-			delete(want, email)
-		}
+		r.dropTransferred(want)
 		for _, l := range r.apply(r.undo()) {
 			if l.Outcome != plan.Done && l.Code != "irreversible" {
 				t.Fatalf("undo ran as %+v", l)
@@ -60,6 +59,16 @@ func TestUndoRestoresTheTeamWhereDropboxAllows(t *testing.T) {
 			t.Fatalf("the team (-want +got):\n%s", diff)
 		}
 	})
+}
+
+// dropTransferred takes out of a team those whom no undo brings back. An
+// invitation can be sent again, wherever its files went.
+func (r *rig) dropTransferred(team map[string]person) {
+	for email := range r.server.Stats().Transfers {
+		if team[email].Status != sandbox.Invited {
+			delete(team, email)
+		}
+	}
 }
 
 // undo plans the reverse of the latest run, and checks it as apply would.

@@ -60,7 +60,7 @@ func newScenario(d dice) scenario {
 			Groups:     []sandbox.Group{{Name: "Sales"}, {Name: "Support"}, {Name: "Club", Management: sandbox.UserManaged}},
 			OtherTeams: []string{"hire3@example.com"},
 		},
-		opts: plan.Options{AllowReturners: true, CreateGroups: true, ExactGroups: d.oneIn(2), Guards: plan.Guards{MaxRemovals: "100%"}},
+		opts: plan.Options{AllowReturners: true, TransferFormer: true, CreateGroups: true, ExactGroups: d.oneIn(2), Guards: plan.Guards{MaxRemovals: "100%"}},
 	}
 	var after []sandbox.Member
 	for _, email := range []string{"admin@example.com", "archive@example.com"} {
@@ -119,6 +119,9 @@ func (s *scenario) addRow(d dice, m sandbox.Member, vacated *string) sandbox.Mem
 	defer func() { s.append(r) }()
 	switch {
 	case m.Status == sandbox.Removed && r.Status != plan.Active:
+		if d.oneIn(2) {
+			r.Status, r.TransferTo = plan.Removed, "archive@example.com"
+		}
 		return m
 	case r.Status == plan.Removed || (r.Status == plan.Suspended && m.Status == sandbox.Invited):
 		r.TransferTo, m.Status = d.of("", "archive@example.com"), sandbox.Removed

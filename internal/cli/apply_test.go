@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"io"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -38,5 +39,30 @@ func TestThePromptChangesNothingWithoutAYesThatStillHolds(t *testing.T) {
 				t.Errorf("%d writes, want none, and %q in:\n%s", writes, test.says, screen)
 			}
 		})
+	}
+}
+
+func TestOnlyTheApprovedPlanRuns(t *testing.T) {
+	d := newTerminal(t)
+	run := func(code int, line string) string { return d.run(t.Context(), strings.NewReader(""), code, line) }
+	fingerprint := regexp.MustCompile(`--approved (\S+)`).FindStringSubmatch(run(exitOK, "plan samples/offboarding.csv --out plan.json"))[1]
+	approved := " --approved " + fingerprint
+	run(exitOK, "plan samples/offboarding.csv --wipe=no --out other.json")
+
+	run(exitRefused, "apply other.json --yes"+approved)
+	run(exitRefused, "apply other.json --dry-run"+approved)
+	run(exitRefused, "apply samples/offboarding.csv --wipe=no --yes"+approved)
+	run(exitRefused, "apply plan.json --yes --approved "+fingerprint[:9])
+	run(exitOK, "apply samples/offboarding.csv --dry-run"+approved)
+	if writes := d.team.Stats().Writes; writes != 0 {
+		t.Fatalf("%d writes before the approved plan", writes)
+	}
+
+	// The run's own copy of the plan differs by this member, and keeps the fingerprint.
+	d.team.Add(sandbox.Member{Email: "someone@example.com"})
+	retyped := strings.ToUpper(strings.Replace(strings.Replace(fingerprint, "-", "–", 1), "-", "", 1))
+	run(exitOK, "apply plan.json --yes --approved "+retyped)
+	if status := run(exitOK, "status --format json"); !strings.Contains(status, fingerprint) {
+		t.Errorf("no %s in:\n%s", fingerprint, status)
 	}
 }

@@ -20,7 +20,8 @@ const (
 const exitCodesHelp = `Exit codes:
   0    done, or nothing to do
   1    error: usage, unreadable file, login, network
-  2    plan --detailed-exitcode: there are changes
+  2    --detailed-exitcode: plan has changes, or review found a leaver
+       who kept or used access
   3    the run finished, but some row is failed, partial or invalid,
        or under --strict a leaver may still have access
   4    refused, and nothing was changed

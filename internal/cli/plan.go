@@ -103,7 +103,7 @@ func (a *app) preparePlan(ctx context.Context, path string, opts *planOptions) (
 	if p.Source.Undo {
 		a.checkUndo(p, opts.runsDir)
 	}
-	if opts.report.out != "" && len(p.Refusals) == 0 {
+	if opts.saved && opts.report.out != "" && len(p.Refusals) == 0 {
 		err = takeSavedFingerprint(p)
 	}
 	return p, client, err

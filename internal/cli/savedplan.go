@@ -29,6 +29,7 @@ func (a *app) openPlan(ctx context.Context, in *input, f *planningFlags) (*plan.
 	if err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", in.name, err)
 	}
+	f.saved = true
 	f.addTypedGuards(&p.Guards)
 	client, err := a.reconnect(p.APIVersion, "")
 	if err != nil {
@@ -36,7 +37,7 @@ func (a *app) openPlan(ctx context.Context, in *input, f *planningFlags) (*plan.
 	}
 	err = a.recheck(ctx, client, p)
 	if f.skipInvalid && f.flags.Changed("skip-invalid") {
-		p.Refusals = slices.DeleteFunc(p.Refusals, func(r plan.Refusal) bool { return r.Code == "over_limit" })
+		p.Refusals = slices.DeleteFunc(p.Refusals, func(r plan.Refusal) bool { return r.Code == plan.CodeOverLimit })
 	}
 	return p, client, err
 }
