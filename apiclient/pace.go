@@ -98,7 +98,7 @@ func (p *pace) admit(now time.Time, write bool) (ticket, time.Duration) {
 		return ticket{}, callTimeout
 	case p.round.refused > 0:
 		// Judging a round only now gives its calls in flight time to come back.
-		p.round = p.round.next(p.resume, p.latency, p.ceiling)
+		p.round = p.round.next(p.resume, p.ceiling)
 	}
 	if r := p.rateAt(now); r < fastest {
 		// A burst of 50 ms makes up for timers that fire late.

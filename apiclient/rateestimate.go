@@ -72,9 +72,9 @@ func (s *rateRound) rateAt(now time.Time) float64 {
 }
 
 // next judges a round that has ended, and gives the one that starts at resume.
-func (s *rateRound) next(resume time.Time, latency, ceiling float64) *rateRound {
+func (s *rateRound) next(resume time.Time, ceiling float64) *rateRound {
 	// The server's pause began when it refused, not when its answer arrived.
-	low, high := s.bounds(resume.Add(-time.Duration(latency * float64(time.Second))))
+	low, high := s.bounds(resume.Add(-s.endedAt.Sub(s.refusedAt)))
 	going := min(s.rateAt(s.refusedAt), ceiling)
 	n := &rateRound{start: resume, rate: math.Inf(1), emptyAt: s.refusedAt, lastLow: low}
 	paced := s.rateAt(s.refusedAt) < fastest
