@@ -88,7 +88,8 @@ func (l *likeness) closeness(other *likeness) closeness {
 	switch {
 	case names.bothAgree() || (l.fullName != "" && l.fullName == other.fullName):
 		return sameName
-	case addressNear && (nameSlip || names.given == agrees || (!names.differ() && !otherInitial)):
+	case addressNear && l.mailbox == other.mailbox && !names.bothDiffer(),
+		addressNear && (nameSlip || names.given == agrees || (!names.differ() && !otherInitial)):
 		return similarAddress
 	case nameSlip || (addressNear && !names.bothDiffer()):
 		return similarName
