@@ -39,26 +39,78 @@ linters:
             - { pkg: github.com/rosterbox/rosterbox, desc: plan imports nothing of ours }
             - { pkg: os, desc: plan is pure }
             - { pkg: net, desc: plan is pure }
-        on-plan:
+        csvio:
           list-mode: lax
-          files: ["**/csvio/*.go", "**/apiclient/*.go", "**/journal/*.go", "**/internal/view/*.go", "!$test"]
-          allow: [github.com/rosterbox/rosterbox/plan]
+          files: ["**/csvio/*.go", "!$test"]
+          allow:
+            - github.com/rosterbox/rosterbox/plan
+            - github.com/rosterbox/rosterbox/internal/sheet
           deny:
-            - { pkg: github.com/rosterbox/rosterbox, desc: this package imports only plan }
-        executor:
+            - { pkg: github.com/rosterbox/rosterbox, desc: see the layers in docs/architecture.md }
+        apiclient:
           list-mode: lax
-          files: ["**/executor/*.go", "!$test"]
+          files: ["**/apiclient/*.go", "!$test"]
+          allow:
+            - github.com/rosterbox/rosterbox/plan
+          deny:
+            - { pkg: github.com/rosterbox/rosterbox, desc: see the layers in docs/architecture.md }
+        journal:
+          list-mode: lax
+          files: ["**/journal/*.go", "!$test"]
+          allow:
+            - github.com/rosterbox/rosterbox/plan
+            - github.com/rosterbox/rosterbox/internal/atomicfile
+          deny:
+            - { pkg: github.com/rosterbox/rosterbox, desc: see the layers in docs/architecture.md }
+        executor-and-review:
+          list-mode: lax
+          files: ["**/executor/*.go", "**/internal/review/*.go", "!$test"]
           allow:
             - github.com/rosterbox/rosterbox/plan
             - github.com/rosterbox/rosterbox/journal
             - github.com/rosterbox/rosterbox/apiclient
           deny:
-            - { pkg: github.com/rosterbox/rosterbox, desc: "executor imports only plan, journal and apiclient" }
+            - { pkg: github.com/rosterbox/rosterbox, desc: see the layers in docs/architecture.md }
+        runs:
+          list-mode: lax
+          files: ["**/internal/runs/*.go", "!$test"]
+          allow:
+            - github.com/rosterbox/rosterbox/plan
+            - github.com/rosterbox/rosterbox/journal
+          deny:
+            - { pkg: github.com/rosterbox/rosterbox, desc: see the layers in docs/architecture.md }
+        view:
+          list-mode: lax
+          files: ["**/internal/view/*.go", "!$test"]
+          allow:
+            - github.com/rosterbox/rosterbox/plan
+            - github.com/rosterbox/rosterbox/csvio
+            - github.com/rosterbox/rosterbox/apiclient
+            - github.com/rosterbox/rosterbox/journal
+            - github.com/rosterbox/rosterbox/internal/review
+            - github.com/rosterbox/rosterbox/internal/runs
+          deny:
+            - { pkg: github.com/rosterbox/rosterbox, desc: see the layers in docs/architecture.md }
+        login:
+          list-mode: lax
+          files: ["**/internal/login/*.go", "!$test"]
+          allow:
+            - github.com/rosterbox/rosterbox/internal/atomicfile
+          deny:
+            - { pkg: github.com/rosterbox/rosterbox, desc: see the layers in docs/architecture.md }
         standalone:
           list-mode: lax
           files: ["**/internal/sandbox/*.go", "**/internal/sheet/*.go", "**/internal/settings/*.go", "**/internal/atomicfile/*.go", "**/samples/*.go", "!$test"]
           deny:
-            - { pkg: github.com/rosterbox/rosterbox, desc: this package imports nothing of ours }
+            - { pkg: github.com/rosterbox/rosterbox, desc: see the layers in docs/architecture.md }
+        company:
+          list-mode: lax
+          files: ["**/internal/company/*.go"]
+          allow:
+            - github.com/rosterbox/rosterbox/internal/cli
+            - github.com/rosterbox/rosterbox/internal/sandbox
+          deny:
+            - { pkg: github.com/rosterbox/rosterbox, desc: see the layers in docs/architecture.md }
         sdk:
           list-mode: lax
           files: ["$all", "!**/apiclient/*.go"]
