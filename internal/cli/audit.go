@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"iter"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -106,20 +105,8 @@ func (a *app) eventUser(ctx context.Context, client *apiclient.Client, who strin
 	return "", fmt.Errorf("the team has no account for %q. Check the address or ID; for someone who left long ago, read the log without --user and search it", who)
 }
 
-// log reads the audit log for a command that is silent until it has read it all.
-func (a *app) log(ctx context.Context, client *apiclient.Client) review.Log {
-	read, said := 0, a.Now()
+func logOf(ctx context.Context, client *apiclient.Client) review.Log {
 	return func(filter apiclient.EventFilter) iter.Seq2[apiclient.Event, error] {
-		return func(yield func(apiclient.Event, error) bool) {
-			for e, err := range client.Events(ctx, filter) {
-				if read++; read%1000 == 0 && a.Now().Sub(said) >= 10*time.Second {
-					said = a.Now()
-					a.notef("Reading the log: %d events so far.", read)
-				}
-				if !yield(e, err) {
-					return
-				}
-			}
-		}
+		return client.Events(ctx, filter)
 	}
 }

@@ -25,7 +25,7 @@ func (a *app) auditRun(ctx context.Context, dir string, flags listFlags) error {
 		return refused(run.Plan.WrongTeam(team).Message)
 	}
 	claims, unmade := review.Claims(run)
-	if err := review.FindEvidence(claims, run.Started, a.log(ctx, client)); err != nil {
+	if err := review.FindEvidence(claims, run.Started, logOf(ctx, client)); err != nil {
 		return err
 	}
 	if err := a.output(flags, func(w io.Writer) error { return view.Evidence(w, flags.format, claims) }); err != nil {

@@ -97,7 +97,7 @@ func (a *app) review(ctx context.Context, path string, opts *reviewOptions) erro
 	if err != nil {
 		return err
 	}
-	report, err := review.Access(roster, team, a.log(ctx, client), review.Options{Match: match, Within: opts.within, Since: since, Now: now})
+	report, err := review.Access(roster, team, logOf(ctx, client), review.Options{Match: match, Within: opts.within, Since: since, Now: now})
 	if err != nil {
 		return err
 	}

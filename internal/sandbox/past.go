@@ -12,8 +12,8 @@ const (
 	Transfer = "transfer"
 )
 
-// Happening is an event from before the server started. It also sets the
-// member's date for that status, but leaves their status as the Config has it.
+// Happening is an event from before the server started. An invitation or a
+// suspension also sets the member's date for it; their status is the Config's.
 type Happening struct {
 	At    time.Time
 	Email string
@@ -39,8 +39,6 @@ func (t *team) relive(past []Happening) []event {
 			m.invitedOn, e.from = h.At, cmp.Or(e.from, notJoined)
 		case Suspended:
 			m.suspendedOn = h.At
-		case Removed:
-			m.removedOn = h.At
 		}
 		return e
 	})

@@ -203,7 +203,7 @@ func periodText(r *review.Report) string {
 	if r.Oldest.IsZero() {
 		return period + "; it shows no change of status and no sign-in"
 	}
-	return period + "; the oldest change of status or sign-in is of " + when(r.Oldest)
+	return period + "; its oldest change of status or sign-in is from " + when(r.Oldest)
 }
 
 func momentText(t time.Time, r *review.Report) string {
