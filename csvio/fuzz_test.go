@@ -66,6 +66,33 @@ func FuzzSheet(f *testing.F) {
 	f.Fuzz(func(t *testing.T, sheetData string) { checkRead(t, rawBook(sheetData), opts{HiddenRows: "skip"}) })
 }
 
+// FuzzWebPage covers HTML, its CSS, and MHTML.
+func FuzzWebPage(f *testing.F) {
+	for _, file := range webPageForms(f) {
+		f.Add(file, false)
+	}
+	f.Add(`<style>tr.a td{display:none}</style><table><col span=2 hidden><tr class=a><th rowspan=0 colspan=2>email<tr><td><s>a@x.com</table>`+webTable("email", "b@x.com"), true)
+	f.Fuzz(func(t *testing.T, file string, all bool) {
+		o := opts{HiddenRows: "skip"}
+		if all {
+			o.Sheet = "all"
+		}
+		checkRead(t, file, o)
+	})
+}
+
+func FuzzSpreadsheetML(f *testing.F) {
+	f.Add(testFile(f, "markup/excel.xml"))
+	f.Add(xmlBook(`<Column ss:Span="1" ss:Hidden="1"/><Row ss:Index="3" ss:Span="1" ss:StyleID="heir">` + xmlCell(`ss:MergeDown="2" ss:MergeAcross="1"`, "<S>a</S>@x.com") + "</Row>"))
+	f.Fuzz(func(t *testing.T, file string) { checkRead(t, file, opts{HiddenRows: "skip"}) })
+}
+
+// FuzzEncrypted starts from a password of one round, or it would get nowhere.
+func FuzzEncrypted(f *testing.F) {
+	f.Add(strings.Replace(testFile(f, "encrypted/agile.xlsx"), `spinCount="100000"`, `spinCount="000001"`, 1))
+	f.Fuzz(func(t *testing.T, file string) { checkRead(t, file, password("x")) })
+}
+
 // FuzzNoRowIsLost puts any text into two notes. Each person must then be a
 // row, unless a message says that something is wrong.
 func FuzzNoRowIsLost(f *testing.F) {

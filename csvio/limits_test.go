@@ -3,6 +3,7 @@ package csvio_test
 import (
 	"archive/zip"
 	"bytes"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -60,4 +61,28 @@ func TestUnpackedSizeLimit(t *testing.T) {
 		t.Fatal(err)
 	}
 	wantError(t, b.String(), opts{}, "unpacks to more", "256 MiB")
+}
+
+// BenchmarkReadMarkup is BenchmarkRead for the forms that rosterbox does not write.
+func BenchmarkReadMarkup(b *testing.B) {
+	const n = 100_000
+	table := [][]string{{"email", "external_id", "given_name", "surname", "status", "groups", "start_date"}}
+	for i := range n {
+		table = append(table, []string{fmt.Sprintf("person%d@example.com", i), fmt.Sprintf("E%06d", i), "Zoë", fmt.Sprint("Chen", i), "active", "Sales; EMEA", "2026-03-04"})
+	}
+	rows := asHTMLRows(table)
+	asXML := strings.NewReplacer("tr>", "Row>", "<td>", `<Cell><Data ss:Type="String">`, "</td>", "</Data></Cell>")
+	for _, form := range [][2]string{
+		{"html", "<table>" + rows + "</table>"},
+		{"xml", "<Workbook><Worksheet><Table>" + asXML.Replace(rows) + "</Table></Worksheet></Workbook>"},
+	} {
+		b.Run(fmt.Sprint(form[0], "/", n), func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				if roster, _, err := csvio.Read(strings.NewReader(form[1]), "hr", opts{}); err != nil || len(roster.Rows) != n {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
 }
