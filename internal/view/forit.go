@@ -12,6 +12,7 @@ import (
 var (
 	// itWords are a flag, a word on one, or a command.
 	itWords  = regexp.MustCompile("(?:^|[\\s(`])--[a-z]|\\b(?:that|the|this) flag\\b|" + commandStart)
+	wipe     = regexp.MustCompile(`\b[Ww]iped?\b`)
 	sentence = regexp.MustCompile(`(?s)(?:"[^"]*"|.)+?(?:[.?]\s+|$)`)
 )
 
@@ -25,8 +26,10 @@ func withoutFlags(message string) string {
 // plainCauses stand in for a message's first sentence, if that names a flag.
 var plainCauses = map[plan.Code]string{
 	plan.CodeProtected: "IT has protected this person from being removed, suspended or demoted.",
+	"unsafe_absent":    "The spreadsheet does not show for certain who has left.",
+	"empty_roster":     "The spreadsheet names nobody, so everyone would lose access.",
+	"bad_protect":      "A rule by which IT protects people seems to be mistyped.",
 	plan.CodeFiltered:  "IT's rules for this spreadsheet leave the row out.",
-	"over_limit":       "The plan has more changes of this kind than IT allows at once.",
 }
 
 const seeIT = " IT has a note on this."
@@ -34,6 +37,9 @@ const seeIT = " IT has a note on this."
 // forHR is a message without the sentences that only IT can act on. The whole
 // of it is in [notesForIT].
 func forHR(code plan.Code, message string) string {
+	if wipe.MatchString(message) {
+		message += " A wipe deletes only Dropbox's files from a device."
+	}
 	if !needsIT(message) {
 		return message
 	}

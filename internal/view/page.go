@@ -160,8 +160,9 @@ func tagsOf(e *plan.Entry) []string {
 
 type pageRisk struct {
 	riskLook
-	Tone, Message string
-	Cases         []pageCase
+	// Headline is the message up to its colon, and Rest what follows.
+	Tone, Headline, Rest string
+	Cases                []pageCase
 	// More counts the cases that are not named here.
 	More int
 }
@@ -171,12 +172,14 @@ type pageCase struct{ Anchor, Name, Rest string }
 
 // pageRiskOf adds the rows that the risk links to to anchors.
 func pageRiskOf(p *plan.Plan, r plan.Risk, anchors map[*plan.Entry]string) pageRisk {
-	risk := pageRisk{riskLook: riskLooks[r.Kind], Tone: "caution", Message: forHR("", r.Message)}
+	message := forHR("", r.Message)
+	headline, _, _ := strings.Cut(message, ": ")
+	risk := pageRisk{riskLook: riskLooks[r.Kind], Tone: "caution", Headline: headline, Rest: message[len(headline):]}
 	if r.Kind == plan.RiskMayHaveAccess || r.Remedy != "" {
 		risk.Tone = "danger"
 	}
 	if r.Remedy != "" {
-		risk.Ask = "That is more than IT allows in one plan, so these rows are held back."
+		risk.Ask = "That is over a limit that IT has set, so it is held back."
 	}
 	for _, c := range tellingCases(r, casesOf(p, r), false) {
 		anchors[c.entry] = "entry-" + strconv.Itoa(c.Entry)

@@ -97,10 +97,6 @@ func (t *terminal) notices(heading string, source plan.Source, list []notice) {
 	t.line(t.paint(yellow, heading))
 	for _, alike := range groupBy(list, func(n notice) plan.Code { return n.Code }) {
 		hidden, room := 0, t.shown(len(alike), fewLines)
-		if alike[0].Code == plan.CodeNotOnTeam {
-			// Only the reader can tell a typo that is near nobody from someone long gone.
-			room = t.shown(len(alike), manyLines)
-		}
 		for _, same := range groupBy(alike, notice.problem) {
 			if room > 0 {
 				t.sameNotices(source, same)

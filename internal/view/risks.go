@@ -1,7 +1,7 @@
 package view
 
 import (
-	"cmp"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,7 +20,7 @@ type riskLook struct {
 
 var riskLooks = map[plan.RiskKind]riskLook{
 	plan.RiskMayHaveAccess:  {"may still have access", true, "If they have left, tell IT: this plan does not lock them out."},
-	plan.RiskIrreversible:   {"cannot be undone", false, "Be sure of each name."},
+	plan.RiskIrreversible:   {"cannot be fully undone", false, "Be sure of each name."},
 	plan.RiskNoRecipient:    {"nobody gets the files", true, "Should a colleague get them?"},
 	plan.RiskDoubtfulMatch:  {"may be someone else", true, "Is this the person whom the spreadsheet means?"},
 	plan.RiskNewDomain:      {"new mail domain", true, "Is the part after the @ your company's?"},
@@ -82,29 +82,35 @@ func (c riskCase) who() string {
 	return strings.TrimPrefix(person(c.entry)+", row "+strconv.Itoa(c.entry.Row), ", ")
 }
 
-func (c riskCase) String() string { return strings.TrimSuffix(c.who()+": "+c.Detail, ": ") }
+func (c riskCase) String() string {
+	// A new member's address is in who already.
+	if c.Detail == "" || strings.HasSuffix(c.Detail, " "+c.entry.Email) {
+		return c.who()
+	}
+	return c.who() + ": " + c.Detail
+}
+
+// localPart is what sets apart details that are otherwise alike.
+var localPart = regexp.MustCompile(`\S+@`)
 
 // tellingCases picks the cases to name when not all are: every near member,
 // then those whose detail is rarest, so that a hundred alike hide no other.
 func tellingCases(r plan.Risk, cases []riskCase, all bool) []riskCase {
 	limit := 3
-	if riskLooks[r.Kind].Odd {
+	if r.Kind == plan.RiskMayHaveAccess || (riskLooks[r.Kind].Odd && len(cases) <= fewLines) {
 		limit = fewLines
 	}
-	near, alike := 0, map[string]int{}
-	for _, c := range cases {
-		alike[c.Detail]++
-		if c.near {
-			near++
+	near, rank := 0, map[int]int{}
+	for _, alike := range groupBy(cases, func(c riskCase) string { return localPart.ReplaceAllString(c.Detail, "") }) {
+		for _, c := range alike {
+			if c.near {
+				near++
+			} else {
+				rank[c.Entry] = len(alike)
+			}
 		}
 	}
-	rank := func(c riskCase) int {
-		if c.near {
-			return 0
-		}
-		return alike[c.Detail]
-	}
-	cases = slices.SortedStableFunc(slices.Values(cases), func(a, b riskCase) int { return cmp.Compare(rank(a), rank(b)) })
+	cases = slices.SortedStableFunc(slices.Values(cases), func(a, b riskCase) int { return rank[a.Entry] - rank[b.Entry] })
 	if all || len(cases) <= near+limit+1 {
 		return cases
 	}
@@ -132,7 +138,7 @@ func (t *terminal) risks(p *plan.Plan) {
 			t.line("      … and " + number(more) + " more: see them with --all")
 		}
 		if r.Remedy != "" {
-			t.hanging("    "+Safe(r.Remedy), len("    "))
+			t.hanging("    That is over the limit. "+Safe(r.Remedy), len("    "))
 		}
 	}
 }

@@ -108,3 +108,19 @@ func TestConsequencesAreThoseOfThePlan(t *testing.T) {
 		}
 	}
 }
+
+func TestOneOddDomainIsNamedAmongAHundredNewOnes(t *testing.T) {
+	p, risk := planOf(), plan.Risk{Kind: plan.RiskNewDomain, Message: "100 people get an address at a new domain."}
+	for i := range 100 {
+		to := fmt.Sprint(i, "@example.net")
+		if i == 90 {
+			to = "90@example.org"
+		}
+		p.Entries = append(p.Entries, changed(i+2, fmt.Sprint("Pat N", i), plan.Active, set(plan.FieldEmail, "", to)))
+		risk.Cases = append(risk.Cases, plan.RiskCase{Entry: i, Detail: "new address " + to})
+	}
+	p.Risks = []plan.Risk{risk}
+	if got := render(t, asText(Style{}), p); !strings.Contains(got, "new domain.\n      Pat N90 (pat.n90@example.com), row 92: new address 90@example.org\n") {
+		t.Error(got)
+	}
+}

@@ -89,7 +89,7 @@ func TestLongPlanCountsWhatItLeavesOut(t *testing.T) {
 		{`! admin +Pat`, "30 more admin grants", 50, 80},
 		{`! address +Pat`, "30 more address changes", 50, 80},
 		{`\+ add +Pat`, "7,750 more new members", 10, 7760},
-		{`is not on the team`, "30 more (not_on_team)", 50, 80},
+		{`is not on the team`, "70 more (not_on_team)", 10, 80},
 		{`starts later`, "70 more (not_started)", 10, 80},
 		{`is back`, "", 1, 1},
 		{`is wrong`, "", 80, 80},
