@@ -25,7 +25,7 @@ func everyCommand(cmd *cobra.Command) []*cobra.Command {
 func helpAt(t *testing.T, width int, cmd *cobra.Command) string {
 	t.Helper()
 	var out strings.Builder
-	args := append(strings.Fields(cmd.CommandPath())[1:], "--help")
+	args := strings.Fields(cmd.CommandPath() + " --help")[1:]
 	if code := Run(t.Context(), args, Env{Stdout: &out, Stderr: io.Discard, StdoutWidth: width, Getenv: func(string) string { return "" }}); code != 0 {
 		t.Fatalf("%v: exit code %d", args, code)
 	}

@@ -1,5 +1,5 @@
-// Package view shows a plan or a run's results: as text for a terminal, as a
-// JSON report for programs, and as an HTML page for sign-off.
+// Package view shows plans, results, listings and help: as text for a terminal,
+// as JSON or CSV for programs, and as HTML pages for people outside IT.
 //
 // Whatever came from a roster or from Dropbox stays text: it cannot move the
 // cursor, reorder a line or become markup. A view that leaves out a change says

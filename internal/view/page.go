@@ -67,6 +67,7 @@ func newSections() []*section {
 		{ID: "waiting", heading: heading{"quiet", "Removals that wait", "These leavers are locked out already. A later plan removes them.", ""}},
 		of(kindRecover), of(kindUnsuspend), of(kindCreateGroup), of(kindAdd), of(kindUpdate),
 		{ID: "skipped", heading: heading{"quiet", "Skipped", "Nothing is done for these, for the reason given.", ""}},
+		{ID: "gone", heading: heading{"quiet", "Leavers already removed", "These people have no access, so there is nothing to do.", ""}},
 		{ID: "warning", heading: heading{"caution", "Warnings", "These stop nothing, but are worth a look.", ""}},
 	}
 }
@@ -126,7 +127,7 @@ func sectionsOf(p *plan.Plan, anchors map[*plan.Entry]string) []*section {
 	}
 	for _, s := range sections {
 		odd := slices.DeleteFunc(slices.Clone(s.Rows), func(r pageRow) bool { return !r.Odd() })
-		s.Rows = append(odd, slices.DeleteFunc(s.Rows, pageRow.Odd)...)
+		s.Rows = slices.Concat(odd, slices.DeleteFunc(s.Rows, pageRow.Odd))
 	}
 	return slices.DeleteFunc(sections, func(s *section) bool { return s.Count == 0 })
 }
@@ -143,8 +144,10 @@ func tagsOf(e *plan.Entry) []string {
 	switch {
 	case e.Outcome == plan.Invalid:
 		tags = append(tags, "invalid")
-	case because(plan.CodeNotOnTeam):
+	case because(plan.CodeNotOnTeam) && mayBeTypo(plan.CodeNotOnTeam, e.MemberID):
 		tags = append(tags, "missing")
+	case because(plan.CodeNotOnTeam):
+		tags = append(tags, "gone")
 	case e.Outcome == plan.Skipped && because(codeRemovalWaits):
 		tags = append(tags, "waiting")
 	case e.Outcome == plan.Skipped:

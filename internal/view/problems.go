@@ -13,6 +13,11 @@ import (
 // codeRemovalWaits is a suspended leaver whose removal is not yet due.
 const codeRemovalWaits plan.Code = "removal_waits"
 
+// mayBeTypo tells a leaver whom no account matches from one who is known to be removed.
+func mayBeTypo(code plan.Code, memberID string) bool {
+	return code == plan.CodeNotOnTeam && memberID == ""
+}
+
 // Problems writes the skipped rows, warnings and invalid rows among entries,
 // as [Plan] does. It writes nothing if there are none.
 func Problems(w io.Writer, source plan.Source, entries []plan.Entry, style Style) error {
@@ -41,7 +46,7 @@ func noticesOf(entries []plan.Entry) notices {
 			switch {
 			case e.Outcome == plan.Invalid:
 				list = &n.invalid
-			case reason.Code == plan.CodeNotOnTeam:
+			case mayBeTypo(reason.Code, e.MemberID):
 				list = &n.notOnTeam
 			case reason.Code == codeRemovalWaits:
 				list = &n.waiting

@@ -19,7 +19,7 @@ func Results(w io.Writer, lines []plan.Line, style Style) error {
 	for i := range lines {
 		l := &lines[i]
 		counts[l.Outcome]++
-		if l.Code == plan.CodeNotOnTeam {
+		if mayBeTypo(l.Code, l.MemberID) {
 			unfound++
 		}
 		switch l.Outcome {
