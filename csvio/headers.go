@@ -76,6 +76,9 @@ func meaningOf(header string) meaning {
 		return m
 	}
 	core, remarks := splitHeader(header)
+	if core == header {
+		return meaning{}
+	}
 	m := meaningOfWords(wordsOf(core))
 	if slices.ContainsFunc(remarks, func(remark string) bool { return changesMeaning(remark, m.field) }) {
 		return meaning{}
@@ -101,10 +104,11 @@ func meaningOfWords(words []string) meaning {
 		return meaning{plan.FieldGroups, rankParts, false}
 	}
 	for _, set := range headerFillers {
-		rest := slices.DeleteFunc(slices.Clone(words), func(word string) bool { return set.words[word] })
-		if len(rest) == len(words) {
+		isFiller := func(word string) bool { return set.words[word] }
+		if !slices.ContainsFunc(words, isFiller) {
 			continue
 		}
+		rest := slices.DeleteFunc(slices.Clone(words), isFiller)
 		if m := headerBags[bagOf(rest)]; slices.Contains(set.fields, m.field) {
 			return m
 		}
@@ -123,7 +127,7 @@ func isNumberedGroup(words []string) bool {
 
 var (
 	bracketed     = regexp.MustCompile(`[(\[（{][^()\[\]（）{}]*[)\]）}]`)
-	trailingWord  = regexp.MustCompile(`(?i)[\s*:?-]*\b(required|optional|mandatory)?[\s*:?]*$`)
+	trailingWords = setOf(`required, optional, mandatory`)
 	headerPrefix  = regexp.MustCompile(`^([^.:/>]+?)\s*(?:[.:/>]|\s[-–]\s|__)\s*(\S.*)$`)
 	isInstruction = regexp.MustCompile(`(?i)^(e\.?\s?g\b|ex\b|example|for example|z\.?\s?b\b|format|if\b|leave (blank|empty)|use\b|must\b|max\b|as of\b|separated?\b|(comma|semicolon)\b|do not\b)|@`)
 )
@@ -131,18 +135,26 @@ var (
 // splitHeader takes off a header's remarks in brackets, and a prefix that only
 // says whose record it is. In "manager.email" the prefix stays, and counts.
 func splitHeader(header string) (core string, remarks []string) {
-	core = bracketed.ReplaceAllStringFunc(header, func(remark string) string {
-		remarks = append(remarks, strings.Trim(remark, "()[]（）{} "))
-		return " "
-	})
-	core = strings.TrimSpace(trailingWord.ReplaceAllString(core, ""))
-	for {
+	// Every cell at the top of a file is tried as a header, so plain ones skip the patterns.
+	if core = header; strings.ContainsAny(core, "([（{") {
+		core = bracketed.ReplaceAllStringFunc(core, func(remark string) string {
+			remarks = append(remarks, strings.Trim(remark, "()[]（）{} "))
+			return " "
+		})
+	}
+	const marks = " *:?-"
+	core = strings.Trim(core, marks)
+	if at := strings.LastIndexAny(core, marks); at > 0 && trailingWords[strings.ToLower(core[at+1:])] {
+		core = strings.TrimRight(core[:at], marks)
+	}
+	for strings.ContainsAny(core, ".:/>-–_") {
 		m := headerPrefix.FindStringSubmatch(core)
 		if m == nil || !recordPrefixes[sheet.WordKey(m[1])] {
-			return core, remarks
+			break
 		}
 		core = m[2]
 	}
+	return core, remarks
 }
 
 // changesMeaning reports whether a remark makes a header another column's, as
