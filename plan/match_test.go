@@ -107,6 +107,11 @@ func TestChangesOfAddress(t *testing.T) {
 		"also for someone whom it suspended": {
 			rows: rows{{Email: at("cat"), NewEmail: at("sue"), ExternalID: "10", Status: Suspended}}, want: lines{"unchanged"},
 		},
+		"a returner may take the address of someone who is suspended": {
+			rows: rows{{Email: at("cat"), NewEmail: at("cate"), ExternalID: "6", Status: Suspended}, {Email: at("rex"), NewEmail: at("cat"), ExternalID: "11", Status: Active}},
+			opts: Options{AllowReturners: true},
+			want: lines{"update+suspend: address cat → cate · suspended · devices not wiped", "update+recover: removed → recovered · address rex → cat [returning_admin]"},
+		},
 		"a chain without IDs": {
 			rows: rows{{Email: at("bob"), NewEmail: at("cat")}, {Email: at("cat"), NewEmail: at("cate")}}, want: lines{"invalid [address_chain]", "invalid [address_chain]"},
 		},

@@ -26,8 +26,8 @@ func (x *index) keyed(w *wish) []*Member {
 // mayMean returns the members on the team whom a row is, or may be, about. A
 // row without an address stands for its namesakes.
 func (x *index) mayMean(w *wish) []*Member {
-	if w.member.onTeam() {
-		return []*Member{w.member}
+	if w.member != nil {
+		return slices.DeleteFunc([]*Member{w.member}, func(m *Member) bool { return !m.onTeam() })
 	}
 	keyed := x.keyed(w)
 	if len(keyed) == 0 && w.row.Email == "" {
