@@ -477,9 +477,7 @@ func TestUndoOfACrashedRunReversesWhatReallyHappened(t *testing.T) {
 		inBubble(t, s.config, func(t *testing.T, r *rig) {
 			want := people(r.server.Members())
 			r.crash(r.create(r.plan(s.opts, s.roster.Rows...)), n, seeded(n), executor.Run)
-			for email := range r.server.Stats().Transfers {
-				delete(want, email)
-			}
+			r.dropTransferred(want)
 			r.apply(r.undo())
 			expect(t, fmt.Sprint("the team after a crash at record ", n), want, people(r.server.Members()))
 		})
