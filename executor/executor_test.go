@@ -299,6 +299,25 @@ func TestARemovalWhoseSlowJobWasLostIsWaitedFor(t *testing.T) {
 	}
 }
 
+func TestAFormerMembersTransferWhoseAnswerWasLostIsWaitedFor(t *testing.T) {
+	const route = "/2/team/members/move_former_member_files"
+	for jobTime, resent := range map[time.Duration]bool{5 * time.Second: false, time.Minute: true} {
+		config := sandbox.Generated(5)
+		config.Jobs, config.JobTime = true, jobTime
+		inBubble(t, config, func(t *testing.T, r *rig) {
+			r.apply(r.plan(unguarded, plan.Row{Email: user(1), Status: plan.Removed}))
+			r.server.Force(route, sandbox.DropAfter, 1)
+			opts := unguarded
+			opts.TransferFormer = true
+			lines := r.apply(r.plan(opts, plan.Row{Email: user(1), Status: plan.Removed, TransferTo: user(2)}))
+			stats := r.server.Stats()
+			expect(t, "outcome", []string{"done"}, outcomes(lines))
+			expect(t, "transfers", 1, stats.Transfers[user(1)])
+			expect(t, "sent again", resent, stats.Calls[route] > 1)
+		})
+	}
+}
+
 func TestAnUnknownTagIsNeverTakenForSuccess(t *testing.T) {
 	for seed := range 10 {
 		s := newScenario(seeded(seed))

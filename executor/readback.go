@@ -125,10 +125,7 @@ func lookupFor(batch []*parcel) plan.Need {
 			need.Groups = true
 			continue
 		}
-		if p.Kind == plan.StepTransfer {
-			need.Transfers = true
-			continue
-		}
+		need.Transfers = need.Transfers || p.Kind == plan.StepTransfer
 		need.People = append(need.People, p.who)
 		if p.aboutOwnership() {
 			need.Owners = []string{p.write.GroupID}
