@@ -78,6 +78,8 @@ func TestVendorsExportsAreRead(t *testing.T) {
 		{"a login that is an address", "User,Login,Status\nMia Chen,a@x.com,DEPROVISIONED\n", opts{}, "2|a@x.com|suspended"},
 		{"a login beside an ID never becomes the address", "Employee ID,Username\n1,a@x.com\n", opts{}, "2|1"},
 		{"not being deleted says nothing", "email,Is Deleted\na@x.com,0\nb@x.com,1\n", opts{}, "2|a@x.com\n3|b@x.com|suspended"},
+		{"a map of yes or no is for the first flag", "email,Enabled,Archived\na@x.com,True,False\nb@x.com,False,False\nc@x.com,True,True\n", opts{StatusMap: []string{"False=removed", "True=active"}},
+			"2|a@x.com|active\n3|b@x.com|removed\n4|c@x.com|suspended"},
 		{"a flag that --column names", "email,Termd\na@x.com,0\nb@x.com,1\n", columns("status=Termd"), "2|a@x.com\n3|b@x.com|removed"},
 		{"a row of labels", "STATUS,EMAIL,EMPID\nStatus,Business Email,Number\nactive,a@x.com,1\n", opts{}, "2|not_a_person\n3|a@x.com|1|active"},
 		{"a row of groups alone is a row", "first name,email,group\nMia,a@x.com,EMEA\nMia,,Sales\n,,Staff\n,,All Employees\n", opts{}, "2|a@x.com|Mia|EMEA\n3|Mia|Sales\n4|Staff\n5|All Employees"},
@@ -149,7 +151,8 @@ func TestUnreadLeaversRefuseTheFile(t *testing.T) {
 
 func TestOrdinaryColumnsRefuseNothing(t *testing.T) {
 	for header, cells := range map[string][2]string{
-		"State": {"IN", "DE"}, "Marital status": {"Single", "Separated"}, "Visa status": {"Active", "Expired"}, "Manager status": {"Active", "Terminated"},
+		"State": {"IN", "DE"}, "Department": {"IT", "Alumni"}, "2FA": {"Active", "Inactive"},
+		"Marital status": {"Single", "Separated"}, "Visa status": {"Active", "Expired"}, "Manager status": {"Active", "Terminated"},
 		"Veteran Status": {"Active", "Retired"}, "MFA": {"Enabled", "Disabled"}, "Calendar sharing": {"Enabled", "Disabled"}, "Disability": {"", "Disabled"},
 		"2sv Enrolled": {"True", "False"}, "Job Status": {"FT", "PT"}, "Work status": {"Remote", "Onsite"}, "Contract end date": {"", "2020-01-02"},
 		"Probation End": {"", "2020-01-02"}, "Vacation days left": {"1", "12"}, "Eligible for rehire": {"Yes", "No"}, "Termination notice": {"", "3 months"},

@@ -203,7 +203,7 @@ var otherTopics = stemsOf(`manager, mgr, supervisor, boss, reports, lead, approv
 	marital, marriage, civil, familien, visa, permit, passport, citizen, immigration, residen, veteran, military, disabilit, student, union,
 	tax, filing, benefit, insurance, medical, dental, vision, cobra, coverage, pension, enrol, 401, stock, equity, bonus, severance,
 	probation, trial, probezeit, project, training, course, certif, review, survey, background, badge, card, parking, device, laptop, equipment,
-	mfa, 2fa, sv, factor, totp, auth, sso, password, licen, subscription, mailbox, sync, vpn, newsletter, notif, hand, handed,
+	mfa, fa, sv, factor, verification, totp, auth, sso, password, licen, subscription, mailbox, sync, vpn, newsletter, notif, hand, handed,
 	eligib, expected, planned, projected, estimated, risk, previous, prior, days, hours, weeks, count, balance, amount, vacation, pto`)
 
 // otherVariants mark an address or a name that is not the one in use at work.

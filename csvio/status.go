@@ -92,6 +92,8 @@ func (r *rowReader) readStatus(cells []cell, l *sheet.Line, row *plan.Row) plan.
 			choice = ""
 		} else if own {
 			s.sawYes, s.sawNo = s.sawYes || choice == plan.Yes, s.sawNo || choice == plan.No
+		} else if choice != "" {
+			known = false // A --status-map of False=removed is meant for Enabled, and not for Archived beside it.
 		}
 		if !known && isPlaceholder(c.text) {
 			open = open || (own && c.flag.yes == plan.Active)
@@ -107,7 +109,7 @@ func (r *rowReader) readStatus(cells []cell, l *sheet.Line, row *plan.Row) plan.
 		if !known {
 			found = c.flag.status(choice)
 		}
-		if known || found == plan.Suspended || found == plan.Removed {
+		if found == plan.Suspended || found == plan.Removed || (known && (found != plan.Active || c.flag.yes == "")) {
 			return applyStatus(found, row)
 		}
 		// "Not suspended" does not answer a blank under Active.

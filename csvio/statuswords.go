@@ -56,12 +56,13 @@ var (
 var (
 	// leftWords say that someone has gone, under any header that is not about something else.
 	leftWords = setOf(`resigned, resignation, termination, quit, fired, dismissed, discharged, laid off, layoff, made redundant, redundant, exited, departed,
-		alumni, alumnus, gone, absconded, relieved, past employee, not employed, no show, reported no show, withdrawn, rescinded, contract ended,
-		gekündigt, entlassen, démissionnaire, licencié, parti, baja, cesado, despedido, uit dienst, inactief, cessato, dimesso, inattivo,
+		gone, absconded, relieved, past employee, not employed, no show, reported no show, withdrawn, rescinded, contract ended,
+		gekündigt, entlassen, démissionnaire, cesado, despedido, uit dienst, inactief, cessato, dimesso, inattivo,
 		desligado, demitido, inativo, sluttet, avslutad, zwolniony, уволен, 离职, 已离职, 退社, 퇴사`)
 	// looseWords say it only of a person or an account: a marriage is separated,
 	// and a feature is disabled.
-	looseWords = setOf(`disabled, blocked, archived, 無効, separated, ended, expired, closed, finished, cancelled, canceled, past, term, out, revoked`)
+	looseWords = setOf(`disabled, blocked, archived, 無効, separated, ended, expired, closed, finished, cancelled, canceled, past, term, out, revoked,
+		alumni, alumnus, licencié, parti, baja`)
 	// leftCodes say it under a header that is plainly the employment's status.
 	leftCodes = setOf(`t, i, x, xt, d, r, n, no, false, 0, 2, 3, 4, 5, 6, 7, 8, 9, ter, trm, ina`)
 	// openingWords say it at the start of a longer cell.

@@ -100,7 +100,13 @@ func (w *witness) judge(text string, set *settings) testimony {
 	}
 	key, choice := sheet.WordKey(text), choiceOf(text)
 	if w.flag.yes != "" && choice != "" {
-		return map[plan.Status]testimony{plan.Active: saysStays, plan.Suspended: saysLeft, plan.Removed: saysLeft}[w.flag.status(choice)]
+		switch staysOnYes := w.flag.yes == plan.Active; {
+		case staysOnYes != (choice == plan.Yes):
+			return saysLeft
+		case staysOnYes:
+			return saysStays
+		}
+		return saysNothing // Many a leaver is not suspended.
 	}
 	switch status := plainStatus(text, key); {
 	case isPlaceholder(text):
