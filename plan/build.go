@@ -134,12 +134,13 @@ func (w *wish) conclude() {
 // nameEntry names the entry's person as their account does, and notes what the
 // row calls them otherwise.
 func (w *wish) nameEntry() {
-	name, m := w.row.profile().Name(), w.member
+	r, m := w.row, w.member
+	name := r.profile().Name()
 	if m != nil {
 		if w.Email != "" && !strings.EqualFold(w.Email, m.Email) {
 			w.RowEmail = w.Email
 		}
-		if m.Name() != "" && !sameText(name, m.Name()) {
+		if (r.GivenName != m.GivenName || r.Surname != m.Surname) && m.Name() != "" && !sameText(name, m.Name()) {
 			w.RowName, name = name, m.Name()
 		}
 		w.Email, w.MemberID = strings.ToLower(m.Email), m.ID

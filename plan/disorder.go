@@ -47,7 +47,7 @@ func (b *builder) distrustDisorder() {
 		if m := w.member; m != nil {
 			suspect = m.onTeam() && (!w.evidence.flawless() || (w.status != Removed && len(w.row.changes(m)) > 0))
 		} else if !w.status.leaving() {
-			suspect = !w.row.addressShowsName() || len(b.named(w.row)) > 0 || len(b.removed[w.Email]) > 0
+			suspect = b.crossed.byKey > 0 || !w.row.addressIsName() || len(b.named(w.row)) > 0 || len(b.removed[w.Email]) > 0
 		}
 		if suspect {
 			w.reject(problemf("", codeNameMismatch, "%s, and no new name, address or ID in this file is trusted. Export it again, or correct those rows.", disorder))
@@ -55,14 +55,9 @@ func (b *builder) distrustDisorder() {
 	}
 }
 
-// addressShowsName reports whether the row's address is plainly made from its
-// name, as mia.chen@ and mchen@ are from Mia Chen.
-func (r *Row) addressShowsName() bool {
-	l := likenessOf(r.profile())
-	if len(l.given) == 0 || len(l.surname) == 0 {
-		return false
-	}
-	mailbox := strings.Join(plainWords(l.mailbox), "")
-	rest, _, hasSurname := strings.Cut(mailbox, l.surname[len(l.surname)-1])
-	return mailbox == l.given[0] || (hasSurname && rest != "" && strings.HasPrefix(l.given[0], rest))
+// addressIsName reports whether the row's address spells its whole name, as
+// mia.chen@ does Mia Chen's.
+func (r *Row) addressIsName() bool {
+	mailbox, _, _ := strings.Cut(r.finalEmail(), "@")
+	return nameKey(mailbox, "") == nameKey(r.GivenName, r.Surname)
 }

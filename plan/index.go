@@ -10,7 +10,9 @@ import (
 // index finds a team's members and groups. Members who are past recovery are
 // only in removed: they hold nothing, and coming back is an ordinary add.
 type index struct {
-	team                      *Team
+	team *Team
+	// whole says that the team had been listed when the index was made.
+	whole                     bool
 	byID, byExternal, byEmail map[string]*Member
 	bySecondary               map[string]*Member
 	// byUnpadded holds the members whose external ID has leading zeros.
@@ -19,7 +21,7 @@ type index struct {
 	// its unpadded external ID, any of which several may have had.
 	removed map[string][]*Member
 	// byName is built on first use, as most plans never look a name up.
-	byName func() map[string][]*Member
+	byName func() hashes
 
 	groupByID, groupByName, groupByFolded map[string]*Group
 }
@@ -27,16 +29,30 @@ type index struct {
 func newIndex(team *Team) *index {
 	n := len(team.Members)
 	x := &index{
-		team: team,
+		team: team, whole: team.Whole,
 		byID: make(map[string]*Member, n), byExternal: make(map[string]*Member, n), byEmail: make(map[string]*Member, n),
 		bySecondary: map[string]*Member{}, byUnpadded: map[string]*Member{}, removed: map[string][]*Member{},
-		groupByID: map[string]*Group{}, groupByName: map[string]*Group{}, groupByFolded: map[string]*Group{},
 	}
 	for i := range team.Members {
 		x.addMember(&team.Members[i])
 	}
-	for i := range team.Groups {
-		g := &team.Groups[i]
+	x.addGroups()
+	x.byName = sync.OnceValue(func() hashes {
+		names := make([]hashed, 0, n)
+		for i := range team.Members {
+			if m := &team.Members[i]; m.onTeam() {
+				names = append(names, hashed{hash: nameKey(m.GivenName, m.Surname), at: int32(i)})
+			}
+		}
+		return newHashes(names)
+	})
+	return x
+}
+
+func (x *index) addGroups() {
+	x.groupByID, x.groupByName, x.groupByFolded = map[string]*Group{}, map[string]*Group{}, map[string]*Group{}
+	for i := range x.team.Groups {
+		g := &x.team.Groups[i]
 		x.groupByID[g.ID], x.groupByName[tidy(g.Name)] = g, g
 		if _, twice := x.groupByFolded[fold(g.Name)]; twice {
 			x.groupByFolded[fold(g.Name)] = nil // only the exact spelling tells them apart
@@ -44,17 +60,6 @@ func newIndex(team *Team) *index {
 			x.groupByFolded[fold(g.Name)] = g
 		}
 	}
-	x.byName = sync.OnceValue(func() map[string][]*Member {
-		names := map[string][]*Member{}
-		for i := range team.Members {
-			if m := &team.Members[i]; m.onTeam() && m.Name() != "" {
-				key := nameOf(m.GivenName, m.Surname).key()
-				names[key] = append(names[key], m)
-			}
-		}
-		return names
-	})
-	return x
 }
 
 func (x *index) addMember(m *Member) {
@@ -112,12 +117,17 @@ func (x *index) anyMatch(r *Row) *Member {
 	return cmp.Or(x.email(r.Email), x.email(r.NewEmail))
 }
 
+// mostNamesakes bounds the work for a name that thousands have, as a placeholder may.
+const mostNamesakes = 1000
+
 // named returns the members who have a row's name.
-func (x *index) named(r *Row) []*Member {
-	if key := nameOf(r.GivenName, r.Surname).key(); key != "" {
-		return x.byName()[key]
+func (x *index) named(r *Row) (members []*Member) {
+	if key := nameKey(r.GivenName, r.Surname); key != 0 {
+		for i := range x.byName().find(key, mostNamesakes) {
+			members = append(members, &x.team.Members[i])
+		}
 	}
-	return nil
+	return members
 }
 
 // group finds a group by its name, in any case.

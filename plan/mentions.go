@@ -16,11 +16,17 @@ func (w *wish) superseded() bool { return w.has(codeEarlierEmployment) || w.has(
 // keyed returns the members whom any of a row's keys names, or nearly names.
 func (x *index) keyed(w *wish) []*Member {
 	r := w.row
-	members := []*Member{w.member, x.byID[r.MemberID], x.external(r.ExternalID), x.email(r.Email), x.email(r.NewEmail)}
+	named := [7]*Member{w.member, x.byID[r.MemberID], x.external(r.ExternalID), x.email(r.Email), x.email(r.NewEmail)}
 	if !w.member.onTeam() {
-		members = append(members, x.padded(r.ExternalID), x.secondary(r.Email))
+		named[5], named[6] = x.padded(r.ExternalID), x.secondary(r.Email)
 	}
-	return slices.DeleteFunc(members, func(m *Member) bool { return m == nil })
+	var members []*Member
+	for _, m := range named {
+		if m != nil && !slices.Contains(members, m) {
+			members = append(members, m)
+		}
+	}
+	return members
 }
 
 // mayMean returns the members on the team whom a row is, or may be, about. A

@@ -79,14 +79,24 @@ func (n name) runTogetherAs(other name) bool {
 	return strings.Join(n.words(), "") == strings.Join(other.surname, "")+strings.Join(other.given, "")
 }
 
-// key is the same for names that have the same words, in any order.
-func (n name) key() string {
-	words := n.words()
-	for i, word := range words {
-		words[i] = withoutDigraphs(word)
+// nameKey is a hash that is the same for names with the same words, in any
+// order, and 0 for no name. A whole team's are made without allocating.
+func nameKey(given, surname string) (key uint64) {
+	var buffer [128]byte
+	plain := appendPlain(append(appendPlain(buffer[:0], given), ' '), surname)
+	const offset, prime = 14695981039346656037, 1099511628211 // FNV-1a
+	hash, last := uint64(offset), byte(' ')
+	for _, c := range append(plain, ' ') {
+		switch {
+		case c == ' ' && last != ' ':
+			// Squared, so that the sum does not cancel a change in two words.
+			key, hash = key+(hash^hash>>32)*(hash|1), offset
+		case c != ' ' && !isDigraph(last, c):
+			hash = (hash ^ uint64(c)) * prime
+		}
+		last = c
 	}
-	slices.Sort(words)
-	return strings.Join(words, " ")
+	return key
 }
 
 // compareParts compares two given names, or two surnames. One may have words
@@ -130,30 +140,40 @@ next:
 
 func sameWord(a, b string) bool { return a == b || withoutDigraphs(a) == withoutDigraphs(b) }
 
-// withoutDigraphs makes Mueller the same as Müller once that has lost its accent.
+// isDigraph reports whether two letters may stand for one with an accent, as
+// in Mueller and Aasen.
+func isDigraph(first, second byte) bool {
+	return (second == 'e' && (first == 'a' || first == 'o' || first == 'u')) || (first == 'a' && second == 'a')
+}
+
 func withoutDigraphs(word string) string {
-	for _, pair := range [...]string{"ae", "oe", "ue", "aa"} {
-		word = strings.ReplaceAll(word, pair, pair[:1])
+	for i := len(word) - 1; i > 0; i-- {
+		if isDigraph(word[i-1], word[i]) {
+			word = word[:i] + word[i+1:]
+		}
 	}
 	return word
 }
 
 // plainWords splits a name into words of plain lower-case letters and digits.
 func plainWords(text string) []string {
-	var plain strings.Builder
-	plain.Grow(len(text))
-	for _, r := range strings.ToLower(norm.NFKD.String(text)) {
-		switch {
-		case r >= 'a' && r <= 'z':
-			plain.WriteRune(r)
+	var buffer [64]byte
+	return strings.Fields(string(appendPlain(buffer[:0], text)))
+}
+
+func appendPlain(plain []byte, text string) []byte {
+	for _, r := range norm.NFKD.String(text) {
+		switch r = unicode.ToLower(r); {
+		case (r >= 'a' && r <= 'z') || (r >= '0' && r <= '9'):
+			plain = append(plain, byte(r))
 		case unicode.In(r, unicode.Mn, unicode.Cf) || strings.ContainsRune("'’ʼʻ`", r):
 		case unicode.In(r, unicode.L, unicode.Nd, unicode.Mc):
-			plain.WriteString(spelledOut(r))
+			plain = append(plain, spelledOut(r)...)
 		default:
-			plain.WriteByte(' ')
+			plain = append(plain, ' ')
 		}
 	}
-	return strings.Fields(plain.String())
+	return plain
 }
 
 // spelledOut writes a letter whose accent Unicode does not take off as ASCII would.

@@ -22,8 +22,8 @@ func (b *builder) findNear() {
 	for i := range b.wishes {
 		w := &b.wishes[i]
 		known := w.member.onTeam() || (w.member != nil && w.evidence.flawless())
-		// An earlier employment under another name may be another person's, with the same ID.
-		known = known || (w.has(codeEarlierEmployment) && !w.row.compareNames(w.lead.row.GivenName, w.lead.row.Surname).differ())
+		// An earlier employment under another name or address may be another person's, with the same ID.
+		known = known || (w.has(codeEarlierEmployment) && w.Email == w.lead.Email && !w.row.compareNames(w.lead.row.GivenName, w.lead.row.Surname).differ())
 		if !known && w.speaks() && (w.status.leaving() || b.opts.Absent != "") {
 			lost = append(lost, w)
 		}
@@ -32,7 +32,8 @@ func (b *builder) findNear() {
 		return
 	}
 	members := slices.DeleteFunc(b.everyone(), func(m *Member) bool {
-		return !m.onTeam() || (b.claims[m] != nil && b.claims[m].member == m)
+		claim := b.claims[m]
+		return !m.onTeam() || (claim != nil && claim.member == m)
 	})
 	rowAt := func(i int) likeness { return likenessOf(lost[i].row.profile()) }
 	memberAt := func(j int) likeness { return likenessOf(members[j].Profile) }
@@ -70,10 +71,11 @@ const (
 type likeness struct {
 	name
 	fullName, mailbox, domain string
+	key                       uint64
 }
 
 func likenessOf(p Profile) likeness {
-	l := likeness{name: nameOf(p.GivenName, p.Surname)}
+	l := likeness{name: nameOf(p.GivenName, p.Surname), key: nameKey(p.GivenName, p.Surname)}
 	l.fullName = strings.Join(l.words(), "")
 	l.mailbox, l.domain, _ = strings.Cut(strings.ToLower(p.Email), "@")
 	return l
@@ -120,7 +122,7 @@ func (l *likeness) keys(seed maphash.Seed, into []uint64) []uint64 {
 		}
 	}
 	if l.fullName != "" {
-		into = append(into, maphash.String(seed, l.key()))
+		into = append(into, l.key)
 	}
 	return into
 }
@@ -132,28 +134,29 @@ func pairUp(few int, fewAt func(int) likeness, many int, manyAt func(int) likene
 		return
 	}
 	seed := maphash.MakeSeed()
-	held, byKey := make([]likeness, few), map[uint64][]int32{}
+	held, entries := make([]likeness, few), make([]hashed, 0, 24*few)
 	var keys []uint64
 	for i := range held {
 		held[i] = fewAt(i)
 		keys = held[i].keys(seed, keys[:0])
 		for _, key := range keys {
-			if len(byKey[key]) < mostAlike {
-				byKey[key] = append(byKey[key], int32(i))
-			}
+			entries = append(entries, hashed{hash: key, at: int32(i)})
 		}
 	}
-	var candidates []int32
+	byKey := newHashes(entries)
+	var candidates []int
 	for j := range many {
 		other := manyAt(j)
 		keys, candidates = other.keys(seed, keys[:0]), candidates[:0]
 		for _, key := range keys {
-			candidates = append(candidates, byKey[key]...)
+			for i := range byKey.find(key, mostAlike) {
+				candidates = append(candidates, i)
+			}
 		}
 		slices.Sort(candidates)
 		for _, i := range slices.Compact(candidates) {
 			if how := held[i].closeness(&other); how != unlike {
-				found(int(i), j, how)
+				found(i, j, how)
 			}
 		}
 	}

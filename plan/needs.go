@@ -35,11 +35,19 @@ func Needs(roster *Roster, opts Options) func(*Team) Need {
 // inRounds asks for first, and from then on for what has come to light as well.
 func inRounds(first func() Need, further func(*index, *Need)) func(*Team) Need {
 	var need *Need
+	var x *index
 	return func(team *Team) Need {
 		if need == nil {
 			need = new(first())
-		} else {
-			further(newIndex(team), need)
+			return *need
+		}
+		// Once everyone is listed, later rounds bring no more members.
+		if x == nil || !x.whole || x.team != team {
+			x = newIndex(team)
+		}
+		x.addGroups()
+		if further(x, need); team.Whole {
+			need.People = nil
 		}
 		return *need
 	}
@@ -52,6 +60,9 @@ func firstNeed(roster *Roster, opts Options) Need {
 		if who != "" && !isNone(who) && !need.Whole {
 			need.People = append(need.People, ParseWho(who))
 		}
+	}
+	if !need.Whole {
+		need.People = make([]Who, 0, len(roster.Rows))
 	}
 	removals := 0
 	for i := range roster.Rows {

@@ -49,11 +49,33 @@ const mostHolders = 16
 // rowsByPerson returns the rows of each person who has more than one, in file order.
 func (b *builder) rowsByPerson() [][]*wish {
 	sets := newDisjointSets(len(b.wishes))
-	always := func(_, _ *wish) bool { return true }
-	link(b, sets, func(w *wish) string { return w.row.MemberID }, always)
-	link(b, sets, func(w *wish) string { return w.row.ExternalID }, always)
-	link(b, sets, func(w *wish) string { return w.Email }, b.samePerson)
-	link(b, sets, func(w *wish) *Member { return b.anyMatch(w.row) }, b.samePerson)
+	// latest and before chain the rows with one key, by their index plus one.
+	latest, before := make(map[string]int32, len(b.wishes)), make([]int32, len(b.wishes))
+	link := func(key func(*wish) string, same func(a, b *wish) bool) {
+		clear(latest)
+		for i := range b.wishes {
+			w := &b.wishes[i]
+			k := key(w)
+			if k == "" || w.row.Skip == CodeNotAPerson {
+				continue
+			}
+			before[i], latest[k] = latest[k], int32(i+1)
+			for at, n := before[i], 0; at > 0 && n < mostHolders; at, n = before[at-1], n+1 {
+				if same == nil || same(&b.wishes[at-1], w) {
+					sets.join(int(at-1), i)
+				}
+			}
+		}
+	}
+	link(func(w *wish) string { return w.row.MemberID }, nil)
+	link(func(w *wish) string { return w.row.ExternalID }, nil)
+	link(func(w *wish) string { return w.Email }, b.samePerson)
+	link(func(w *wish) string {
+		if m := b.anyMatch(w.row); m != nil {
+			return m.ID
+		}
+		return ""
+	}, b.samePerson)
 
 	var people [][]*wish
 	personAt := map[int]int{}
@@ -68,26 +90,6 @@ func (b *builder) rowsByPerson() [][]*wish {
 		people[personAt[first]] = append(people[personAt[first]], &b.wishes[i])
 	}
 	return people
-}
-
-// link joins the rows that share a key, where same says that they are one person's.
-func link[K comparable](b *builder, sets disjointSets, key func(*wish) K, same func(a, b *wish) bool) {
-	var none K
-	// latest and before chain the rows with one key, by their index plus one.
-	latest, before := map[K]int32{}, make([]int32, len(b.wishes))
-	for i := range b.wishes {
-		w := &b.wishes[i]
-		k := key(w)
-		if k == none || w.row.Skip == CodeNotAPerson {
-			continue
-		}
-		before[i], latest[k] = latest[k], int32(i+1)
-		for at, n := before[i], 0; at > 0 && n < mostHolders; at, n = before[at-1], n+1 {
-			if same(&b.wishes[at-1], w) {
-				sets.join(int(at-1), i)
-			}
-		}
-	}
 }
 
 // disjointSets holds, for each index, an earlier one in the same set, or itself.

@@ -171,7 +171,7 @@ func TestEvidence(t *testing.T) {
 			want: lines{mismatch, mismatch, "update: given name Bob → Zed · surname Bobsson → Zedsson"},
 		},
 		"three of them spoil every rename": {
-			rows: rows{as("cat", "Dan"), as("dan", "Ann"), as("ann", "Cat"), as("bob", "Zed"), as("una", "Una"), as("yan", "Yan"), as("xia", "Wim")}, team: surnames,
+			rows: rows{as("cat", "Dan"), as("dan", "Ann"), as("ann", "Cat"), as("bob", "Zed"), as("una", "Una"), as("yan.yansson", "Yan"), as("xia", "Wim")}, team: surnames,
 			want: lines{mismatch, mismatch, mismatch, mismatch, "unchanged", "add: Yan Yansson", mismatch},
 		},
 		"and a full sync": {
