@@ -1,0 +1,113 @@
+package company
+
+import (
+	"flag"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+)
+
+var (
+	seeds     = flag.Int("seeds", 40, "how many companies to try")
+	firstSeed = flag.Int("first", 0, "the first seed")
+	examples  = flag.Int("examples", 1, "how many companies to shrink and show for each verdict")
+	show      = flag.String("show", "FAILED", "show the verdicts that contain this")
+)
+
+const byLookup = "planned by lookups alone"
+
+// tally counts companies by what befell them.
+type tally struct {
+	sync.Mutex
+	counts map[string]int
+}
+
+func (t *tally) add(what string) int {
+	t.Lock()
+	defer t.Unlock()
+	t.counts[what]++
+	return t.counts[what]
+}
+
+func (t *tally) String() string {
+	var text strings.Builder
+	for _, what := range slices.Sorted(maps.Keys(t.counts)) {
+		fmt.Fprintf(&text, "\n%6d  %s", t.counts[what], what)
+	}
+	return text.String()
+}
+
+func TestNoMistakeThatTheFileGivesAwayDoesHarm(t *testing.T) {
+	const lanes = 4
+	companies := &tally{counts: map[string]int{}}
+	t.Run("seeds", func(t *testing.T) {
+		for lane := range lanes {
+			t.Run(fmt.Sprint("lane ", lane), func(t *testing.T) {
+				t.Parallel()
+				for seed := *firstSeed + lane; seed < *firstSeed+*seeds; seed += lanes {
+					try(t, seed, companies)
+				}
+			})
+		}
+	})
+	t.Logf("of %d companies:%s", *seeds, companies)
+	if *seeds >= 40 && companies.counts[byLookup] == 0 {
+		t.Error("every team was listed, so lookups went untested")
+	}
+}
+
+func try(t *testing.T, seed int, companies *tally) {
+	c, large := newCompany(seed), seed%2 == 0
+	run := c.apply(t, large)
+	findings := c.judge(run)
+	for what, befell := range map[string]bool{
+		"had no mistake": len(c.mistakes) == 0, "refused as a whole": run.refused(), byLookup: run.byLookup,
+		"FAILED": slices.ContainsFunc(findings, finding.fails),
+	} {
+		if befell {
+			companies.add(what)
+		}
+	}
+	counted := map[string]bool{}
+	for _, f := range findings {
+		if f.fails() {
+			t.Fail()
+		}
+		if verdict := f.verdict(); !counted[verdict] {
+			counted[verdict] = true
+			if companies.add(verdict) <= *examples && strings.Contains(verdict, *show) {
+				t.Logf("seed %d: %s", seed, c.shrink(t, large, verdict))
+			}
+		}
+	}
+}
+
+// shrink drops people for as long as the verdict stays, and describes what is left.
+func (c *company) shrink(t *testing.T, large bool, verdict string) string {
+	replay := func(c *company) string {
+		run := c.apply(t, large)
+		for _, f := range c.judge(run) {
+			if f.verdict() == verdict {
+				text := fmt.Sprintf("%s: %s\n%splan (exit code %d):\n", verdict, f.what, c, run.exitCode)
+				for _, line := range run.report.Rows {
+					text += fmt.Sprintln(" ", line.Email, line.Action, line.Outcome, line.Code, line.Detail)
+				}
+				return text + fmt.Sprintln("  risks:", run.report.Risks, "refusals:", run.report.Refusals)
+			}
+		}
+		return ""
+	}
+	shown := replay(c)
+	for _, p := range slices.Backward(c.people) {
+		// Under --absent, a file without rows is refused for just that.
+		if smaller := c.without(p); smaller != nil && len(smaller.rows) > 0 {
+			if text := replay(smaller); text != "" {
+				c, shown = smaller, text
+			}
+		}
+	}
+	return shown
+}
