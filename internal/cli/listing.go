@@ -89,11 +89,6 @@ func (a *app) list(f listFlags, columns string, fill func(*view.Listing) error) 
 	})
 }
 
-// show is list for a single thing.
-func (a *app) show(f listFlags, columns string, cells ...view.Cell) error {
-	return a.output(f, func(w io.Writer) error { return view.Record(w, f.format, columns, cells...) })
-}
-
 // noArguments refuses arguments, and points to the help.
 func noArguments(cmd *cobra.Command, args []string) error {
 	if len(args) > 0 {

@@ -72,7 +72,7 @@ func readDoc(t *testing.T, name string) string {
 
 func TestTheRecipesRunAsWritten(t *testing.T) {
 	statuses := map[string]map[string]string{
-		"Onboarding from HR's export": {"mia.chen": sandbox.Invited, "zoe.adams": ""},
+		"Onboarding from HR's export": {"mia.chen": sandbox.Invited, "zoe.adams": "", "yuki.tanaka": ""},
 		"Offboarding, from the last day to the auditor": {
 			"jack.turner": sandbox.Suspended, "ben.foster": "files to tom.becker@example.com", "carla.mendes": "files to priya.nair@example.com", "rosa.klein": sandbox.Removed,
 		},

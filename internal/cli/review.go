@@ -42,7 +42,7 @@ ends at midnight in this machine's time zone.`,
 		Args: oneArg("HR's list of staff and leavers"),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.review(cmd.Context(), args[0], &opts) },
 	}
-	opts.planningFlags.register(cmd)
+	opts.register(cmd)
 	hideFlagsThatOnlyPlan(cmd)
 	flags := cmd.Flags()
 	flags.Var((*durationFlag)(&opts.within), "within", "the `TIME` allowed for ending access once the end date has passed, as in 24h or 3d")

@@ -111,11 +111,11 @@ func Generated(n int) Config {
 // samples/staff.csv to find something. Its dates are that file's, so they are fixed.
 func DemoWithPast() Config {
 	cfg := Demo()
-	for i, name := range []string{"Hugo Brandt", "Rosa Klein", "Yusuf Demir", "Greta Holm"} {
+	for i, name := range []string{"Hugo Brandt", "Rosa Klein", "Yusuf Demir", "Nora Vik"} {
 		given, surname, _ := strings.Cut(name, " ")
 		cfg.Members = append(cfg.Members, Member{
 			Email:      strings.ToLower(given+"."+surname) + "@example.com",
-			ExternalID: fmt.Sprintf("%05d", 91+i),
+			ExternalID: fmt.Sprintf("%05d", 81+i),
 			GivenName:  given, Surname: surname, Status: Removed, Verified: true,
 		})
 	}
@@ -131,7 +131,7 @@ func DemoWithPast() Config {
 	happened(time.August, 14, 17, "ben.foster", Suspended, Active)
 	happened(time.September, 30, 16, "yusuf.demir", Removed, Active)
 	happened(time.September, 30, 16, "yusuf.demir", Transfer, "priya.nair@example.com")
-	happened(time.October, 26, 10, "greta.holm", Removed, Active)
+	happened(time.October, 26, 10, "nora.vik", Removed, Active)
 	happened(time.November, 2, 9, "tara.singh", Invited, "")
 	happened(time.December, 2, 9, "carla.mendes", SignIn, "")
 	happened(time.December, 4, 11, "carla.mendes", Suspended, Active)

@@ -32,7 +32,7 @@ func sampleReview(t testing.TB) *review.Report {
 		ID: "dbmid:x", Status: plan.Active, Role: plan.Role{ID: "r", Name: "<i>Support\x1b"},
 		Profile: plan.Profile{Email: "x@example.com", GivenName: "<script>alert(1)</script>\x1b[2J"},
 	})
-	log := func(f apiclient.EventFilter) iter.Seq2[apiclient.Event, error] {
+	log := func(apiclient.EventFilter) iter.Seq2[apiclient.Event, error] {
 		return func(yield func(apiclient.Event, error) bool) {
 			yield(apiclient.Event{Type: apiclient.EventSignIn, Time: over.Add(30 * time.Hour), TargetID: "dbmid:6"}, nil)
 		}
