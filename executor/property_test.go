@@ -25,6 +25,12 @@ func TestApplyReachesTheRosterAndTouchesNobodyElse(t *testing.T) {
 		if writes := r.server.Stats().Writes; writes != 0 {
 			t.Fatalf("planning made %d writes", writes)
 		}
+		// The gate stops nothing that the planner has just allowed.
+		planned := p.Lines(nil)
+		r.recheck(p)
+		if diff := cmp.Diff(planned, p.Lines(nil)); diff != "" || len(p.Refusals) > 0 {
+			t.Fatalf("rechecked on the same team: %+v\n%s", p.Refusals, diff)
+		}
 		lines := r.apply(p)
 		if diff := cmp.Diff(s.want, people(r.server.Members())); diff != "" {
 			t.Fatalf("the team (-want +got):\n%s", diff)
@@ -78,8 +84,12 @@ func (r *rig) undo() *plan.Plan {
 	r.check(err)
 	p, err := plan.Undo(run.Plan, run.Results, team, opts)
 	r.check(err)
-	team, err = r.client.ReadTeam(context.Background(), p.Needs())
+	r.recheck(p)
+	return p
+}
+
+func (r *rig) recheck(p *plan.Plan) {
+	team, err := r.client.ReadTeam(context.Background(), p.Needs())
 	r.check(err)
 	r.check(p.Recheck(team))
-	return p
 }
