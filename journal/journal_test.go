@@ -37,13 +37,11 @@ func wantError(t *testing.T, err error, part string) {
 	}
 }
 
-// hires returns a plan that adds five made-up people.
+// hires returns the sample's plan, which adds five made-up people.
 func hires(t testing.TB) *plan.Plan {
-	roster := &plan.Roster{Name: "hires.csv"}
-	for i := range 5 {
-		roster.Rows = append(roster.Rows, plan.Row{Number: i + 2, Email: "hire" + strconv.Itoa(i) + "@example.com"})
-	}
-	p, err := plan.Build(roster, &plan.Team{ID: "dbtid:example", Name: "Example Co", APIVersion: 2, Licenses: 9}, plan.Options{})
+	data, err := os.ReadFile(filepath.Join(sample, planFile))
+	check(t, err)
+	p, _, err := plan.Decode(data)
 	check(t, err)
 	return p
 }
