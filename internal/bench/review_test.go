@@ -3,7 +3,9 @@
 package bench
 
 import (
+	"bytes"
 	"fmt"
+	"io"
 	"net/http"
 	"net/http/httptest"
 	"net/http/httputil"
@@ -48,6 +50,9 @@ func (r *rig) countCalls() *atomic.Int64 {
 	proxy := httputil.NewSingleHostReverseProxy(team)
 	counter := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
 		calls.Add(1)
+		// Else the server may close the body under the proxy, which breaks off an answer.
+		body, _ := io.ReadAll(req.Body)
+		req.Body = io.NopCloser(bytes.NewReader(body))
 		proxy.ServeHTTP(w, req)
 	}))
 	r.Cleanup(counter.Close)
