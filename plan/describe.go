@@ -46,41 +46,32 @@ func (e *Entry) describe(chosen func(*Step) bool) string {
 // Describe says in a few words what the step does. e is the step's entry, or
 // nil for a step that creates or deletes a group.
 func (s *Step) Describe(e *Entry) string {
-	switch s.Kind {
-	case StepAdd:
-		return s.describeAdd(e)
-	case StepUpdate:
-		parts := make([]string, len(s.Changes))
-		for i, c := range s.Changes {
-			parts[i] = fmt.Sprintf("%s %s → %s", c.Field.noun(), orBlank(c.From), orBlank(c.To))
-		}
-		return strings.Join(parts, " · ")
-	case StepRole:
-		var from Role
-		if e.Before.onTeam() {
-			from = e.Before.Role
-		}
-		if from == s.Role {
-			return "role " + s.Role.String()
-		}
-		return fmt.Sprintf("%s → %s", from, s.Role)
-	case StepSuspend:
-		return "suspended · " + s.describeWipe()
-	case StepUnsuspend:
-		return "suspended → active"
-	case StepRecover:
-		return "removed → recovered"
-	case StepRemove:
-		return s.describeRemoval(e)
-	case StepTransfer:
-		return "removed earlier · files go to " + s.Transfer.ToEmail
-	case StepCreateGroup:
-		return fmt.Sprintf("new %s group %s", strings.ReplaceAll(string(s.Group.Management), "_", "-"), s.Group.Name)
-	case StepDeleteGroup:
-		return "deletes group " + s.Group.Name
+	if describe := s.Kind.rule().describe; describe != nil {
+		return describe(s, e)
 	}
-	return s.groupVerb() + " " + s.Group.Name
+	return string(s.Kind)
 }
+
+func (s *Step) describeUpdate(*Entry) string {
+	parts := make([]string, len(s.Changes))
+	for i, c := range s.Changes {
+		parts[i] = c.Field.noun() + " " + orBlank(c.From) + " → " + orBlank(c.To)
+	}
+	return strings.Join(parts, " · ")
+}
+
+func (s *Step) describeRole(e *Entry) string {
+	var from Role
+	if e.Before.onTeam() {
+		from = e.Before.Role
+	}
+	if from == s.Role {
+		return "role " + s.Role.String()
+	}
+	return fmt.Sprintf("%s → %s", from, s.Role)
+}
+
+func (s *Step) describeMembership(*Entry) string { return s.groupVerb() + " " + s.Group.Name }
 
 func (s *Step) describeAdd(e *Entry) string {
 	text := s.Profile.Name()

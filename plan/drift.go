@@ -3,41 +3,8 @@ package plan
 import (
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 )
-
-// InEffect reports whether a person is as the step would leave them. m is nil
-// for someone whom Dropbox does not find, and groupID is the step's group's.
-// It is not for the steps that create or delete a group.
-func (s *Step) InEffect(m *Member, groupID string) bool {
-	if !m.onTeam() {
-		return s.Kind == StepRemove
-	}
-	in, owns := slices.Contains(m.Groups, groupID), slices.Contains(m.Owns, groupID)
-	switch s.Kind {
-	case StepAdd:
-		// Not the names: an invited member's may be blank, and are theirs to change.
-		return strings.EqualFold(m.Email, s.Profile.Email) && m.ExternalID == s.Profile.ExternalID
-	case StepUpdate:
-		return !slices.ContainsFunc(s.Changes, func(c Change) bool { return !sameText(*m.field(c.Field), c.To) })
-	case StepRole:
-		return m.Role.ID == s.Role.ID
-	case StepSuspend:
-		return m.Status == Suspended
-	case StepUnsuspend:
-		return m.Status != Suspended
-	case StepRecover:
-		return true
-	case StepJoin:
-		return in && (owns || !s.Owner)
-	case StepOwnership:
-		return (in || s.IfRestored) && owns == s.Owner
-	case StepLeave:
-		return !in
-	}
-	return false
-}
 
 // GroupID returns the ID of the step's group, which for a new group is in the
 // result of the step that creates it.
@@ -132,12 +99,10 @@ func (e *Entry) expect(results []Result) *Member {
 			}
 		case StepRole:
 			m.Role = s.Role
-		case StepSuspend:
-			m.Status, m.SuspendedOn = Suspended, time.Time{}
-		case StepUnsuspend, StepRecover:
-			m.Status = Active
-		case StepRemove:
-			m.Status = Removed
+		default:
+			if status := s.Kind.rule().becomes; status != "" {
+				m.Status, m.SuspendedOn = status, time.Time{}
+			}
 		}
 	}
 	return &m

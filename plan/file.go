@@ -143,26 +143,14 @@ func (p *Plan) sound() bool {
 }
 
 func (s *Step) sound(e *Entry) bool {
-	if e == nil {
-		return s.Group != nil && (s.Kind == StepCreateGroup || s.Kind == StepDeleteGroup)
-	}
-	isNew := e.Steps[0].Kind == StepAdd
-	if e.Outcome != Planned || isNew != (e.Before == nil) || isNew != (e.MemberID == "") {
+	rule := s.Kind.rule()
+	if rule.kind == "" || (rule.complete != nil && !rule.complete(s)) || (e == nil) != (rule.subject == aGroup) {
 		return false
 	}
-	switch s.Kind {
-	case StepAdd:
-		return s.Profile != nil && s == &e.Steps[0]
-	case StepJoin, StepRole:
-		return (s.Group != nil) == (s.Kind == StepJoin)
-	case StepLeave, StepOwnership:
-		return !isNew && s.Group != nil
-	case StepUpdate:
-		return !isNew && len(s.Changes) > 0 && !slices.ContainsFunc(s.Changes, func(c Change) bool { return new(Profile).field(c.Field) == nil })
-	case StepTransfer:
-		return !isNew && s.Transfer != nil
-	case StepSuspend, StepUnsuspend, StepRemove, StepRecover:
-		return !isNew
+	if e == nil {
+		return true
 	}
-	return false
+	isNew := e.Steps[0].Kind == StepAdd
+	return e.Outcome == Planned && isNew == (e.Before == nil) && isNew == (e.MemberID == "") &&
+		(!isNew || rule.subject == aMemberOrHire) && (s.Kind != StepAdd || s == &e.Steps[0])
 }

@@ -17,11 +17,10 @@ type gate struct {
 	results []Result
 	// entryOf holds the entries that change a member, by member ID.
 	entryOf map[string]*Entry
-	gone    formerAccounts
 }
 
 func newGate(x *index, p *Plan, results []Result) *gate {
-	g := &gate{index: x, plan: p, results: results, entryOf: map[string]*Entry{}, gone: newFormerAccounts(x.team)}
+	g := &gate{index: x, plan: p, results: results, entryOf: map[string]*Entry{}}
 	for i := range p.Entries {
 		if e := &p.Entries[i]; len(e.Steps) > 0 && e.MemberID != "" {
 			g.entryOf[e.MemberID] = e
@@ -141,7 +140,7 @@ func (g *gate) checkTransfer(e *Entry, s *Step) string {
 func (g *gate) leftSince(e *Entry, hire *Profile) string {
 	const why = "has been on the team and left it"
 	p, unknown := g.plan, 0
-	for _, m := range g.gone.of(hire) {
+	for _, m := range g.removedAccounts(hire) {
 		switch {
 		case m.Recoverable || (p.Former != nil && !slices.Contains(p.Former, m.ID)):
 			return why
@@ -160,43 +159,16 @@ func (g *gate) leftSince(e *Entry, hire *Profile) string {
 	return ""
 }
 
-// formerAccounts finds removed members, of whom many may have had one address or ID.
-type formerAccounts map[Who][]*Member
-
-func newFormerAccounts(team *Team) formerAccounts {
-	f := formerAccounts{}
-	for i := range team.Members {
-		if m := &team.Members[i]; !m.onTeam() {
-			for _, key := range f.keys(&m.Profile) {
-				f[key] = append(f[key], m)
-			}
-		}
-	}
-	delete(f, Who{})
-	return f
-}
-
-func (formerAccounts) keys(p *Profile) [2]Who {
-	return [2]Who{{Email: strings.ToLower(p.Email)}, {ExternalID: tidy(p.ExternalID)}}
-}
-
-func (f formerAccounts) of(p *Profile) []*Member {
-	keys := f.keys(p)
-	byID := slices.DeleteFunc(slices.Clone(f[keys[1]]), func(m *Member) bool { return slices.Contains(f[keys[0]], m) })
-	return append(byID, f[keys[0]]...)
-}
-
 // noteFormer records the earlier accounts of the people to add, for [gate.leftSince].
 func (g *guard) noteFormer() {
 	p := g.plan
 	if !g.team.Whole || !p.has(StepAdd) {
 		return
 	}
-	gone := newFormerAccounts(g.team)
 	p.Former = []string{}
 	for _, s := range p.Steps() {
 		if s.Kind == StepAdd {
-			for _, m := range gone.of(s.Profile) {
+			for _, m := range g.removedAccounts(s.Profile) {
 				p.Former = append(p.Former, m.ID)
 			}
 		}

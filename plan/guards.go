@@ -132,7 +132,7 @@ func (e *Entry) Harms() bool { return e.endsAccess() || e.demotes() }
 
 // endsAccess reports whether the entry locks out someone who is on the team.
 func (e *Entry) endsAccess() bool {
-	return e.Before.onTeam() && (e.Step(StepRemove) != nil || e.Step(StepSuspend) != nil)
+	return e.Before.onTeam() && slices.ContainsFunc(e.Steps, func(s Step) bool { return s.Kind.EndsAccess() })
 }
 
 // demotes reports whether the entry takes an admin role from someone on the team.

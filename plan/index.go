@@ -117,6 +117,16 @@ func (x *index) anyMatch(r *Row) *Member {
 	return cmp.Or(x.email(r.Email), x.email(r.NewEmail))
 }
 
+// removedAccounts returns the removed members who had a profile's address or external ID.
+func (x *index) removedAccounts(p *Profile) (members []*Member) {
+	for _, m := range slices.Concat(x.removed[unpadded(tidy(p.ExternalID))], x.removed[strings.ToLower(p.Email)]) {
+		if !slices.Contains(members, m) {
+			members = append(members, m)
+		}
+	}
+	return members
+}
+
 // mostNamesakes bounds the work for a name that thousands have, as a placeholder may.
 const mostNamesakes = 1000
 

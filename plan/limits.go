@@ -4,9 +4,6 @@ import (
 	"fmt"
 )
 
-// TakesLicense reports whether the step puts someone on the team.
-func (s *Step) TakesLicense() bool { return s.Kind == StepAdd || s.Kind == StepRecover }
-
 // limit works out the plan's risks and its effect on licences, and refuses a
 // plan that does too much or has invalid rows. It is the last word on a plan.
 func (g *guard) limit(skipInvalid bool) {

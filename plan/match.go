@@ -94,7 +94,7 @@ func (b *builder) reconsider(p pairing) pairing {
 	case p.idDiffers():
 	default:
 		p.rival = cmp.Or(p.rival, b.padded(p.row.ExternalID))
-		if gone := b.removed[unpadded(tidy(p.row.ExternalID))]; p.rival == nil && len(gone) > 0 {
+		if gone := b.removedAccounts(&Profile{ExternalID: p.row.ExternalID}); p.rival == nil && len(gone) > 0 {
 			p.rival = gone[0]
 		}
 	}
@@ -104,7 +104,7 @@ func (b *builder) reconsider(p pairing) pairing {
 // formerAccount returns the removed account that a row fits best, if any.
 func (x *index) formerAccount(r *Row) (best *Member, evidence evidence) {
 	most := 0
-	for _, m := range slices.Concat(x.removed[r.MemberID], x.removed[unpadded(tidy(r.ExternalID))], x.removed[strings.ToLower(r.Email)]) {
+	for _, m := range append(x.removedAccounts(&Profile{Email: r.Email, ExternalID: r.ExternalID}), x.removed[r.MemberID]...) {
 		e := weigh(r, m)
 		if e.idDiffers() || e.tooThin() || (e.address == differs && e.given != agrees) || (!e.idAgrees() && e.address != agrees) {
 			continue

@@ -154,8 +154,7 @@ func (x *index) needForGuards(p *Plan, need *Need) {
 	known := newDomains(x.team, p.Guards.Domains)
 	for i := range p.Entries {
 		if address := p.Entries[i].newAddress(); address != "" && known.isNew(address) {
-			// Most hires are at the admin's own domain, which one call shows.
-			need.Whole, need.SignedIn = need.Whole || need.SignedIn, true
+			need.Whole = true
 			return
 		}
 	}

@@ -168,19 +168,12 @@ func (e *Entry) Action() string {
 		return "none"
 	}
 	var words []string
-	for _, word := range []string{"add", "update", "role", "groups", "suspend", "unsuspend", "remove", "recover", "transfer"} {
-		if slices.ContainsFunc(e.Steps, func(s Step) bool { return s.action() == word }) {
-			words = append(words, word)
+	for i := range kindRules {
+		if rule := &kindRules[i]; e.Step(rule.kind) != nil && !slices.Contains(words, rule.action) {
+			words = append(words, rule.action)
 		}
 	}
 	return strings.Join(words, "+")
-}
-
-func (s *Step) action() string {
-	if s.Group != nil {
-		return "groups"
-	}
-	return string(s.Kind)
 }
 
 // settle gives the entry an outcome that makes no change.
@@ -242,20 +235,14 @@ func (p *Plan) Summary() Summary {
 			sum.Skipped++
 		case e.Outcome == Invalid:
 			sum.Invalid++
-		case e.Step(StepRemove) != nil:
-			sum.Remove++
-		case e.Step(StepTransfer) != nil:
-			sum.Transfer++
-		case e.Step(StepAdd) != nil:
-			sum.Add++
-		case e.Step(StepRecover) != nil:
-			sum.Recover++
-		case e.Step(StepSuspend) != nil:
-			sum.Suspend++
-		case e.Step(StepUnsuspend) != nil:
-			sum.Unsuspend++
 		default:
-			sum.Update++
+			counter, weight := &sum.Update, 0
+			for j := range e.Steps {
+				if rule := e.Steps[j].Kind.rule(); rule.weight > weight {
+					counter, weight = rule.count(&sum), rule.weight
+				}
+			}
+			*counter++
 		}
 	}
 	for _, s := range p.Steps() {

@@ -55,23 +55,6 @@ func (p *Plan) WrongTeam(team *Team) Refusal {
 		"The plan is for the team %q (%s), but this login is for %q (%s). Sign in to the right team.", p.TeamName, p.TeamID, team.Name, team.ID)}
 }
 
-// addressWaits reads back what [Plan.number] was told: which entry's change of
-// address waits for which other's.
-func (p *Plan) addressWaits() map[int]int {
-	waits, entryOf := map[int]int{}, map[int]int{}
-	for i := range p.Entries {
-		if s := p.Entries[i].Step(StepUpdate); s != nil {
-			entryOf[s.ID] = i
-		}
-	}
-	for i := range p.Entries {
-		if s := p.Entries[i].Step(StepUpdate); s != nil && len(s.After) > 0 {
-			waits[i] = entryOf[s.After[0]]
-		}
-	}
-	return waits
-}
-
 // recheckGroups drops the group steps that are done already, and lists the
 // groups that are gone.
 func (g *gate) recheckGroups() (stale []string) {

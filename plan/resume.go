@@ -45,7 +45,7 @@ func (e *Entry) goesOn(results []Result) bool {
 		return false
 	}
 	first := &e.Steps[0]
-	return results[first.ID].Outcome != Failed || (!first.TakesLicense() && first.Kind != StepUnsuspend)
+	return results[first.ID].Outcome != Failed || !first.Kind.Admits()
 }
 
 func (g *gate) resumeGroup(s *Step) {

@@ -2,27 +2,6 @@ package plan
 
 import "time"
 
-// StepKind is the sort of write that a step makes.
-type StepKind string
-
-// The kinds of step.
-const (
-	StepAdd         StepKind = "add"
-	StepUpdate      StepKind = "update"
-	StepRole        StepKind = "role"
-	StepSuspend     StepKind = "suspend"
-	StepUnsuspend   StepKind = "unsuspend"
-	StepRemove      StepKind = "remove"
-	StepRecover     StepKind = "recover"
-	StepJoin        StepKind = "join"
-	StepLeave       StepKind = "leave"
-	StepOwnership   StepKind = "ownership"
-	StepCreateGroup StepKind = "create_group"
-	StepDeleteGroup StepKind = "delete_group"
-	// StepTransfer moves the files of someone who is removed already.
-	StepTransfer StepKind = "transfer"
-)
-
 // Step is one change to one person or group. Its kind says which fields count.
 type Step struct {
 	// ID numbers the plan's steps from 0: the entries' in order, then the groups'.

@@ -72,12 +72,9 @@ func (b *builder) planLateTransfer(w *wish) {
 // would undermine. leavers holds the row that makes a member a leaver, by their ID.
 func (p *Plan) checkTransfers(leavers map[string]int) {
 	leaving, demoted := map[string]bool{}, map[string]bool{}
-	for e, s := range p.Steps() {
-		switch s.Kind {
-		case StepRemove, StepSuspend:
-			leaving[e.MemberID] = true
-		case StepRole:
-			demoted[e.MemberID] = e.demotes()
+	for i := range p.Entries {
+		if e := &p.Entries[i]; e.Harms() {
+			leaving[e.MemberID], demoted[e.MemberID] = e.endsAccess(), e.demotes()
 		}
 	}
 	for i := range p.Entries {

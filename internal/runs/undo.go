@@ -81,15 +81,11 @@ func (f Folder) isCoveredBy(undo *plan.Plan) bool {
 		if len(back.Steps) == 0 || back.Step(plan.StepRemove) != nil || len(back.Warnings) > 0 {
 			continue
 		}
-		opposite := map[plan.StepKind][]plan.StepKind{
-			plan.StepSuspend: {plan.StepUnsuspend}, plan.StepUnsuspend: {plan.StepSuspend},
-			plan.StepRemove: {plan.StepRecover, plan.StepAdd},
-		}[s.Kind]
 		if !slices.ContainsFunc(back.Steps, func(b plan.Step) bool {
 			if s.Group != nil {
 				return b.GroupID(nil) == s.GroupID(f.Results)
 			}
-			return b.Kind == s.Kind || slices.Contains(opposite, b.Kind)
+			return s.Kind.ReversedBy(b.Kind)
 		}) {
 			return false
 		}

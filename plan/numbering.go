@@ -35,24 +35,35 @@ func (p *Plan) number(waits map[int]int) {
 	}
 }
 
+// addressWaits reads back what [Plan.number] was told: which entry's change of
+// address waits for which other's.
+func (p *Plan) addressWaits() map[int]int {
+	waits, entryOf := map[int]int{}, map[int]int{}
+	for i := range p.Entries {
+		if s := p.Entries[i].Step(StepUpdate); s != nil {
+			entryOf[s.ID] = i
+		}
+	}
+	for i := range p.Entries {
+		if s := p.Entries[i].Step(StepUpdate); s != nil && len(s.After) > 0 {
+			waits[i] = entryOf[s.After[0]]
+		}
+	}
+	return waits
+}
+
 // invalidate makes some planned or other entries of a numbered plan invalid,
 // drops the steps that only served them or cannot go without them, and numbers
 // the plan again.
 func (p *Plan) invalidate(problems map[int][]Problem) {
 	var movers []int
-	moverOf, waits, targets := map[int]int{}, map[int]int{}, map[int]string{}
+	waits, targets, stuck := p.addressWaits(), map[int]string{}, map[int]Problem{}
 	for i := range p.Entries {
 		if s := p.Entries[i].Step(StepUpdate); s != nil && s.ChangesAddress() {
-			movers, moverOf[s.ID], targets[i] = append(movers, i), i, s.Changes[0].To
-		}
-	}
-	stuck := map[int]Problem{}
-	for _, i := range movers {
-		if s := p.Entries[i].Step(StepUpdate); len(s.After) > 0 {
-			waits[i] = moverOf[s.After[0]]
-		}
-		if len(problems[i]) > 0 {
-			stuck[i] = problems[i][0]
+			movers, targets[i] = append(movers, i), s.Changes[0].To
+			if len(problems[i]) > 0 {
+				stuck[i] = problems[i][0]
+			}
 		}
 	}
 	markStuck(movers, waits, stuck, targets)

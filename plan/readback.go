@@ -64,11 +64,8 @@ func (s *Step) foundDone() string {
 
 // endsAs is the status in which a step leaves a person whose access it ends.
 func (s *Step) endsAs() string {
-	switch s.Kind {
-	case StepSuspend:
-		return string(Suspended)
-	case StepRemove:
-		return string(Removed)
+	if s.Kind.EndsAccess() {
+		return string(s.Kind.rule().becomes)
 	}
 	return ""
 }
