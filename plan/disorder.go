@@ -28,7 +28,7 @@ func (b *builder) countCrossing(p *pairing) {
 // long roster may have a few crossed keys for other reasons.
 func (b *builder) disorder() string {
 	c := b.crossed
-	if c.byName < 3 && c.byName+c.byKey < max(3, len(b.wishes)/10) {
+	if c.byName < 3 && c.byName+c.byKey < max(3, len(b.claims)/10) {
 		return ""
 	}
 	return fmt.Sprintf("%d rows, from row %d on, mix up two members, so a column is out of line", c.byName+c.byKey, c.first)

@@ -31,10 +31,11 @@ func (b *builder) findNear() {
 	if len(lost) == 0 {
 		return
 	}
-	members := slices.DeleteFunc(b.everyone(), func(m *Member) bool {
+	taken := func(m *Member) bool {
 		claim := b.claims[m]
-		return !m.onTeam() || (claim != nil && claim.member == m)
-	})
+		return !m.onTeam() || (claim != nil && claim.member == m && claim.evidence.given != differs)
+	}
+	members := slices.DeleteFunc(b.everyone(), taken)
 	rowAt := func(i int) likeness { return likenessOf(lost[i].row.profile()) }
 	memberAt := func(j int) likeness { return likenessOf(members[j].Profile) }
 	// The closest come first, so that a namesake is never crowded out by a slip.
@@ -54,6 +55,12 @@ func (b *builder) findNear() {
 		pairUp(len(lost), rowAt, len(members), memberAt, note)
 	} else {
 		pairUp(len(members), memberAt, len(lost), rowAt, func(j, i int, how closeness) { note(i, j, how) })
+	}
+	// No other rule speaks of an earlier employment's row, so it must not hide an account.
+	for _, w := range lost {
+		if m := b.email(w.Email); w.has(codeEarlierEmployment) && !taken(m) && !slices.Contains(w.near, m) {
+			w.near = append(w.near, m)
+		}
 	}
 }
 

@@ -203,7 +203,8 @@ func (x *index) inherit(latest, earlier *wish) Field {
 	case names.bothDiffer() && (!earlier.left || held.onTeam()),
 		names.given == differs && held.onTeam() && weigh(latest.row, held).differ() && !strings.EqualFold(latest.row.Email, held.Email):
 		return names.field()
-	case held.onTeam() && own != nil && own != held:
+	case held.onTeam() && own != nil && own != held,
+		!earlier.left && verdictOf(earlier.Email, latest.Email, earlier.Email == latest.Email) == differs:
 		return FieldEmail
 	case held != nil && !names.differ() && (own == nil || own == held) && !earlier.row.otherExternalID(held):
 		latest.heir = held

@@ -54,6 +54,10 @@ func TestEmployments(t *testing.T) {
 			rows: rows{{Email: at("bob"), ExternalID: "6", GivenName: "Bob", Surname: "Doe", Status: Removed, StartDate: "2020-01-01"}, job("6", Active, "2026-06-01", "")},
 			want: lines{conflict + " [id_conflict]", conflict},
 		},
+		"one that goes on at another address is someone else's": {
+			rows: rows{{Email: at("zed"), ExternalID: "6", Status: Active, StartDate: "2020-01-01"}, {Email: at("cat"), ExternalID: "66", Status: Active, StartDate: today}},
+			want: lines{conflict + " [name_mismatch]", conflict + " [id_mismatch]"},
+		},
 		"two accounts under one ID": {
 			rows: rows{with(ended, func(r *Row) { r.Email, r.GivenName = at("dan"), "" }), job("6", Active, "2026-06-01", "")}, want: lines{conflict + " [id_conflict]", conflict},
 		},

@@ -28,7 +28,12 @@ func TestRisks(t *testing.T) {
 		"an everyday plan has none":    {rows: rows{{Email: at("zed"), Groups: "Sales"}, {Email: at("cat"), Status: Suspended}}},
 		"a leaver's near member":       {rows: rows{leaver("cta"), leaver("zed"), leaver("old"), leaver("rex")}, want: lines{"may_have_access cat"}},
 		"unless another row is theirs": {rows: rows{leaver("cta"), {Email: at("cat")}}},
-		"or they are suspended":        {rows: rows{leaver("seu")}},
+		"under that name":              {rows: rows{{Email: at("zed"), GivenName: "Dan", Surname: "Doe", Status: Removed}, {Email: at("dan"), GivenName: "Yan", Surname: "Doe"}}, want: lines{"may_have_access dan", "renames dan"}},
+		"an earlier employment hides no account": {
+			rows: rows{{Email: at("dan"), ExternalID: "77", GivenName: "Yan", Surname: "Roe", Status: Removed, StartDate: "2020-01-01"}, {Email: at("zed"), ExternalID: "77", GivenName: "Zed", Surname: "Lund", StartDate: today}},
+			want: lines{"may_have_access dan"},
+		},
+		"nor if they are suspended": {rows: rows{leaver("seu")}},
 		"leavers who are invalid, filtered, protected or still active": {
 			rows: rows{
 				{Email: at("cat"), ExternalID: "66", Status: Removed}, {Email: at("bob"), Status: Removed, Skip: CodeFiltered}, leaver("root"),
