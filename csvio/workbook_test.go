@@ -312,3 +312,13 @@ func TestAStrikeThatIsSwitchedOffIsNone(t *testing.T) {
 		t.Errorf("got %s", brief(rows))
 	}
 }
+
+func TestAFontInTwoFormsCountsOnce(t *testing.T) {
+	file := repack(t, testFile(t, "workbooks/struck-row.xlsx"), func(name, content string) (string, string) {
+		return name, strings.NewReplacer(
+			`<fonts count="2"><font>`, `<fonts count="2"><mc:AlternateContent><mc:Choice Requires="hs"><font/></mc:Choice><mc:Fallback><font>`,
+			`</font><font><strike`, `</font></mc:Fallback></mc:AlternateContent><font><strike`,
+		).Replace(content)
+	})
+	wantError(t, file, opts{}, "row 3: this row is crossed out")
+}

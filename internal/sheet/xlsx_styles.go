@@ -1,5 +1,7 @@
 package sheet
 
+import "encoding/xml"
+
 // readStyles returns a workbook's cell styles, by the number that cells give.
 func readStyles(parts archive, key string) ([]cellStyle, error) {
 	var file struct {
@@ -7,15 +9,8 @@ func readStyles(parts archive, key string) ([]cellStyle, error) {
 			ID   int    `xml:"numFmtId,attr"`
 			Code string `xml:"formatCode,attr"`
 		} `xml:"numFmts>numFmt"`
-		Fonts []struct {
-			Strike *struct {
-				Value string `xml:"val,attr"`
-			} `xml:"strike"`
-		} `xml:"fonts>font"`
-		Styles []struct {
-			Format int `xml:"numFmtId,attr"`
-			Font   int `xml:"fontId,attr"`
-		} `xml:"cellXfs>xf"`
+		Fonts  styleList `xml:"fonts"`
+		Styles styleList `xml:"cellXfs"`
 	}
 	if err := decodePart(parts, key, &file); err != nil {
 		return nil, err
@@ -25,18 +20,45 @@ func readStyles(parts archive, key string) ([]cellStyle, error) {
 	for _, f := range file.Formats {
 		own[f.ID] = parseNumberFormat(f.Code)
 	}
-	styles := make([]cellStyle, len(file.Styles))
-	for i, s := range file.Styles {
+	fonts := file.Fonts.items()
+	var styles []cellStyle
+	for _, s := range file.Styles.items() {
 		format, ok := own[s.Format]
 		if !ok {
 			format.date = isBuiltInDate(s.Format)
 		}
-		styles[i].format = format
-		if s.Font >= 0 && s.Font < len(file.Fonts) && file.Fonts[s.Font].Strike != nil {
-			styles[i].struck = isOn(file.Fonts[s.Font].Strike.Value)
-		}
+		struck := s.Font >= 0 && s.Font < len(fonts) && fonts[s.Font].Strike != nil && isOn(fonts[s.Font].Strike.Value)
+		styles = append(styles, cellStyle{format, struck})
 	}
 	return styles, nil
+}
+
+// styleList is a list of fonts or of cell styles, which count by their places.
+type styleList struct {
+	Items []styleItem `xml:",any"`
+}
+
+type styleItem struct {
+	XMLName xml.Name
+	Format  int `xml:"numFmtId,attr"`
+	Font    int `xml:"fontId,attr"`
+	Strike  *struct {
+		Value string `xml:"val,attr"`
+	} `xml:"strike"`
+	// Fallback is the standard form of an item that a program has its own form of.
+	Fallback *styleList `xml:"Fallback"`
+}
+
+func (l styleList) items() []styleItem {
+	var items []styleItem
+	for _, item := range l.Items {
+		if item.Fallback != nil {
+			items = append(items, item.Fallback.Items...)
+		} else if item.XMLName.Local == "font" || item.XMLName.Local == "xf" {
+			items = append(items, item)
+		}
+	}
+	return items
 }
 
 // isBuiltInDate knows the Western and the East Asian date formats.
