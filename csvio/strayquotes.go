@@ -157,8 +157,6 @@ func (r *rowReader) mayName(e *enclosed, l *sheet.Line) bool {
 	})
 }
 
-
-
 // isCutLikeRow reports whether e has separators as a row has them. In prose, a
 // comma has a space after it, or ends a line that another follows.
 func (e *enclosed) isCutLikeRow() bool {

@@ -80,12 +80,13 @@ func TestNoRowVanishesBetweenStrayQuotes(t *testing.T) {
 
 		roster, layout, err := csvio.Read(strings.NewReader(file), "hr.csv", opts{})
 		message := strings.Join(layout.Notes, " ")
-		if err != nil {
+		switch {
+		case err != nil:
 			message = err.Error()
 			refused++
-		} else if len(roster.Rows) == len(f.rows) {
+		case len(roster.Rows) == len(f.rows):
 			t.Fatalf("the quotes enclose no line break in %q", file)
-		} else {
+		default:
 			noted++
 		}
 		if !strings.Contains(message, "quote") || !strings.Contains(message, fmt.Sprint("row ", first+2)) {

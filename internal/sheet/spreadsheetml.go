@@ -78,11 +78,12 @@ func (b *xmlBook) read(text string) error {
 		case xml.CharData:
 			b.text(t)
 		case xml.EndElement:
-			if !b.in(t.Name.Local) {
+			switch {
+			case !b.in(t.Name.Local):
 				err = errDamaged
-			} else if len(b.path) == 1 {
+			case len(b.path) == 1:
 				return checkNothingFollows(text[d.InputOffset():])
-			} else {
+			default:
 				err, b.path = b.end(), b.path[:len(b.path)-1]
 			}
 		case nil:
