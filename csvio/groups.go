@@ -136,13 +136,13 @@ func (r *rowReader) readGroups(cells []cell, l *sheet.Line, row *plan.Row) strin
 }
 
 func (g *groupReader) apply(m groupMap, text string) []string {
-	const mostRemembered = 10_000
+	const mostMapped = 10_000
 	names, ok := g.mapped[text]
 	if !ok {
 		if names = m.apply(text); g.mapped == nil {
 			g.mapped = map[string][]string{}
 		}
-		if len(g.mapped) < mostRemembered {
+		if len(g.mapped) < mostMapped {
 			g.mapped[text] = names
 		}
 	}

@@ -71,6 +71,10 @@ func meaningOf(header string) meaning {
 	case loginHeaders[key]:
 		return meaning{plan.FieldEmail, rankLastResort, false}
 	}
+	// Under a wrong separator, whole rows are tried as headers.
+	if strings.Contains(header, "@") && !strings.ContainsAny(header, "([") {
+		return meaning{}
+	}
 	// In "Date (Termination)" the brackets hold a part of the name.
 	if m := meaningOfWords(wordsOf(header)); m.field != "" {
 		return m

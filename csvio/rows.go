@@ -103,7 +103,7 @@ func newRowReader(g *sheet.Grid, sh *shape, set *settings) (*rowReader, error) {
 	for _, f := range r.fields {
 		slices.SortStableFunc(f.sources, func(a, b source) int { return sh.columns[a.index].order - sh.columns[b.index].order })
 	}
-	r.batch = [][]string{header}
+	r.batch, r.statuses.meanings = [][]string{header}, map[string]wordMeaning{}
 	r.witnesses, r.guestMarks = findWitnesses(sh), findGuestMarks(sh)
 	return r, r.filter.bind(sh, set.conditions)
 }

@@ -15,9 +15,11 @@ import (
 type shortRows struct {
 	count int
 	rows  []shortRow
-	// kinds holds, by column, the kinds of value in the first full rows.
+	// full counts the other rows, and sample holds the first of them.
+	full   int
+	sample [][]string
+	// kinds holds, by column, the kinds of value in the sample.
 	kinds []valueKinds
-	full  int
 }
 
 type shortRow struct {
@@ -59,19 +61,16 @@ func (r *rowReader) kindOf(text string) valueKinds {
 }
 
 func (s *shortRows) see(r *rowReader, l *sheet.Line) {
-	const mostKept, mostSampled = 1000, 500
-	switch width := r.shape.width; {
+	const mostKept, mostSampled = 1000, 200
+	switch {
 	case r.grid.Workbook || r.shape.headerRow == 0:
 	case len(l.Cells) < r.shape.named:
 		if s.count++; s.count <= mostKept {
 			s.rows = append(s.rows, shortRow{len(r.rows), slices.Clone(l.Cells)})
 		}
 	default:
-		if s.full++; s.full == 1 {
-			s.kinds = make([]valueKinds, width)
-		}
-		for i := 0; i < width && s.full*width <= mostSampled*20; i++ {
-			s.kinds[i] |= r.kindOf(l.Cell(i))
+		if s.full++; s.full <= mostSampled {
+			s.sample = append(s.sample, slices.Clone(l.Cells[:r.shape.named]))
 		}
 	}
 }
@@ -80,8 +79,14 @@ func (s *shortRows) see(r *rowReader, l *sheet.Line) {
 // right, where they would give another answer on access. The others get a note.
 func (r *rowReader) judgeShortRows() {
 	s := &r.shortRows
-	if s.full < 2 || s.count > max(1, s.full/4) {
+	if s.count == 0 || s.full < 2 || s.count > max(1, s.full/4) {
 		return
+	}
+	s.kinds = make([]valueKinds, r.shape.named)
+	for _, cells := range s.sample {
+		for i, text := range cells {
+			s.kinds[i] |= r.kindOf(text)
+		}
 	}
 	var harmless tally
 	for _, short := range s.rows {

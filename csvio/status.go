@@ -15,6 +15,9 @@ const (
 	// blankWord names an empty cell in --status-map and --where.
 	blankWord = "(blank)"
 
+	// mostRemembered bounds what is kept of a column's different cells, to be read only once.
+	mostRemembered = 64
+
 	statusChoices = "active, suspended, removed, keep (a member stays, and anyone else is invited) or skip (the row is left out)"
 )
 
@@ -64,6 +67,25 @@ type statusReader struct {
 	unknown       []unknownStatus
 	// words holds the first hundred unknown words of rows that count.
 	words []string
+	// meanings remembers the first cells: a status column has few different ones.
+	meanings map[string]wordMeaning
+}
+
+type wordMeaning struct {
+	status plan.Status
+	known  bool
+	choice plan.Choice
+}
+
+func (s *statusReader) lookUp(text string, set *settings) (status plan.Status, known bool, choice plan.Choice) {
+	m, ok := s.meanings[text]
+	if !ok {
+		m.status, m.known = set.statusOfWord(text)
+		if m.choice = choiceOf(text); len(s.meanings) < mostRemembered {
+			s.meanings[text] = m
+		}
+	}
+	return m.status, m.known, m.choice
 }
 
 type unknownStatus struct {
@@ -86,8 +108,7 @@ func (r *rowReader) readStatus(cells []cell, l *sheet.Line, row *plan.Row) plan.
 		}
 		column := &r.shape.columns[c.index]
 		own := column.order == 0
-		found, known := r.set.statusOfWord(c.text)
-		choice := choiceOf(c.text)
+		found, known, choice := s.lookUp(c.text, r.set)
 		if c.flag.yes == "" {
 			choice = ""
 		} else if own {

@@ -74,7 +74,6 @@ func isAboutName(words []string) bool {
 }
 
 func (r *rowReader) hearWitnesses(l *sheet.Line) {
-	const mostRemembered = 64
 	for i := range r.witnesses {
 		w := &r.witnesses[i]
 		text := sheet.Trim(l.Cell(w.index))
