@@ -257,8 +257,8 @@ func TestWhere(t *testing.T) {
 	}
 	wantRows(t, "email,status,Type\na@x.com,,E\nb@x.com,left,C\nc@x.com,Withdrawn,E\nd@x.com,,#N/A\n", opts{Where: []string{"Type!=C"}, StatusMap: []string{"withdrawn=skip"}},
 		"2|a@x.com\n3|b@x.com|removed|filtered\n4|c@x.com|filtered\n5|d@x.com|!:bad_value")
-	_, layout := mustRead(t, file, opts{Where: []string{"Type!=Contracter"}})
-	wantNote(t, layout, `no row has "contracter"`)
+	_, layout := mustRead(t, file, opts{Where: []string{"Type!=Contracor"}})
+	wantNote(t, layout, `no row has "contracor"`)
 	for where, want := range map[string]string{
 		"Type=Employe": `no row passes. "Type" (column 3) has values such as "Employee"`, "Kind=A": `there is no header "Kind"`, "Type": "HEADER=A|B",
 		"Type==A": "HEADER=A|B", "Type>=A": "HEADER=A|B", "Type=Intern&Site=C#": "all the conditions",

@@ -182,6 +182,7 @@ var headerFillers = []struct {
 	{[]plan.Field{plan.FieldEndDate}, setOf(whose + `employment, actual, effective`)},
 }
 
+//nolint:misspell // Spanish
 const workWords = `work, business, company, corporate, office, official, geschäftlich, geschäftliche, dienstlich, dienstliche, Firmen, Arbeit,
 	professionnel, professionnelle, pro, corporativo, laboral, trabajo, 会社メール, 会社メールアドレス, 社用メールアドレス, 勤務先メールアドレス`
 
@@ -198,6 +199,8 @@ var harmlessRemarks = setOf(whose + `required, optional, mandatory, read, upload
 	account, user, hr, hris, dropbox, text, date, iso, utc, gmt, local, calculated, label, picklist, description, boolean`)
 
 // otherTopics are other people, and things with a status or an end of their own.
+//
+//nolint:misspell // French
 var otherTopics = stemsOf(`manager, mgr, supervisor, boss, reports, lead, approver, assistant, mentor, buddy, sponsor, recruiter, referr, creator,
 	spouse, partner, parent, guardian, dependent, dependant, beneficiar, emergency, kin, predecessor, replac, backfill, vorgesetzt, responsable,
 	marital, marriage, civil, familien, visa, permit, passport, citizen, immigration, residen, veteran, military, disabilit, student, union,

@@ -109,11 +109,12 @@ func (r *rowReader) readStatus(cells []cell, l *sheet.Line, row *plan.Row) plan.
 		column := &r.shape.columns[c.index]
 		own := column.order == 0
 		found, known, choice := s.lookUp(c.text, r.set)
-		if c.flag.yes == "" {
+		switch {
+		case c.flag.yes == "":
 			choice = ""
-		} else if own {
+		case own:
 			s.sawYes, s.sawNo = s.sawYes || choice == plan.Yes, s.sawNo || choice == plan.No
-		} else if choice != "" {
+		case choice != "":
 			known = false // A --status-map of False=removed is meant for Enabled, and not for Archived beside it.
 		}
 		if !known && isPlaceholder(c.text) {

@@ -10,6 +10,8 @@ import (
 // will be back (on leave, resigned, gekündigt, baja, 休職), those for someone
 // who may never start (pending, staged), and letters: T is terminated in one
 // system and true in the next.
+//
+//nolint:misspell // French
 var statusWords = vocabulary(map[plan.Status]string{
 	plan.Active: atWork + `, invited, enabled, activated, eingeladen, invité, invitée, invitado, invitada, アクティブ, 有効, 招待済み,
 		onboarding, hired, new hire, rehired, provisioned, password expired, password reset, recovery, pending user action,

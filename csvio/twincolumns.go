@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/rosterbox/rosterbox/internal/sheet"
 	"github.com/rosterbox/rosterbox/plan"
@@ -31,46 +30,6 @@ func newChooser(g *sheet.Grid, s *shape, set *settings, taken map[int]bool) *cho
 		}
 	}
 	return c
-}
-
-// valuesOf returns a column's cells. The first call reads those of all columns
-// in doubt, so that a plain file is gone through once, and any other twice.
-func (c *chooser) valuesOf(i int) (values []string, known bool) {
-	// So many are in no real export, and the limit bounds the memory.
-	const mostInDoubt = 32
-	if c.values == nil {
-		c.values = map[int][]string{}
-		for j, m := range c.meanings {
-			if m.field != "" && len(c.values) < mostInDoubt && (m.rank >= rankParts || len(c.candidates(m.field)) > 1) {
-				c.values[j] = nil
-			}
-		}
-		c.readValues()
-	}
-	values, known = c.values[i]
-	return values, known
-}
-
-func (c *chooser) readValues() {
-	rows := 0
-	for l, err := range c.grid.Lines {
-		// An error comes again when the rows are read.
-		if err != nil || rows > sheet.MaxRows {
-			return
-		}
-		// A line without an address or a number is a label, or the header again.
-		if l.Number <= c.headerRow || !slices.ContainsFunc(l.Cells, func(s string) bool { return strings.ContainsAny(s, "@＠0123456789") }) {
-			continue
-		}
-		rows++
-		for i := range c.values {
-			text := sheet.Trim(l.Cell(i))
-			if isBlank(text, c.meanings[i].field) || strings.EqualFold(text, c.columns[i].header) && isIdentifier(c.meanings[i].field) {
-				text = ""
-			}
-			c.values[i] = append(c.values[i], text)
-		}
-	}
 }
 
 func (c *chooser) chooseAll() error {
@@ -242,130 +201,6 @@ func (c *chooser) fillsBlanks(i, own int) bool {
 	default:
 		return m.fallback
 	}
-}
-
-// isBorneOut reports whether a column's values fit the guess at its header.
-// Okta's "Activated" holds dates, and a "Login" may hold user names.
-func (c *chooser) isBorneOut(i int) bool {
-	m := c.meanings[i]
-	if m.rank < rankParts || c.isEmpty(i) {
-		return m.rank != rankLastResort
-	}
-	values, _ := c.valuesOf(i)
-	header := c.columns[i].header
-	switch {
-	case m.field == plan.FieldEmail:
-		return areMostly(values, isAddress)
-	case m.field == plan.FieldStartDate || m.field == plan.FieldEndDate:
-		return areMostly(values, isDate)
-	case m.field != plan.FieldStatus:
-		return true
-	case flagOf(header).yes == "":
-		return slices.ContainsFunc(values, func(text string) bool {
-			_, known := c.set.statusOfWord(text)
-			return known
-		})
-	case sheet.WordKey(header) == "disabled" && slices.ContainsFunc(c.columns, func(o column) bool { return censusTopics.anyOf(wordsOf(o.header)) }):
-		return false // Beside gender or ethnicity, it is about a disability.
-	}
-	return areMostly(values, func(text string) bool { return choiceOf(text) != "" })
-}
-
-// areMostly reports whether more than half of the values that are not blank pass a test.
-func areMostly(values []string, test func(string) bool) bool {
-	balance := 0
-	for _, text := range values {
-		if text != "" && test(text) {
-			balance++
-		} else if text != "" {
-			balance--
-		}
-	}
-	return balance > 0
-}
-
-func isDate(text string) bool {
-	_, _, ok := parseDate(text, false)
-	return ok
-}
-
-func (c *chooser) areAll(list []int, test func(int) bool) bool {
-	return !slices.ContainsFunc(list, func(i int) bool { return !test(i) })
-}
-
-func (c *chooser) isEmpty(i int) bool {
-	values, known := c.valuesOf(i)
-	return known && !slices.ContainsFunc(values, func(text string) bool { return text != "" })
-}
-
-// isWithin reports whether column a says nothing that column b does not.
-func (c *chooser) isWithin(a, b int) bool {
-	as, knowsA := c.valuesOf(a)
-	bs, knowsB := c.valuesOf(b)
-	if !knowsA || !knowsB {
-		return false
-	}
-	for row, text := range as {
-		if text != "" && !c.agree(text, bs[row], c.meanings[a].field) {
-			return false
-		}
-	}
-	return true
-}
-
-func (c *chooser) agree(a, b string, f plan.Field) bool {
-	if f == plan.FieldStatus {
-		// A yes means one thing under Active, and another under Suspended.
-		first, known := c.set.statusOfWord(a)
-		second, alsoKnown := c.set.statusOfWord(b)
-		return known == alsoKnown && first == second && (known || a == b && choiceOf(a) == "")
-	}
-	return a == b || f == plan.FieldEmail && strings.EqualFold(a, b)
-}
-
-func (c *chooser) isWorkEmail(i int) bool {
-	return slices.ContainsFunc(wordsOf(c.columns[i].header), func(word string) bool { return workAddressWords[word] }) || strings.HasPrefix(c.keys[i], "work")
-}
-
-// isPlainEmail reports whether a header leaves open whose address it is, the
-// company's or the person's own.
-func (c *chooser) isPlainEmail(i int) bool {
-	core, _ := splitHeader(c.columns[i].header)
-	return plainEmailHeaders[sheet.WordKey(core)] && !c.isWorkEmail(i)
-}
-
-func (c *chooser) domainsOf(i int) map[string]bool {
-	values, _ := c.valuesOf(i)
-	domains := map[string]bool{}
-	for _, text := range values {
-		domains[domainOf(text)] = true
-	}
-	delete(domains, "")
-	return domains
-}
-
-// isOnOtherDomains reports whether two columns of addresses differ in domain:
-// in one row, or all through.
-func (c *chooser) isOnOtherDomains(a, b int) bool {
-	as, _ := c.valuesOf(a)
-	bs, _ := c.valuesOf(b)
-	domains, shared := c.domainsOf(b), false
-	for row := range min(len(as), len(bs)) {
-		first, second := domainOf(as[row]), domainOf(bs[row])
-		if first != "" && second != "" && first != second {
-			return true
-		}
-		shared = shared || domains[first]
-	}
-	return !shared && len(domains) > 0
-}
-
-// hasID reports whether rows can be told by an ID. A login then stays unread,
-// as it would become the address of the member with that ID.
-func (c *chooser) hasID() bool {
-	return slices.ContainsFunc([]plan.Field{plan.FieldExternalID, plan.FieldMemberID}, func(f plan.Field) bool {
-		return c.set.maps(f) || len(c.candidates(f)) > 0
-	})
 }
 
 // pairNames settles the headers that mean one part of a name beside the other

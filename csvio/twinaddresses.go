@@ -1,0 +1,54 @@
+package csvio
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/rosterbox/rosterbox/internal/sheet"
+	"github.com/rosterbox/rosterbox/plan"
+)
+
+func (c *chooser) isWorkEmail(i int) bool {
+	return slices.ContainsFunc(wordsOf(c.columns[i].header), func(word string) bool { return workAddressWords[word] }) || strings.HasPrefix(c.keys[i], "work")
+}
+
+// isPlainEmail reports whether a header leaves open whose address it is, the
+// company's or the person's own.
+func (c *chooser) isPlainEmail(i int) bool {
+	core, _ := splitHeader(c.columns[i].header)
+	return plainEmailHeaders[sheet.WordKey(core)] && !c.isWorkEmail(i)
+}
+
+func (c *chooser) domainsOf(i int) map[string]bool {
+	values, _ := c.valuesOf(i)
+	domains := map[string]bool{}
+	for _, text := range values {
+		domains[domainOf(text)] = true
+	}
+	delete(domains, "")
+	return domains
+}
+
+// isOnOtherDomains reports whether two columns of addresses differ in domain:
+// in one row, or all through.
+func (c *chooser) isOnOtherDomains(a, b int) bool {
+	as, _ := c.valuesOf(a)
+	bs, _ := c.valuesOf(b)
+	domains, shared := c.domainsOf(b), false
+	for row := range min(len(as), len(bs)) {
+		first, second := domainOf(as[row]), domainOf(bs[row])
+		if first != "" && second != "" && first != second {
+			return true
+		}
+		shared = shared || domains[first]
+	}
+	return !shared && len(domains) > 0
+}
+
+// hasID reports whether rows can be told by an ID. A login then stays unread,
+// as it would become the address of the member with that ID.
+func (c *chooser) hasID() bool {
+	return slices.ContainsFunc([]plan.Field{plan.FieldExternalID, plan.FieldMemberID}, func(f plan.Field) bool {
+		return c.set.maps(f) || len(c.candidates(f)) > 0
+	})
+}
