@@ -90,11 +90,11 @@ func (g *graph) link() {
 			continue
 		}
 		first := &g.tasks[t.entry.Steps[0].ID]
-		if first != t && admits(first.Step) {
+		if first != t && first.Kind.Admits() {
 			need(t, first)
 		}
 		// Access ends after the person's other changes, and even if those fail.
-		if t.endsAccess() {
+		if t.Kind.EndsAccess() {
 			for id := first.ID; id < t.ID; id++ {
 				follow(t, &g.tasks[id])
 			}
@@ -107,9 +107,6 @@ func (g *graph) link() {
 		}
 	}
 }
-
-// admits reports whether a step lets a person in, which their others need.
-func admits(s *plan.Step) bool { return s.TakesLicense() || s.Kind == plan.StepUnsuspend }
 
 func (g *graph) unblock(t *task) {
 	if t.blockers--; t.blockers == 0 && !g.results[t.ID].Ended() {
@@ -212,11 +209,9 @@ func (g *graph) newCall(tasks []*task) *call {
 		c.batch = append(c.batch, g.parcel(t))
 	}
 	if slices.ContainsFunc(c.batch, func(p *parcel) bool {
-		return p.inDoubt || p.followsRecovery() && p.endsAccess() || p.Kind == plan.StepDeleteGroup
+		return p.inDoubt || p.followsRecovery() && p.Kind.EndsAccess() || p.Kind == plan.StepDeleteGroup
 	}) {
 		c.next = (*courier).look
 	}
 	return c
 }
-
-func (t *task) endsAccess() bool { return t.Kind == plan.StepSuspend || t.Kind == plan.StepRemove }

@@ -49,27 +49,15 @@ func newLanes(tasks []task, batchSize func(plan.StepKind) int) lanes {
 	return ls
 }
 
-// rank puts first what ends access or frees something for another step.
+// rank is the step's place in the run. A suspension waits for its person's
+// other steps, so those are as urgent as it is.
 func (t *task) rank() int {
-	switch {
-	case t.Kind == plan.StepRemove:
-		return 0
-	case t.entry != nil && t.entry.Steps[len(t.entry.Steps)-1].Kind == plan.StepSuspend:
-		return 1
-	case t.Kind == plan.StepTransfer:
-		return 2
-	case t.ChangesAddress():
-		return 3
-	case t.Kind == plan.StepRecover || t.Kind == plan.StepUnsuspend || t.Kind == plan.StepCreateGroup:
-		return 4
-	case t.Kind == plan.StepAdd:
-		return 5
-	case t.Kind == plan.StepUpdate:
-		return 6
-	case t.Kind == plan.StepRole:
-		return 7
+	if t.entry != nil {
+		if last := &t.entry.Steps[len(t.entry.Steps)-1]; last.Kind == plan.StepSuspend {
+			return last.Order()
+		}
 	}
-	return 8
+	return t.Order()
 }
 
 func (t *task) groupKey() string {

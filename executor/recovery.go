@@ -25,7 +25,7 @@ func (g *graph) afterRecoveries() *call {
 	for _, recovery := range c.recoveries {
 		for _, t := range recovery.dependents {
 			// A suspension is judged in its turn, as a step before it may lift the one seen now.
-			if t.entry == recovery.entry && g.results[t.ID].Outcome == "" && !t.endsAccess() {
+			if t.entry == recovery.entry && g.results[t.ID].Outcome == "" && !t.Kind.EndsAccess() {
 				c.batch = append(c.batch, g.parcel(t))
 			}
 		}

@@ -83,8 +83,8 @@ func limited(members int, rate float64, latency time.Duration) sandbox.Config {
 	return config
 }
 
-func leavers(n int, transferTo string) (rows []plan.Row) {
-	for i := range n {
+func twoHundredLeavers(transferTo string) (rows []plan.Row) {
+	for i := range 200 {
 		rows = append(rows, plan.Row{Email: user(i + 2), Status: plan.Removed, TransferTo: transferTo})
 	}
 	return rows
@@ -104,11 +104,11 @@ func TestARunKeepsUpWithTheLimitOnASlowLink(t *testing.T) {
 		latency time.Duration
 		seconds float64
 	}{
-		{leavers(200, ""), 20, time.Second, 13},
+		{twoHundredLeavers(""), 20, time.Second, 13},
 		{hires(1000, ""), 20, time.Second, 4},
-		{leavers(200, ""), 20, 100 * time.Millisecond, 10.5},
-		{leavers(200, ""), 5, time.Second, 50},
-		{leavers(200, ""), 20, 2 * time.Second, 16},
+		{twoHundredLeavers(""), 20, 100 * time.Millisecond, 10.5},
+		{twoHundredLeavers(""), 5, time.Second, 50},
+		{twoHundredLeavers(""), 20, 2 * time.Second, 16},
 	} {
 		t.Run(fmt.Sprintf("%d rows at %v a second and %v", len(test.rows), test.rate, test.latency), func(t *testing.T) {
 			got := watch(t, limited(len(test.rows)/2+202, test.rate, test.latency), 0, test.rows)
@@ -138,7 +138,7 @@ func TestLeaversGoBeforePollsAndPollsWaitForJobsToEnd(t *testing.T) {
 	for _, rate := range []float64{20, 0} {
 		config := limited(210, rate, 100*time.Millisecond)
 		config.Jobs, config.JobTime = true, 3*time.Second
-		got := watch(t, config, 0, leavers(200, user(1)))
+		got := watch(t, config, 0, twoHundredLeavers(user(1)))
 		atMost(t, "polls", 260, got.polls)
 		atMost(t, "seconds to the last removal", 11, got.lastRemoval.Sub(got.start).Seconds())
 		if rate == 0 {
@@ -152,7 +152,7 @@ func TestAJobThatAStepWaitsForIsPolledAmongTheLeavers(t *testing.T) {
 	config.Jobs, config.Licenses = true, 210
 	inBubble(t, config, func(t *testing.T, r *rig) {
 		start := time.Now()
-		lines := r.apply(r.plan(unguarded, append(leavers(200, ""), hires(1, "")...)...))
+		lines := r.apply(r.plan(unguarded, append(twoHundredLeavers(""), hires(1, "")...)...))
 		first := slices.MinFunc(lines, func(a, b plan.Line) int { return a.FinishedAt.Compare(b.FinishedAt) })
 		atMost(t, "seconds until a removal is known to have freed the licence", 3, first.FinishedAt.Sub(start).Seconds())
 	})

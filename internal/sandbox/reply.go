@@ -116,10 +116,10 @@ func (s *Server) summary(tag string) string {
 // throttled is a 429 in the form that fault names.
 func (s *Server) throttled(c *call, fault Fault) reply {
 	s.team.stats.Throttled++
-	switch {
-	case fault == ThrottleText:
+	switch fault {
+	case ThrottleText:
 		return textReply(http.StatusTooManyRequests, "Too many requests.")
-	case fault == ThrottleEmpty:
+	case ThrottleEmpty:
 		return reply{status: http.StatusTooManyRequests}
 	}
 	return s.rateLimited(c, "too_many_requests")
