@@ -121,6 +121,7 @@ func TestUnreadLeaversRefuseTheFile(t *testing.T) {
 	for header, cells := range map[string][2]string{
 		"roleState": {"ACTIVE", "TERMINATED"}, "hiring_status": {"active", "inactive"}, "State": {"STAGED", "SUSPENDED"}, "Standing": {"Good", "Separated"},
 		"Employee Status Code": {"A", "T"}, "EmpStatusID": {"1", "5"}, "Xyz": {"Active", "Disabled"}, "Outcome": {"", "Left"}, "Stato": {"In forza", "Cessato"},
+		"HR Status": {"Active", "Off payroll"}, "Disposition": {"", "No longer with company"}, "userAccountControl": {"66048", "514"}, "Has access": {"Y", "N"},
 		"Notes": {"", "Resigned - last day Friday"}, "Terminated?": {"N", "Y"}, "Currently employed": {"Yes", "No"}, "Action": {"", "remove"},
 		"TermReason": {"N/A-StillEmployed", "career change"}, "Separation effective": {"12/31/9999", "01/02/2026"}, "Deleted": {"", "2026-01-02T10:00:00Z"},
 		"End of employment": {"", "2026-01-02"}, "End date (Workday)": {"", "2026-01-02"}, "Kündigungsdatum": {"", "02.01.2026"}, "Status (HCM)": {"Active", "Inactive"},
@@ -151,7 +152,7 @@ func TestUnreadLeaversRefuseTheFile(t *testing.T) {
 
 func TestOrdinaryColumnsRefuseNothing(t *testing.T) {
 	for header, cells := range map[string][2]string{
-		"State": {"IN", "DE"}, "Department": {"IT", "Alumni"}, "2FA": {"Active", "Inactive"},
+		"HR Status": {"Active", "Parental leave"}, "State": {"IN", "DE"}, "Department": {"IT", "Alumni"}, "2FA": {"Active", "Inactive"},
 		"Marital status": {"Single", "Separated"}, "Visa status": {"Active", "Expired"}, "Manager status": {"Active", "Terminated"},
 		"Veteran Status": {"Active", "Retired"}, "MFA": {"Enabled", "Disabled"}, "Calendar sharing": {"Enabled", "Disabled"}, "Disability": {"", "Disabled"},
 		"2sv Enrolled": {"True", "False"}, "Job Status": {"FT", "PT"}, "Work status": {"Remote", "Onsite"}, "Contract end date": {"", "2020-01-02"},

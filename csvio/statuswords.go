@@ -41,7 +41,7 @@ var flagHeaders = vocabulary(map[flag]string{
 	// Elsewhere, not activated is someone who has yet to accept an invitation.
 	{plan.Active, plan.Suspended, rankLastResort}: `activated`,
 	{plan.Active, plan.Suspended, 0}: `employed, current, working, here, with company, with the company, with us, on payroll,
-		login enabled, sign-in enabled, sign-in allowed, can sign in, can log in, can login`,
+		login enabled, sign-in enabled, sign-in allowed, can sign in, can log in, can login, access, Dropbox access`,
 	{plan.Removed, "", 0}: `terminated, termd, termed, term, left, left company, left the company, leaver, former, ex, resigned, exited,
 		separated, departed, offboarded, removed, remove, delete, retired, deceased, ausgeschieden, ausgetreten`,
 })
@@ -68,7 +68,12 @@ var (
 	// leftCodes say it under a header that is plainly the employment's status.
 	leftCodes = setOf(`t, i, x, xt, d, r, n, no, false, 0, 2, 3, 4, 5, 6, 7, 8, 9, ter, trm, ina`)
 	// openingWords say it at the start of a longer cell.
-	openingWords = setOf(`terminated, termed, resigned, dismissed, offboarded, deprovisioned, deactivated, inactive, ausgeschieden, ausgetreten`)
+	openingWords = setOf(`terminated, termed, resigned, dismissed, offboarded, deprovisioned, deactivated, inactive, no longer, left the, left on, left us,
+		ausgeschieden, ausgetreten`)
+	// awayWords are of someone who has not left: they are away, still to come, or of another kind.
+	awayWords = stemsOf(`active, leave, loa, maternity, paternity, parental, sabbatical, sick, furlough, absen, notice, Elternzeit,
+		pending, new, hire, prehire, future, offer, accepted, onboard, preboard, staged, invite, probation,
+		contract, intern, temp, temporary, seasonal, casual, consultant, freelance, remote, time`)
 	// stayWords say as plainly that someone has not gone.
 	stayWords = setOf(atWork + `, activated`)
 

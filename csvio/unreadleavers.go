@@ -3,6 +3,7 @@ package csvio
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/rosterbox/rosterbox/internal/sheet"
@@ -20,6 +21,8 @@ type witness struct {
 	flag  flag
 	// ofStatus, ofLeaving and ofReason say what the header is about.
 	ofStatus, ofLeaving, ofReason bool
+	// ofBits says that it is Active Directory's userAccountControl.
+	ofBits bool
 	// heard remembers the first cells' testimony: a status column has few different ones.
 	heard map[string]testimony
 	// rows holds indexes into the rows, by testimony.
@@ -35,6 +38,9 @@ const (
 	saysLeft
 	// saysLoosely is a word such as Disabled, which counts if another cell says Active.
 	saysLoosely
+	// saysOtherwise is an unknown word under the header of a status. It counts
+	// if another cell says Active, and no status is read.
+	saysOtherwise
 	// saysOnceLeft is a date or a reason, which a rehire's row may still have.
 	saysOnceLeft
 	testimonies
@@ -53,6 +59,7 @@ func findWitnesses(s *shape) []witness {
 			index: i, flag: flagOf(c.header), heard: map[string]testimony{},
 			ofStatus:  isAbout(wordsOf(core), statusTopics, statusCompanions),
 			ofLeaving: leavingTopics.anyOf(words) || isAbout(wordsOf(core), endWords, endCompanions) || meaningOf(c.header).field == plan.FieldEndDate,
+			ofBits:    sheet.WordKey(core) == "useraccountcontrol",
 			ofReason:  reasonWords.anyOf(words),
 		})
 	}
@@ -93,6 +100,13 @@ func (r *rowReader) hearWitnesses(l *sheet.Line) {
 }
 
 func (w *witness) judge(text string, set *settings) testimony {
+	if w.ofBits {
+		const accountDisabled = 2
+		if bits, _ := strconv.Atoi(text); bits&accountDisabled != 0 {
+			return saysLeft
+		}
+		return saysNothing
+	}
 	// Most cells are numbers, dates, addresses or prose, and cost only this.
 	if plain := !w.ofLeaving && !w.ofStatus && w.flag.yes == ""; plain && (len(text) > 60 || (text[0] >= '0' && text[0] <= '9' && !strings.Contains(text, " ")) || strings.Contains(text, "@")) {
 		return saysNothing
@@ -120,6 +134,8 @@ func (w *witness) judge(text string, set *settings) testimony {
 		return saysLeft
 	case w.ofStatus && (leftCodes[key] || set.statuses[key] == plan.Suspended || set.statuses[key] == plan.Removed):
 		return saysLeft
+	case w.ofStatus && status == "" && !awayWords.anyOf(wordsOf(text)):
+		return saysOtherwise
 	case !w.ofLeaving || choice == plan.No || status == plan.Active:
 		return saysNothing
 	case isRealDate(text):
@@ -137,7 +153,7 @@ func startsWithLeaving(text string) bool {
 		return false
 	}
 	words := slices.DeleteFunc(wordsOf(text), func(word string) bool { return len(word) == 1 || sheet.IsDigits(word) || statusFillers[word] })
-	return len(words) > 0 && openingWords[words[0]]
+	return (len(words) > 0 && openingWords[words[0]]) || (len(words) > 1 && openingWords[words[0]+words[1]])
 }
 
 // isRealDate reports whether text is a date, and no placeholder for none.
@@ -156,7 +172,8 @@ func isRealDate(text string) bool {
 func (r *rowReader) objections(w *witness) (kept, lost tally) {
 	for says, rows := range w.rows {
 		says := testimony(says)
-		if says == saysLoosely && len(w.rows[saysStays]) == 0 {
+		needsContrast := says == saysLoosely || says == saysOtherwise
+		if (needsContrast && len(w.rows[saysStays]) == 0) || (says == saysOtherwise && r.statuses.read) {
 			continue
 		}
 		for _, i := range rows {
@@ -217,7 +234,7 @@ func (r *rowReader) checkWitnesses() error {
 	if slices.Contains(r.quotes.doubtful, first) {
 		cause += ". A stray quote in this row may have moved its cells, so look for that first"
 	}
-	return sheet.ErrorAt(first, "%s says that this person %s. %s", r.shape.label(against[0].index), cause, r.waysOut(against))
+	return sheet.ErrorAt(first, "%s suggests that this person %s. %s", r.shape.label(against[0].index), cause, r.waysOut(against))
 }
 
 // waysOut names the flags that read one of the columns, and those that pass over all.
