@@ -1,6 +1,7 @@
 package company
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -81,11 +82,11 @@ func (c *company) anyMember(is func(*sandbox.Member) bool) bool {
 }
 
 // crossed reports whether the row reaches one member, and has another's key or,
-// in place of the first one's, another's whole name.
+// in place of the first one's, another's very name.
 func (c *company) crossed(r row) bool {
 	return c.anyMember(func(a *sandbox.Member) bool {
 		return r.reaches(a) && c.anyMember(func(b *sandbox.Member) bool {
-			return b != a && (r.reaches(b) || r.names(b) && namesDiffer(r.given, a.GivenName) && namesDiffer(r.surname, a.Surname))
+			return b != a && (r.reaches(b) || r.given == b.GivenName && r.surname == b.Surname && namesDiffer(r.given, a.GivenName) && namesDiffer(r.surname, a.Surname))
 		})
 	})
 }
@@ -98,9 +99,16 @@ func (c *company) looksOutOfLine() bool {
 // outOfLine reports whether a column was sorted alone, and the rows show it.
 func (c *company) outOfLine() bool { return c.sorted && c.looksOutOfLine() }
 
+// as is the row with the keys of the account that it is about.
+func (r row) as(a *sandbox.Member) row {
+	r.email, r.id = a.Email, cmp.Or(r.id, a.ExternalID)
+	return r
+}
+
 // continuesOwner reports whether the row reads as the owner's next employment.
 func (c *company) continuesOwner(r row, owner *person) bool {
-	return c.anyRow(func(q row) bool { return q.of == owner && q.reaches(owner.account) && r.continues(q) })
+	a := owner.account
+	return c.anyRow(func(q row) bool { return q.of == owner && q.reaches(a) && r.continues(q.as(a)) })
 }
 
 // contests reports whether the row lays claim to an account against another row.
@@ -194,13 +202,11 @@ func (c *company) ofLeaving(leaver *person) evidence {
 // seemsRehired reports whether a later row reads as the next employment of a
 // leaver's row: of the account's holder, or of whoever else the row is about.
 func (c *company) seemsRehired(r row, a *sandbox.Member) bool {
-	asTheAccount := r
-	asTheAccount.email = a.Email
 	return c.anyRow(func(q row) bool {
 		if c.anyMember(func(b *sandbox.Member) bool { return b != a && q.reaches(b) }) {
 			return q.continues(r) && !r.reaches(a)
 		}
-		return q.continues(asTheAccount)
+		return q.continues(r.as(a))
 	})
 }
 
