@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -21,6 +22,8 @@ type terminal struct {
 	env   map[string]string
 	now   func() time.Time
 	width int
+	// approved is the fingerprint that typeLine saw last.
+	approved string
 }
 
 func newTerminal(t *testing.T) *terminal { return terminalOf(t, sandbox.Demo(), time.Now) }
@@ -38,7 +41,7 @@ func terminalOf(t *testing.T, cfg sandbox.Config, now func() time.Time) *termina
 		t.Fatal(err)
 	}
 	t.Cleanup(server.Close)
-	return &terminal{t, team, map[string]string{"ROSTERBOX_API_URL": server.URL, "ROSTERBOX_TOKEN": sandbox.DefaultToken, "ROSTERBOX_CONFIG_DIR": dir}, now, 0}
+	return &terminal{t, team, map[string]string{"ROSTERBOX_API_URL": server.URL, "ROSTERBOX_TOKEN": sandbox.DefaultToken, "ROSTERBOX_CONFIG_DIR": dir}, now, 0, ""}
 }
 
 // run returns all that the terminal shows.
@@ -51,12 +54,42 @@ func (d *terminal) run(ctx context.Context, keyboard io.Reader, wantCode int, li
 	}
 	code := Run(ctx, words, Env{
 		Stdin: keyboard, Stdout: &screen, Stderr: &screen, StdinIsTerminal: true, StdoutIsTerminal: true, StderrIsTerminal: true,
-		Getenv: func(name string) string { return d.env[name] }, Now: d.now, StdoutWidth: d.width,
+		Getenv: func(name string) string { return d.env[name] }, Now: d.now, StdoutWidth: d.width, StderrWidth: d.width,
 	})
 	if code != wantCode {
 		d.t.Fatalf("rosterbox %s: exit code %d, want %d\n%s", line, code, wantCode, &screen)
 	}
 	return screen.String()
+}
+
+const fingerprintPattern = `\b[0-9a-f]{4}(-[0-9a-f]{4}){2}\b`
+
+// typeLine runs a command as the manual writes it, and says yes to its question.
+// A comment may give its exit code, and FINGERPRINT is the last one shown.
+func (d *terminal) typeLine(line string) string {
+	d.t.Helper()
+	line, comment, _ := strings.Cut(strings.TrimPrefix(line, "rosterbox "), "#")
+	code, _ := strconv.Atoi(strings.TrimPrefix(comment, " exit "))
+	screen := d.run(d.t.Context(), strings.NewReader("y\n"), code, strings.Replace(line, "FINGERPRINT", d.approved, 1))
+	d.approved = regexp.MustCompile(fingerprintPattern).FindString(screen)
+	return screen
+}
+
+// follow types the commands of a part of the manual, and compares how members end up.
+func (d *terminal) follow(text string, statuses map[string]string) {
+	d.t.Helper()
+	for _, line := range regexp.MustCompile(`(?m)^rosterbox .*`).FindAllString(strings.Join(blocks(text, "sh"), ""), -1) {
+		d.typeLine(line)
+	}
+	for name, want := range statuses {
+		m, _ := d.team.Member(name + "@example.com")
+		if to := d.team.Stats().Recipients[m.Email]; to != "" && m.Status == sandbox.Removed {
+			m.Status = "files to " + to
+		}
+		if m.Status != want {
+			d.t.Errorf("%s is %q, want %q", name, m.Status, want)
+		}
+	}
 }
 
 // afterThePast is a day soon after the last event of the sandbox's past.
@@ -81,8 +114,6 @@ func TestTheRecipesRunAsWritten(t *testing.T) {
 		"Nightly sync":                     {"jack.turner": sandbox.Suspended, "mia.chen": sandbox.Invited},
 		"Edit the team in Excel":           {"ben.foster": sandbox.Suspended},
 	}
-	command := regexp.MustCompile(`(?m)^rosterbox ([^#\n]*)(# exit 2)?$`)
-	fingerprint := regexp.MustCompile(`\b[0-9a-f]{4}(-[0-9a-f]{4}){2}\b`)
 	recipes := strings.Split(readDoc(t, "docs/recipes.md"), "\n## ")[1:]
 	if len(recipes) != len(statuses) {
 		t.Errorf("%d recipes, and expectations for %d", len(recipes), len(statuses))
@@ -90,46 +121,30 @@ func TestTheRecipesRunAsWritten(t *testing.T) {
 	for _, recipe := range recipes {
 		title, _, _ := strings.Cut(recipe, "\n")
 		t.Run(title, func(t *testing.T) {
-			d, approved := terminalOf(t, sandbox.DemoWithPast(), afterThePast), ""
-			for _, line := range command.FindAllStringSubmatch(recipe, -1) {
-				typed := strings.Replace(line[1], "FINGERPRINT", approved, 1)
-				screen := d.run(t.Context(), strings.NewReader("y\n"), map[bool]int{true: exitChanges}[line[2] != ""], typed)
-				approved = fingerprint.FindString(screen)
-			}
-			for name, want := range statuses[title] {
-				m, _ := d.team.Member(name + "@example.com")
-				if to := d.team.Stats().Recipients[m.Email]; to != "" && m.Status == sandbox.Removed {
-					m.Status = "files to " + to
-				}
-				if m.Status != want {
-					t.Errorf("%s is %q, want %q", name, m.Status, want)
-				}
-			}
+			terminalOf(t, sandbox.DemoWithPast(), afterThePast).follow(recipe, statuses[title])
 		})
 	}
 }
 
-func TestTheREADMEShowsTheDemosRealOutput(t *testing.T) {
-	_, shown, _ := strings.Cut(readDoc(t, "README.md"), "```text\n")
-	shown, _, _ = strings.Cut(shown, "```")
-	screen := newTerminal(t).run(t.Context(), nil, exitOK, "demo")
-	if !strings.Contains(screen, "100% |") || len(shown) < 500 {
-		t.Errorf("no progress bar, or no output in the README:\n%s", screen)
-	}
-	for line := range strings.Lines(shown) {
-		if varies := strings.Contains(line, runsFolder) || strings.Contains(line, "100% |"); !varies && !strings.Contains(screen, line) {
-			t.Errorf("the demo does not print %q", line)
-		}
+func TestTheREADMEsFiveCommandsRunAsWritten(t *testing.T) {
+	readme := readDoc(t, "README.md")
+	newTerminal(t).follow(readme, map[string]string{"mia.chen": sandbox.Invited, "ravi.menon": ""})
+	if evidence, err := os.ReadFile("evidence.csv"); err != nil || !strings.Contains(string(evidence), ",logged,") {
+		t.Errorf("evidence.csv: %v\n%s", err, evidence)
 	}
 }
 
-func TestTheReviewPageShowsRealOutput(t *testing.T) {
-	_, shown, _ := strings.Cut(readDoc(t, "docs/review.md"), "```text\n")
-	shown, _, _ = strings.Cut(shown, "```")
+func TestTheFirstDayRunsAsWritten(t *testing.T) {
+	page := readDoc(t, "docs/first-day.md")
 	d := terminalOf(t, sandbox.DemoWithPast(), afterThePast)
-	d.width = 80
-	screen := d.run(t.Context(), nil, exitOK, "review samples/staff.csv")
-	if len(shown) < 500 || !strings.HasSuffix(screen, shown) {
-		t.Errorf("the review ends otherwise:\n%s", screen)
+	if err := os.WriteFile("test.csv", []byte(blocks(page, "csv")[0]), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	steps := strings.Split(page, "\n## ")[1:]
+	for i, status := range []string{"", sandbox.Invited, sandbox.Active, sandbox.Active, "files to admin@example.com"} {
+		d.follow(steps[i], map[string]string{"rosterbox.test": status})
+		if status == sandbox.Invited {
+			d.team.Edit("rosterbox.test@example.com", func(m *sandbox.Member) { m.Status, m.Verified = sandbox.Active, true })
+		}
 	}
 }
