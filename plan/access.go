@@ -25,6 +25,8 @@ func (b *builder) exposed() (cases []RiskCase) {
 		case len(suspects) == 0:
 		case suspects[0] != w.member:
 			c.Email, c.Detail = suspects[0].Email, "may be "+labels(suspects)+", who is on the team"
+		case w.between:
+			c.Detail = "has left, and keeps the account until they start again on " + string(w.lead.row.StartDate)
 		case !w.left && w.Outcome != Invalid && w.Outcome != Skipped:
 			c.Detail = "is active in the roster, though the end date " + string(w.row.EndDate) + " has passed"
 		}
@@ -45,7 +47,7 @@ func (s *survey) mayHaveAccess() (Risk, bool) {
 	for _, c := range s.exposed {
 		// In a recheck, a lookup shows only the people whom the plan touches.
 		m := s.email(c.Email)
-		gone := s.saved && !m.hasAccess() && (m != nil || (s.team.Whole && c.Detail != invalidRow))
+		gone := s.saved && !m.hasAccess() && (m != nil || len(s.removed[c.Email]) > 0)
 		if settled[c.Email] || gone {
 			continue
 		}
@@ -53,18 +55,16 @@ func (s *survey) mayHaveAccess() (Risk, bool) {
 		if s.plan.Entries[c.Entry].Outcome == Skipped {
 			c.Detail = cmp.Or(c.Detail, "the row is left out")
 		}
-		c.Detail = cmp.Or(c.Detail, invalidRow)
+		c.Detail = cmp.Or(c.Detail, "the row is invalid")
 		risk.Cases = append(risk.Cases, c)
 	}
 	slices.SortStableFunc(risk.Cases, func(a, b RiskCase) int { return a.Entry - b.Entry })
 	return risk, len(risk.Cases) > 0
 }
 
-const invalidRow = "the row is invalid"
-
 // expose notes the leavers whom the plan is to lock out, in case a guard stops
 // that, and those whom a saved plan was known to leave with access.
-func (g *guard) expose() {
+func (g *guard) expose(saved bool) {
 	p := g.plan
 	if at := slices.IndexFunc(p.Risks, func(r Risk) bool { return r.Kind == RiskMayHaveAccess }); at >= 0 {
 		g.exposed = append(g.exposed, p.Risks[at].Cases...)
@@ -74,6 +74,8 @@ func (g *guard) expose() {
 		absentee := e.Row == 0 && e.Outcome == Invalid && !p.Source.Undo && g.byID[e.MemberID].hasAccess()
 		if absentee || (e.endsAccess() && e.Before.hasAccess()) {
 			g.exposed = append(g.exposed, RiskCase{Entry: i, Email: e.Email})
+		} else if saved && e.has(codeNotEnded) && e.MemberID != "" && e.LastDay != "" && e.LastDay < g.team.Today {
+			g.exposed = append(g.exposed, RiskCase{Entry: i, Email: e.Email, Detail: "their last day, " + string(e.LastDay) + ", has passed since the plan was made"})
 		}
 	}
 }

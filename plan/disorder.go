@@ -35,7 +35,7 @@ func (b *builder) disorder() string {
 }
 
 // distrustDisorder rejects the rows that would pass for a new name, address
-// or ID, or for a hire, in a file whose columns are out of line.
+// or ID, for a hire, or for a leaver known by one key, in a file whose columns are out of line.
 func (b *builder) distrustDisorder() {
 	disorder := b.disorder()
 	for i := 0; disorder != "" && i < len(b.wishes); i++ {
@@ -45,12 +45,14 @@ func (b *builder) distrustDisorder() {
 		}
 		suspect := false
 		if m := w.member; m != nil {
-			suspect = m.onTeam() && (!w.evidence.flawless() || (w.status != Removed && len(w.row.changes(m)) > 0))
+			e := w.evidence
+			alone := w.left && tally(agrees, e.memberID, e.externalID, e.address, e.given) < 2
+			suspect = m.onTeam() && (!e.flawless() || alone || (w.status != Removed && len(w.row.changes(m)) > 0))
 		} else if !w.status.leaving() {
 			suspect = b.crossed.byKey > 0 || !w.row.addressIsName() || len(b.named(w.row)) > 0 || len(b.removed[w.Email]) > 0
 		}
 		if suspect {
-			w.reject(problemf("", codeNameMismatch, "%s, and no new name, address or ID in this file is trusted. Export it again, or correct those rows.", disorder))
+			w.reject(problemf("", codeNameMismatch, "%s, and too little else shows who this row is about. Export it again, or correct those rows.", disorder))
 		}
 	}
 }

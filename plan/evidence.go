@@ -1,6 +1,9 @@
 package plan
 
-import "strings"
+import (
+	"cmp"
+	"strings"
+)
 
 // evidence is how a row compares with a member.
 type evidence struct {
@@ -112,10 +115,25 @@ func (b *builder) doubt(p *pairing) (why Problem, found bool) {
 	case p.bothDiffer() && p.address != agrees && r.grantsRole(m):
 		why = problemf(FieldAdminRole, codeNameMismatch, "%s Only the ID agrees, which is too little to make someone an admin. Correct the ID, or give the member's address.", sides())
 
-	case endsAccess && r.MemberID == "" && p.LastDay != "" && m.onTeam() && DateOf(m.JoinedOn) > p.LastDay:
-		why = problemf(FieldEndDate, codeJoinedAfterEnd, "%s joined the team on %s, after the end date %s, so the account is a new person's or a rehire's. If it is the leaver's, correct the date, or put %s in a member_id column.", m.label(), DateOf(m.JoinedOn), p.LastDay, m.ID)
+	case endsAccess && m.onTeam() && r.endsBefore(m, p.evidence):
+		why = r.joinedAfterEnd(m)
 	}
 	return why, why.Code != ""
+}
+
+// endsBefore reports whether a leaver's last day was before the account began.
+// A late invitation that is plainly the leaver's was a mistake, to be withdrawn.
+func (r *Row) endsBefore(m *Member, e evidence) bool {
+	began := m.JoinedOn
+	if m.Status == Invited && !e.idAgrees() && !e.bothAgree() {
+		began = m.InvitedOn
+	}
+	return r.MemberID == "" && r.lastDay() != "" && DateOf(began) > r.lastDay()
+}
+
+func (r *Row) joinedAfterEnd(m *Member) Problem {
+	return problemf(FieldEndDate, codeJoinedAfterEnd, "%s came on the team on %s, after the end date %s, so the account is a new person's or a rehire's. If it is the leaver's, correct the date, or put %s in a member_id column.",
+		m.label(), DateOf(cmp.Or(m.JoinedOn, m.InvitedOn)), r.EndDate, m.ID)
 }
 
 // nameOwner returns the other member whose name a row carries in place of its member's.

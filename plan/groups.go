@@ -13,7 +13,7 @@ func (b *builder) groupsOf(r *Row) (listed, owned []*Group, problems []Problem) 
 		for _, g := range groups {
 			switch {
 			case g.ID == "" && !b.opts.CreateGroups:
-				problems = append(problems, problemf(field, codeUnknownGroup, "No group %q.%s To create it, pass --create-groups.", g.Name, b.groups.nearest(g)))
+				problems = append(problems, problemf(field, codeUnknownGroup, "No group %q.%s To create it, pass --create-groups. If it stands for another group, pass --group-map.", g.Name, b.groups.nearest(g)))
 			case field == FieldOwnsGroups && g.ID != "" && g.Management != UserManaged:
 				problems = append(problems, problemf(field, codeNoOwners, "%q is %s, and only a user-managed group has owners. List it under groups instead.", g.Name, strings.ReplaceAll(string(g.Management), "_", "-")))
 			}

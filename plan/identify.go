@@ -33,7 +33,7 @@ func Identify(roster *Roster, team *Team, opts Options) (matches []Match, unname
 	for i := range b.wishes {
 		w := &b.wishes[i]
 		m := Match{Row: &roster.Rows[i], Member: w.member, Left: w.left && w.speaks() && (!w.superseded() || len(w.near) > 0), LastDay: w.row.lastDay()}
-		if len(w.Reasons) > 0 {
+		if len(w.Reasons) > 0 && !w.between {
 			m.Problem = &w.Reasons[0]
 		}
 		if m.Left && !w.member.onTeam() {

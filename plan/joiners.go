@@ -35,7 +35,7 @@ func (b *builder) warnOfDouble(w *wish, email string) {
 	// A name that many members share says nothing.
 	if namesakes := b.named(w.row); len(namesakes) <= mostNear {
 		for _, m := range namesakes {
-			if b.claims[m] == nil && !w.row.otherExternalID(m) {
+			if claim := b.claims[m]; (claim == nil && !w.row.otherExternalID(m)) || (claim != nil && claim.left) {
 				w.warn(FieldEmail, codeSameName, "%s has the same name. If that is this person, correct the row's address.", m.Email)
 			}
 		}
@@ -65,6 +65,8 @@ func (b *builder) planReturner(w *wish) {
 		kind, was = StepRecover, "was removed and can still be recovered"
 	}
 	switch e := w.evidence; {
+	case w.status == "" && kind == StepRecover && w.row.transfers():
+		w.skip(problemf(FieldStatus, codeReturner, "%s %s, and the row has no status. To move their files, pass --status removed --transfer-former.", m.Email, was))
 	case w.status != Active:
 		w.skip(problemf(FieldStatus, codeReturner, "%s %s. To let them back in, set the status to active and pass --allow-returners.", m.Email, was))
 	case !b.opts.AllowReturners:

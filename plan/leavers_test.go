@@ -72,8 +72,12 @@ func TestTransfers(t *testing.T) {
 		"with the top role":                    {rows: to("bob"), opts: Options{TransferAdmin: at("help")}, want: lines{bad}},
 		"also if they are signed in":           {rows: to("bob"), team: func(t *Team) { t.SignedIn = member(t, "help") }, want: lines{bad}, says: "--transfer-admin"},
 		"not to a leaver whose row is invalid": {rows: append(to("bob"), Row{Email: at("bob"), ExternalID: "55", Status: Removed}), want: lines{bad, "invalid [id_mismatch]"}},
-		"or filtered out":                      {rows: append(to("bob"), Row{Email: at("bob"), Status: Removed, Skip: CodeFiltered}), want: lines{bad, "skipped [filtered]"}},
-		"and must not leave meanwhile":         {rows: append(to("bob"), leaver("top")), opts: Options{TransferAdmin: at("top")}, want: lines{bad, removal}},
+		"or mistyped":                          {rows: append(to("bob"), leaver("bbo")), want: lines{bad, "unchanged [not_on_team]"}},
+		"or unreadable, and past the end date": {
+			rows: append(to("bob"), Row{Email: at("bob"), EndDate: "2026-01-31", Problems: []Problem{{Field: FieldStatus, Code: CodeUnknownStatus}}}), want: lines{bad, "invalid [unknown_status]"},
+		},
+		"or filtered out":              {rows: append(to("bob"), Row{Email: at("bob"), Status: Removed, Skip: CodeFiltered}), want: lines{bad, "skipped [filtered]"}},
+		"and must not leave meanwhile": {rows: append(to("bob"), leaver("top")), opts: Options{TransferAdmin: at("top")}, want: lines{bad, removal}},
 	})
 }
 
@@ -155,7 +159,15 @@ func TestTransferOfAFormerMembersFiles(t *testing.T) {
 		"only once":                   {rows: of("old"), opts: late, team: went("bob"), want: lines{"unchanged [not_on_team]"}},
 		"even if they went elsewhere": {rows: of("old"), opts: late, team: went("ann"), want: lines{"unchanged [not_on_team] [not_applied]"}},
 		"not another person's files":  {rows: rows{{Email: at("old"), GivenName: "Zed", Surname: "Roe", Status: Removed, TransferTo: at("bob")}}, opts: late, want: lines{"unchanged [not_on_team]"}},
-		"not to a leaver":             {rows: append(of("old"), leaver("bob")), opts: late, want: lines{"invalid [bad_transfer]", removal}},
-		"not through API v1":          {rows: of("old"), opts: late, team: func(t *Team) { t.Cannot.Transfer = true }, want: lines{"invalid [unsupported]"}},
+		"nor a later account's": {
+			rows: rows{{Email: at("rex"), Status: Removed, EndDate: "2016-01-01", TransferTo: at("bob")}}, opts: late, want: lines{"invalid [joined_after_end]"},
+			team: func(t *Team) { member(t, "rex").JoinedOn = time.Date(2024, 1, 1, 9, 0, 0, 0, time.UTC) },
+		},
+		"also if the address has passed on": {
+			rows: rows{{Email: at("cat"), ExternalID: "12", Status: Removed, TransferTo: at("bob")}}, opts: late, want: lines{moved},
+			team: func(t *Team) { member(t, "old").Email = at("cat") },
+		},
+		"not to a leaver":    {rows: append(of("old"), leaver("bob")), opts: late, want: lines{"invalid [bad_transfer]", removal}},
+		"not through API v1": {rows: of("old"), opts: late, team: func(t *Team) { t.Cannot.Transfer = true }, want: lines{"invalid [unsupported]"}},
 	})
 }

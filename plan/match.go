@@ -86,6 +86,8 @@ func (b *builder) pair(w *wish) pairing {
 func (b *builder) reconsider(p pairing) pairing {
 	former, evidence := b.formerAccount(p.row)
 	switch {
+	case former != nil && b.opts.TransferFormer && p.row.transfers() && !p.fits() && evidence.flawless() && (evidence.idAgrees() || (p.differ() && evidence.bothAgree())):
+		p.m = nil
 	case former != nil && p.differ() && evidence.flawless() && (evidence.idAgrees() || evidence.bothAgree()):
 		if p.open() {
 			p.skip(problemf(FieldEmail, codeEarlierHolder, "Already removed from the team. The address now belongs to %s.", p.m.label()))

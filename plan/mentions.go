@@ -11,7 +11,9 @@ func (w *wish) speaks() bool {
 }
 
 // superseded reports whether another row has taken over from this one.
-func (w *wish) superseded() bool { return w.has(codeEarlierEmployment) || w.has(codeEarlierHolder) }
+func (w *wish) superseded() bool {
+	return (w.has(codeEarlierEmployment) && !w.between) || w.has(codeEarlierHolder)
+}
 
 // keyed returns the members whom any of a row's keys names, or nearly names.
 func (x *index) keyed(w *wish) []*Member {
@@ -59,38 +61,6 @@ func (b *builder) settleAnonymous() {
 	}
 }
 
-// keepStayers rejects a leaver's row if any other row, even an invalid or a
-// skipped one, says that the member stays.
-func (b *builder) keepStayers() {
-	for i := range b.wishes {
-		w := &b.wishes[i]
-		if w.left || (w.member.onTeam() && b.claims[w.member] == w) || !w.speaks() {
-			continue
-		}
-		for _, m := range b.mayMean(w) {
-			if leaver := b.claims[m]; leaver != nil && leaver.left && leaver.open() && leaver.status != m.Status {
-				leaver.reject(problemf(FieldStatus, codeRowConflict, "Row %d says that %s stays. Correct the status or the end date of one of the two rows.", w.Row, m.label()))
-			}
-		}
-	}
-}
-
-// leaversToday returns, by member ID, the number of a row that makes the member
-// a leaver today, whether or not that row can be carried out.
-func (b *builder) leaversToday() map[string]int {
-	leavers := map[string]int{}
-	for i := range b.wishes {
-		w := &b.wishes[i]
-		// Between two employments, a person has left.
-		if between := w.lead != nil && w.lead.row.StartDate > b.opts.AsOf; w.left && w.speaks() && (between || !w.superseded()) {
-			for _, m := range b.mayMean(w) {
-				leavers[m.ID] = w.Row
-			}
-		}
-	}
-	return leavers
-}
-
 // suspects returns the members on the team whom a leaver's row may be about.
 func (x *index) suspects(w *wish) []*Member {
 	members := slices.DeleteFunc(x.keyed(w), func(m *Member) bool { return !m.onTeam() })
@@ -99,6 +69,8 @@ func (x *index) suspects(w *wish) []*Member {
 		return slices.Clone(w.near)
 	case w.member.onTeam():
 		return members[:1]
+	case w.member != nil && w.evidence.flawless() && (w.evidence.idAgrees() || w.evidence.bothAgree()):
+		return nil
 	}
 	var distinct []*Member
 	for _, m := range slices.Concat(members, w.near) {

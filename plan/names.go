@@ -111,6 +111,8 @@ func compareParts(a, b []string, shortForms bool) verdict {
 			x, y = y, x
 		}
 		rest, starts := strings.CutPrefix(y, x)
+		// Daniel is not short for Daniela, nor Paul for Paula.
+		starts = starts && (rest != "a" || len(x) < 4)
 		return sameWord(x, y) || (starts && (shortForms || utf8.RuneCountInString(x) == 1) && !hasDigit(x) && !hasDigit(rest))
 	}
 	if eitherWithin(a, b, alike) || sameWord(strings.Join(a, ""), strings.Join(b, "")) {

@@ -22,9 +22,11 @@ func (b *builder) findNear() {
 	for i := range b.wishes {
 		w := &b.wishes[i]
 		known := w.member.onTeam() || (w.member != nil && w.evidence.flawless())
-		// An earlier employment under another name or address may be another person's, with the same ID.
-		known = known || (w.has(codeEarlierEmployment) && w.Email == w.lead.Email && !w.row.compareNames(w.lead.row.GivenName, w.lead.row.Surname).differ())
-		if !known && w.speaks() && (w.status.leaving() || b.opts.Absent != "") {
+		if w.has(codeEarlierEmployment) && !w.between && (w.member == nil || w.member.onTeam()) {
+			// Under another name or address, it may be another person's with the same ID.
+			known = w.Email == w.lead.Email && !w.row.compareNames(w.lead.row.GivenName, w.lead.row.Surname).differ()
+		}
+		if !known && w.speaks() && (w.status.leaving() || w.row.ended(b.opts.AsOf) || b.opts.Absent != "") {
 			lost = append(lost, w)
 		}
 	}
@@ -33,7 +35,7 @@ func (b *builder) findNear() {
 	}
 	taken := func(m *Member) bool {
 		claim := b.claims[m]
-		return !m.onTeam() || (claim != nil && claim.member == m && claim.evidence.given != differs)
+		return !m.onTeam() || (claim != nil && claim.member == m && (claim.evidence.given != differs || (claim.evidence.idAgrees() && claim.evidence.address == agrees)))
 	}
 	members := slices.DeleteFunc(b.everyone(), taken)
 	rowAt := func(i int) likeness { return likenessOf(lost[i].row.profile()) }
@@ -78,13 +80,18 @@ const (
 type likeness struct {
 	name
 	fullName, mailbox, domain string
-	key                       uint64
+	// key is the name's, and spelled that of the name which the mailbox may spell.
+	key, spelled uint64
 }
 
 func likenessOf(p Profile) likeness {
 	l := likeness{name: nameOf(p.GivenName, p.Surname), key: nameKey(p.GivenName, p.Surname)}
 	l.fullName = strings.Join(l.words(), "")
 	l.mailbox, l.domain, _ = strings.Cut(strings.ToLower(p.Email), "@")
+	l.mailbox, _, _ = strings.Cut(l.mailbox, "+")
+	if strings.ContainsAny(l.mailbox, "._-") {
+		l.spelled = nameKey(l.mailbox, "")
+	}
 	return l
 }
 
@@ -97,7 +104,8 @@ func (l *likeness) closeness(other *likeness) closeness {
 	switch {
 	case names.bothAgree() || (l.fullName != "" && l.fullName == other.fullName):
 		return sameName
-	case addressNear && l.mailbox == other.mailbox && !names.bothDiffer(),
+	case addressNear && l.mailbox == other.mailbox && (!names.bothDiffer() || isSlip(l.domain, other.domain)),
+		(l.spells(other) || other.spells(l)) && !names.bothDiffer(),
 		addressNear && (nameSlip || names.given == agrees || (!names.differ() && !otherInitial)):
 		return similarAddress
 	case nameSlip || (addressNear && !names.bothDiffer()):
@@ -105,6 +113,8 @@ func (l *likeness) closeness(other *likeness) closeness {
 	}
 	return unlike
 }
+
+func (l *likeness) spells(other *likeness) bool { return l.spelled != 0 && l.spelled == other.key }
 
 // keys returns hashes of which two close profiles share at least one: the name
 // and the mailbox, each also with any one letter dropped, and each word of the
@@ -128,8 +138,10 @@ func (l *likeness) keys(seed maphash.Seed, into []uint64) []uint64 {
 			into = append(into, maphash.Bytes(seed, append(append(buffer[:0], given[0], ' '), withoutDigraphs(surname)...)))
 		}
 	}
-	if l.fullName != "" {
-		into = append(into, l.key)
+	for _, key := range [...]uint64{l.key, l.spelled} {
+		if key != 0 {
+			into = append(into, key)
+		}
 	}
 	return into
 }

@@ -139,7 +139,7 @@ func (r *Row) settledBy(m *Member, leaver bool) bool {
 	e := weigh(r, m)
 	keysAgree := !e.idDiffers() && (r.ExternalID == "" || sameText(r.ExternalID, m.ExternalID)) &&
 		(r.Email == "" || strings.EqualFold(r.Email, m.Email)) && (r.NewEmail == "" || strings.EqualFold(r.NewEmail, m.Email))
-	return keysAgree && !e.bothDiffer() && (!leaver || !e.differ())
+	return keysAgree && !e.bothDiffer() && (!leaver || (!e.differ() && !r.endsBefore(m, e)))
 }
 
 // needProtected asks for the whole team if a rule protects nobody who was found.

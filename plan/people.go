@@ -136,7 +136,7 @@ func (x *index) samePerson(a, b *wish) bool {
 
 // settlePerson decides what one person's rows say together.
 func (b *builder) settlePerson(rows []*wish) {
-	latest, earlier := byEmployment(rows)
+	latest, earlier := b.byEmployment(rows)
 	// A hidden or filtered row asks for nothing, so it cannot disagree.
 	asking := slices.DeleteFunc(slices.Clone(latest), func(w *wish) bool { return w.Outcome == Skipped })
 	lead := latest[0]
@@ -164,20 +164,33 @@ func (b *builder) settlePerson(rows []*wish) {
 		lead.merge(asking[1:])
 	}
 	for _, w := range earlier {
-		w.skip(problemf(FieldStartDate, codeEarlierEmployment, "An earlier employment. Row %d, from %s, is the one that counts.", lead.Row, lead.row.StartDate))
+		w.skip(problemf(FieldStartDate, codeEarlierEmployment, "Another employment of this person counts: row %d, from %s.", lead.Row, lead.row.StartDate))
 	}
-	if len(earlier) > 0 && lead.open() && lead.row.StartDate > b.opts.AsOf {
+	if len(earlier) == 0 || lead.row.StartDate <= b.opts.AsOf {
+		return
+	}
+	if lead.open() {
 		lead.skip(problemf(FieldStartDate, codeNotStarted, "Starts again on %s. Until then nothing changes.", lead.row.StartDate))
+	}
+	if lead.row.StartDate > b.opts.AsOf.plus(shortGapDays) && !slices.ContainsFunc(earlier, func(w *wish) bool { return !w.left }) {
+		slices.MaxFunc(earlier, byStart).between = true
 	}
 }
 
-// byEmployment splits off the rows with an earlier start date, if all have one.
-func byEmployment(rows []*wish) (latest, earlier []*wish) {
-	byStart := func(a, b *wish) int { return cmp.Compare(a.row.StartDate, b.row.StartDate) }
-	if slices.MinFunc(rows, byStart).row.StartDate == "" {
+// shortGapDays is how long before their next employment someone may keep
+// access without that being a risk, as over a weekend.
+const shortGapDays = 7
+
+func byStart(a, b *wish) int { return cmp.Compare(a.row.StartDate, b.row.StartDate) }
+
+// byEmployment splits off the rows of a person's latest employment, if all have
+// a start date. One that was called off before it began is not the latest.
+func (b *builder) byEmployment(rows []*wish) (latest, earlier []*wish) {
+	taken := slices.DeleteFunc(slices.Clone(rows), func(w *wish) bool { return w.calledOff(b.opts.AsOf) })
+	if len(taken) == 0 || slices.MinFunc(rows, byStart).row.StartDate == "" {
 		return rows, nil
 	}
-	last := slices.MaxFunc(rows, byStart).row.StartDate
+	last := slices.MaxFunc(taken, byStart).row.StartDate
 	for _, w := range rows {
 		if w.row.StartDate == last {
 			latest = append(latest, w)
@@ -187,6 +200,8 @@ func byEmployment(rows []*wish) (latest, earlier []*wish) {
 	}
 	return latest, earlier
 }
+
+func (w *wish) calledOff(today Date) bool { return w.row.Status == Removed && w.row.StartDate > today }
 
 // inherit passes the account of an earlier employment on to the latest. It
 // returns the column that shows the two to be two people or two accounts.
@@ -199,15 +214,18 @@ func (x *index) inherit(latest, earlier *wish) Field {
 		}
 	}
 	names := latest.row.compareNames(earlier.row.GivenName, earlier.row.Surname)
+	otherAddress := verdictOf(earlier.Email, latest.Email, earlier.Email == latest.Email) == differs
 	switch {
 	case names.bothDiffer() && (!earlier.left || held.onTeam()),
 		names.given == differs && held.onTeam() && weigh(latest.row, held).differ() && !strings.EqualFold(latest.row.Email, held.Email):
 		return names.field()
 	case held.onTeam() && own != nil && own != held,
-		!earlier.left && verdictOf(earlier.Email, latest.Email, earlier.Email == latest.Email) == differs:
+		!earlier.left && otherAddress:
 		return FieldEmail
-	case held != nil && !names.differ() && (own == nil || own == held) && !earlier.row.otherExternalID(held):
+	case held != nil && !names.differ() && (own == nil || own == held) && !earlier.row.otherExternalID(held) && (!otherAddress || names.given == agrees):
 		latest.heir = held
+	case held.onTeam() && names.differ() && weigh(latest.row, held).differ():
+		latest.warn(names.field(), codeNameMismatch, "The account has the name in row %d, an earlier employment with this ID: %s. Check that this is the same person.", earlier.Row, held.label())
 	}
 	return ""
 }

@@ -58,6 +58,21 @@ func TestEmployments(t *testing.T) {
 			rows: rows{{Email: at("zed"), ExternalID: "6", Status: Active, StartDate: "2020-01-01"}, {Email: at("cat"), ExternalID: "66", Status: Active, StartDate: today}},
 			want: lines{conflict + " [name_mismatch]", conflict + " [id_mismatch]"},
 		},
+		"one that has ended keeps nobody":             {rows: rows{job("6", Active, "2020-01-01", "2025-12-31"), job("6", Removed, "2026-01-01", "2026-06-10")}, want: lines{earlier, removal}},
+		"nor does one that was called off":            {rows: rows{ended, job("66", Removed, "2026-09-01", "2026-09-01")}, want: lines{removal, earlier}},
+		"an inactive leaver with a date to come back": {rows: rows{job("6", Suspended, "2026-09-01", "2026-05-31")}, want: lines{suspension}},
+		"a slip in the new one's address holds both": {
+			rows: rows{ended, with(job("66", Active, "2026-06-01", ""), func(r *Row) { r.Email = at("cta") })}, want: lines{conflict, "invalid [same_name]"},
+		},
+		"a new surname at the old address is flagged": {
+			rows: rows{ended, with(job("66", Active, "2026-06-01", ""), func(r *Row) { r.Surname = "Roe" })}, want: lines{removal + " [name_mismatch]", "invalid [id_mismatch]"},
+		},
+		"so is one under the old ID": {
+			rows: rows{ended, with(job("6", Active, "2026-06-01", ""), func(r *Row) { r.Surname = "Roe" })}, want: lines{earlier, "update: surname Doe → Roe [name_mismatch]"},
+		},
+		"a namesake who worked beside a leaver is no rehire": {
+			rows: rows{ended, with(job("66", Active, "2021-01-01", ""), func(r *Row) { r.Email = "" })}, want: lines{removal, "invalid [missing_email]"},
+		},
 		"two accounts under one ID": {
 			rows: rows{with(ended, func(r *Row) { r.Email, r.GivenName = at("dan"), "" }), job("6", Active, "2026-06-01", "")}, want: lines{conflict + " [id_conflict]", conflict},
 		},
@@ -124,6 +139,7 @@ func TestNamesAgree(t *testing.T) {
 		{"太郎", "山田", "Taro", "Yamada", true},
 		{"Иван", "Петров", "Ivan", "Petrov", true},
 		{"John", "Smith", "Jane", "Smith", false},
+		{"Daniela", "Lee", "Daniel", "Lee", false},
 		{"Joe", "Smith", "John", "Smith", false},
 		{"Lee", "Park", "Lee", "Parker", false},
 		{"Ana", "García Pérez", "Ana", "García López", false},
@@ -169,7 +185,11 @@ func TestEvidence(t *testing.T) {
 		},
 		"a member who joined after the end date": {rows: rows{job("6", Removed, "", "2026-05-31")}, team: joined, want: lines{"invalid [joined_after_end]"}},
 		"or on it":                               {rows: rows{job("6", Removed, "", "2026-06-01")}, team: joined, want: lines{removal}},
-		"a member ID settles it":                 {rows: rows{{MemberID: "m-cat", Status: Removed, EndDate: "2026-05-31"}}, team: joined, want: lines{removal}},
+		"an invitation from after it": {
+			rows: rows{{Email: at("ivy"), Status: Removed, EndDate: "2021-06-30"}}, want: lines{"invalid [joined_after_end]"},
+			team: func(t *Team) { member(t, "ivy").InvitedOn = time.Date(2026, 6, 1, 9, 0, 0, 0, time.UTC) },
+		},
+		"a member ID settles it": {rows: rows{{MemberID: "m-cat", Status: Removed, EndDate: "2026-05-31"}}, team: joined, want: lines{removal}},
 		"another member's name": {
 			rows: rows{as("cat", "Dan"), as("dan", "Cat"), as("bob", "Zed")}, team: surnames,
 			want: lines{mismatch, mismatch, "update: given name Bob → Zed · surname Bobsson → Zedsson"},

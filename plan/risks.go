@@ -67,7 +67,7 @@ type survey struct {
 // rows that are over a limit. It reports whether there were any.
 func (g *guard) assess(saved bool) (rejected bool) {
 	p := g.plan
-	g.expose()
+	g.expose(saved)
 	// The limits were validated with the options.
 	limits, _ := p.Guards.limits()
 	// A risk that is over its limit is shown as it was before its rows were rejected.

@@ -33,7 +33,11 @@ func TestRisks(t *testing.T) {
 			rows: rows{{Email: at("dan"), ExternalID: "77", GivenName: "Yan", Surname: "Roe", Status: Removed, StartDate: "2020-01-01"}, {Email: at("zed"), ExternalID: "77", GivenName: "Zed", Surname: "Lund", StartDate: today}},
 			want: lines{"may_have_access dan"},
 		},
-		"nor if they are suspended": {rows: rows{leaver("seu")}},
+		"an address that spells the name, or has a tag": {rows: rows{leaver("doe.cat"), leaver("dan+hr")}, want: lines{"may_have_access cat dan"}},
+		"a long gap between employments":                {rows: rows{job("6", Removed, "2020-01-01", "2026-05-31"), job("66", Active, "2026-09-01", "")}, want: lines{"may_have_access cat"}},
+		"but not a weekend":                             {rows: rows{job("6", Removed, "2020-01-01", "2026-06-12"), job("66", Active, "2026-06-16", "")}},
+		"a suspended leaver's groups":                   {rows: rows{{Email: at("ann"), Status: Suspended, Groups: "none"}}, opts: Options{ExactGroups: true}},
+		"nor if they are suspended":                     {rows: rows{leaver("seu")}},
 		"leavers who are invalid, filtered, protected or still active": {
 			rows: rows{
 				{Email: at("cat"), ExternalID: "66", Status: Removed}, {Email: at("bob"), Status: Removed, Skip: CodeFiltered}, leaver("root"),
@@ -128,6 +132,9 @@ func TestRisksOfASavedPlan(t *testing.T) {
 	expect(t, lines{"admin_grants dan"}, risks(recheck(today, func(_ *Plan, t *Team) { member(t, "cat").Status = Suspended })))
 	expect(t, lines{"unchanged [not_on_team]", "invalid [over_limit]", "skipped [not_started]", "refused over_limit"},
 		gist(recheck(today, func(p *Plan, _ *Team) { p.Guards.Limits = lines{"admin_grants=0"} })))
+
+	p = build(t, newTeam(), Options{}, Row{Email: at("cat"), Status: Removed, EndDate: today})
+	expect(t, lines{"may_have_access cat", "old_plan"}, risks(recheck("2026-06-16", same)))
 
 	p = build(t, newTeam(), Options{Guards: Guards{Limits: lines{"old_plan=0"}}}, Row{Email: at("zed")})
 	expect(t, lines{"add: no name"}, gist(recheck("2026-06-22", same)))

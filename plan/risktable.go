@@ -167,6 +167,10 @@ func anyGroup(*Group) bool { return true }
 
 // exits says which of some groups the entry takes its person out of.
 func (e *Entry) exits(among func(*Group) bool) (string, bool) {
+	if e.endsAccess() {
+		// No limit on groups may hold a leaver up.
+		return "", false
+	}
 	var names []string
 	for i := range e.Steps {
 		if s := &e.Steps[i]; s.isExit() && among(s.Group) {

@@ -19,6 +19,8 @@ type wish struct {
 
 	// lead is the row that speaks for this row's person, if that is another.
 	lead *wish
+	// between marks the last employment of someone whose next one is still far off.
+	between bool
 	// heir is the account of an earlier employment, which this one takes over.
 	heir *Member
 
@@ -94,7 +96,7 @@ func (r *Row) withoutEmptyLists() *Row {
 
 // hired reports whether the row is inactive only because its person has yet to start.
 func (w *wish) hired(today Date) bool {
-	return w.row.Status == Suspended && w.row.StartDate > today && w.row.lastDay() == ""
+	return w.row.Status == Suspended && w.row.StartDate > today && (w.row.EndDate == "" || w.row.EndDate >= today)
 }
 
 // problemsThatCount leaves out the unreadable cells that the row does not use,

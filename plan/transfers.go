@@ -36,6 +36,8 @@ func (b *builder) transfer(w *wish) *Transfer {
 
 func checkRecipient(name string, m *Member) string {
 	switch {
+	case m == nil && !strings.Contains(name, "@"):
+		return fmt.Sprintf("The files cannot go to %q, as no member has that ID. Name an active member by address or ID.", name)
 	case !m.onTeam():
 		return fmt.Sprintf("The files cannot go to %s, who is not on the team. Name an active member.", name)
 	case m.Status != Active:
@@ -57,6 +59,8 @@ func (b *builder) planLateTransfer(w *wish) {
 		if wanted := b.person(w.row.TransferTo); to != "" && (wanted == nil || wanted != b.email(to)) {
 			w.warn(FieldTransferTo, codeNotApplied, "Files can be transferred only once, so they do not go to %s.", w.row.TransferTo)
 		}
+	case w.row.endsBefore(w.member, w.evidence):
+		w.reject(w.row.joinedAfterEnd(w.member))
 	default:
 		if w.reject(w.row.checkKeepAccount()...); !w.open() {
 			return
