@@ -9,18 +9,15 @@ import (
 // crossings counts the rows that mix up two members: by carrying another's
 // name, or by having the ID of one and the address of another.
 type crossings struct {
-	byName, byKey int
+	rows, byName, byKey int
 	// first is the number of the first such row.
 	first int
 }
 
 func (b *builder) countCrossing(p *pairing) {
-	switch c := &b.crossed; {
-	case p.Outcome == Skipped:
-	case b.nameOwner(p) != nil:
-		c.byName, c.first = c.byName+1, cmp.Or(c.first, p.Row)
-	case p.rival.onTeam() || p.occupant.onTeam():
-		c.byKey, c.first = c.byKey+1, cmp.Or(c.first, p.Row)
+	byName, byKey := oneIf(b.nameOwner(p) != nil), oneIf(p.rival.onTeam() || p.occupant.onTeam())
+	if c := b.crossed; byName+byKey > 0 && p.Outcome != Skipped {
+		b.crossed = crossings{rows: c.rows + 1, byName: c.byName + byName, byKey: c.byKey + byKey, first: cmp.Or(c.first, p.Row)}
 	}
 }
 
@@ -28,10 +25,10 @@ func (b *builder) countCrossing(p *pairing) {
 // long roster may have a few crossed keys for other reasons.
 func (b *builder) disorder() string {
 	c := b.crossed
-	if c.byName < 3 && c.byName+c.byKey < max(3, len(b.claims)/10) {
+	if c.byName < 3 && c.rows < max(3, len(b.claims)/10) {
 		return ""
 	}
-	return fmt.Sprintf("%d rows, from row %d on, mix up two members, so a column is out of line", c.byName+c.byKey, c.first)
+	return fmt.Sprintf("%d rows, from row %d on, mix up two members, so a column is out of line", c.rows, c.first)
 }
 
 // distrustDisorder rejects the rows that would pass for a new name, address

@@ -44,6 +44,7 @@ func (b *builder) matchPeople() {
 		b.claims[m] = settleContest(m, rivals[m])
 	}
 	b.distrustDisorder()
+	b.rejectBorrowedIDs()
 	b.rejectSharedAddresses()
 }
 
@@ -148,7 +149,7 @@ func (b *builder) matchNobody(w *wish) {
 	case second != nil:
 		doubt(problemf(FieldEmail, codeSecondaryEmail, "%s is a secondary address of %s. If that is who you mean, use their main address.", r.Email, second.label()))
 	case padded != nil:
-		doubt(problemf(FieldExternalID, codePaddedID, "Nobody has the ID %q, but %s has %q, and spreadsheets drop leading zeros. If that is who you mean, format the column as text and correct the ID.", r.ExternalID, padded.label(), padded.ExternalID))
+		doubt(paddedID(r, padded))
 	default:
 		w.member, w.evidence = former, evidence
 	}
@@ -196,6 +197,24 @@ func settleContest(m *Member, rows []*wish) *wish {
 		return owners[0]
 	}
 	return rows[0]
+}
+
+// rejectBorrowedIDs gives nobody an ID that is a colleague's without its zeros,
+// if that colleague's own row is in doubt.
+func (b *builder) rejectBorrowedIDs() {
+	for i := range b.wishes {
+		w := &b.wishes[i]
+		if w.member == nil || w.row.ExternalID == "" || w.evidence.externalID == agrees || !w.open() {
+			continue
+		}
+		if m := b.padded(w.row.ExternalID); b.claims[m] != nil && b.claims[m].doubted {
+			w.reject(paddedID(w.row, m))
+		}
+	}
+}
+
+func paddedID(r *Row, m *Member) Problem {
+	return problemf(FieldExternalID, codePaddedID, "Nobody has the ID %q, but %s has %q, and spreadsheets drop leading zeros. If that is who you mean, format the column as text and correct the ID.", r.ExternalID, m.label(), m.ExternalID)
 }
 
 // rejectSharedAddresses rejects the rows of different people who would end up

@@ -206,6 +206,9 @@ func TestEvidence(t *testing.T) {
 		"a new ID under a whole new name is flagged": {
 			rows: rows{{Email: at("dan"), ExternalID: "77", GivenName: "Zed", Surname: "Roe", SplitName: true}}, want: lines{"update: external ID (blank) → 77 [name_mismatch]"},
 		},
+		"a colleague's ID without its zeros is given to nobody": {
+			rows: rows{{Email: at("ann"), ExternalID: "77"}, {Email: at("dan"), ExternalID: "42"}}, want: lines{"invalid [id_mismatch]", "invalid [padded_id]"},
+		},
 		"match email hands no account over": {
 			rows: rows{{Email: at("cat"), ExternalID: "66", GivenName: "Zed", Surname: "Roe"}}, opts: Options{MatchEmail: true}, want: lines{mismatch},
 		},

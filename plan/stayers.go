@@ -71,8 +71,12 @@ func (b *builder) leaversToday() map[string]int {
 		if gap := w.lead != nil && w.lead.row.StartDate > b.opts.AsOf; !left || !w.speaks() || (w.superseded() && !gap) {
 			continue
 		}
-		unclaimed := slices.DeleteFunc(b.suspects(w), func(m *Member) bool { return b.claims[m] != nil && b.claims[m].member == m })
-		for _, m := range append(b.mayMean(w), unclaimed...) {
+		// A mere namesake at another address may get files, as may someone with a row of their own.
+		likely := slices.DeleteFunc(b.suspects(w), func(m *Member) bool {
+			address := strings.ToLower(m.Email)
+			return (b.claims[m] != nil && b.claims[m].member == m) || (w.Email != "" && w.Email != address && !isSlip(w.Email, address))
+		})
+		for _, m := range append(b.mayMean(w), likely...) {
 			leavers[m.ID] = w.Row
 		}
 	}
