@@ -131,7 +131,7 @@ func (b *builder) present(source Source) (map[*Member]bool, *Refusal) {
 // unusable, or the row says that someone stays without saying who.
 func (w *wish) unreadableIdentity() bool {
 	r := w.row
-	nameless := r.Status == Active && r.Skip == "" && r.anonymous() && r.GivenName+r.Surname == ""
+	nameless := (r.Status == Active || r.statusUnreadable()) && r.Skip == "" && r.anonymous() && r.GivenName+r.Surname == ""
 	return !r.Guest && (nameless || (w.Outcome == Invalid && r.Email == "" && r.hasID()) ||
 		checkValue(FieldEmail, r.Email) != nil || checkValue(FieldExternalID, r.ExternalID) != nil || r.keyUnreadable())
 }

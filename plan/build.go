@@ -104,7 +104,7 @@ func (b *builder) planRow(w *wish) {
 		w.warn(FieldEndDate, codeEndDatePassed, "The end date %s has passed, but the status says active, so the person is not removed.", r.EndDate)
 	}
 	switch letsIn := !m.onTeam() || (m.Status == Suspended && w.status == Active); {
-	case w.hired(today), letsIn && !w.status.leaving() && r.StartDate > today:
+	case w.hired(today), !w.status.leaving() && r.StartDate > today && (letsIn || w.mayBeNewHolder()):
 		b.planStarter(w)
 	case w.status.leaving():
 		b.planLeaver(w)

@@ -10,11 +10,26 @@ func unsupported(field Field, what string) Problem {
 
 // planChanges brings a member's profile, role and groups in line with the row.
 func (b *builder) planChanges(w *wish) {
-	// A plain rename shows as one. A full name renames nobody, and a new ID beside a new name is more than one.
-	if e := w.evidence; e.bothDiffer() && !e.idAgrees() && (w.row.SplitName || w.row.ExternalID != "") {
+	if w.mayBeNewHolder() {
 		w.warnOfMismatch()
 	}
 	w.reject(append(b.planProfile(w), b.planRights(w, w.member)...)...)
+}
+
+// earlyAccountDays is how long before their first day someone may have joined the team.
+const earlyAccountDays = 90
+
+// mayBeNewHolder reports whether a row that has a member's address under
+// another name may be that of the next person to hold it. A plain rename shows
+// as one. A full name renames nobody, and a new ID or a new start is more than one.
+func (w *wish) mayBeNewHolder() bool {
+	r, e := w.row, w.evidence
+	if w.member == nil || e.idAgrees() || !e.differ() {
+		return false
+	}
+	joined := DateOf(w.member.JoinedOn)
+	startsAnew := joined != "" && joined.plus(earlyAccountDays) < r.StartDate
+	return (startsAnew && e.given == differs) || oneIf(e.bothDiffer())+oneIf(r.SplitName)+oneIf(r.ExternalID != "") >= 2
 }
 
 func (b *builder) planProfile(w *wish) (problems []Problem) {

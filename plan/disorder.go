@@ -15,7 +15,8 @@ type crossings struct {
 }
 
 func (b *builder) countCrossing(p *pairing) {
-	byName, byKey := oneIf(b.nameOwner(p) != nil), oneIf(p.rival.onTeam() || p.occupant.onTeam())
+	padded := b.padded(p.row.ExternalID)
+	byName, byKey := oneIf(b.nameOwner(p) != nil), oneIf(p.rival.onTeam() || p.occupant.onTeam() || (padded.onTeam() && padded != p.m))
 	if c := b.crossed; byName+byKey > 0 && p.Outcome != Skipped {
 		b.crossed = crossings{rows: c.rows + 1, byName: c.byName + byName, byKey: c.byKey + byKey, first: cmp.Or(c.first, p.Row)}
 	}

@@ -53,6 +53,7 @@ func TestAbsent(t *testing.T) {
 		"another initial is another person":                 without(Removed, cat, rows{{Email: at("bat")}}, "add: no name", "cat "+removal),
 		"a filtered row counts as present":                  without(Removed, cat, rows{{Email: at("cat"), Skip: CodeFiltered}}, "skipped [filtered]"),
 		"an active row that names nobody may be anyone's":   without(Removed, cat, rows{{Status: Active}}, "skipped [no_identifier]", "refused unsafe_absent"),
+		"so may one whose status is unknown":                without(Removed, cat, rows{{Problems: []Problem{{Field: FieldStatus, Code: CodeUnknownStatus}}}}, "skipped [no_identifier]", "refused unsafe_absent"),
 		"a leaver's name is no shield":                      without(Suspended, lines{"dan"}, rows{{ExternalID: "77", GivenName: "Dan", Surname: "Doe", Status: Suspended}}, "unchanged [not_on_team]", "dan "+suspension),
 		"but against more than the row asks":                without(Removed, lines{"dan"}, rows{{ExternalID: "77", GivenName: "Dan", Surname: "Doe", Status: Suspended}}, "unchanged [not_on_team]"),
 		"a scope by group":                                  scoped("group:club", "bob "+removal),

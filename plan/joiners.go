@@ -52,6 +52,9 @@ func (b *builder) planStarter(w *wish) {
 	}
 	problems := w.Reasons
 	w.skip(problemf(FieldStartDate, codeNotStarted, "Starts on %s.", w.row.StartDate))
+	if w.mayBeNewHolder() {
+		w.warnOfMismatch()
+	}
 	for _, p := range problems {
 		w.warn(p.Field, p.Code, "Will be invalid on the start date: %s", p.Message)
 	}

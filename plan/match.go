@@ -150,6 +150,7 @@ func (b *builder) matchNobody(w *wish) {
 		doubt(problemf(FieldEmail, codeSecondaryEmail, "%s is a secondary address of %s. If that is who you mean, use their main address.", r.Email, second.label()))
 	case padded != nil:
 		doubt(paddedID(r, padded))
+		b.countCrossing(&pairing{wish: w, m: padded, evidence: weigh(r, padded)})
 	default:
 		w.member, w.evidence = former, evidence
 	}

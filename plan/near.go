@@ -35,7 +35,11 @@ func (b *builder) findNear() {
 	}
 	taken := func(m *Member) bool {
 		claim := b.claims[m]
-		return !m.onTeam() || (claim != nil && claim.member == m && (claim.evidence.given != differs || (claim.evidence.idAgrees() && claim.evidence.address == agrees)))
+		if claim == nil || claim.member != m {
+			return !m.onTeam()
+		}
+		e := claim.evidence
+		return !m.onTeam() || !e.differ() || (e.idAgrees() && (e.given != differs || e.address == agrees))
 	}
 	members := slices.DeleteFunc(b.everyone(), taken)
 	rowAt := func(i int) likeness { return likenessOf(lost[i].row.profile()) }
@@ -48,7 +52,7 @@ func (b *builder) findNear() {
 		case how == sameName && closer[w] < mostNear:
 			w.near = slices.Insert(w.near, closer[w], members[j])
 			closer[w]++
-		case how > similarName || w.left:
+		case how > similarName || (w.left && !w.row.plainlyNot(members[j])):
 			w.near = append(w.near, members[j])
 		}
 		w.near = w.near[:min(len(w.near), mostNear)]
@@ -64,6 +68,11 @@ func (b *builder) findNear() {
 			w.near = append(w.near, m)
 		}
 	}
+}
+
+// plainlyNot reports whether the row has another ID and another given name than a member.
+func (r *Row) plainlyNot(m *Member) bool {
+	return r.otherExternalID(m) && r.compareNames(m.GivenName, m.Surname).given == differs
 }
 
 // closeness is how likely two profiles are to be one person's.
@@ -106,7 +115,9 @@ func (l *likeness) closeness(other *likeness) closeness {
 		return sameName
 	case addressNear && l.mailbox == other.mailbox && (!names.bothDiffer() || isSlip(l.domain, other.domain)),
 		(l.spells(other) || other.spells(l)) && !names.bothDiffer(),
-		addressNear && (nameSlip || names.given == agrees || (!names.differ() && !otherInitial)):
+		addressNear && (nameSlip || names.given == agrees || (!names.differ() && !otherInitial)),
+		// Long addresses are not so alike by chance, so it is the name that is out of line.
+		addressNear && names.bothDiffer() && len(l.mailbox) > 8:
 		return similarAddress
 	case nameSlip || (addressNear && !names.bothDiffer()):
 		return similarName

@@ -21,7 +21,7 @@ func (b *builder) joinContinuations() {
 	for i := 0; i < len(b.wishes); i++ {
 		head := &b.wishes[i]
 		var rest []*wish
-		for ; head.row.identifies() && i+1 < len(b.wishes) && b.wishes[i+1].continues(head.row, b.wishes[i].Row); i++ {
+		for ; head.row.identifies() && i+1 < len(b.wishes) && b.continues(&b.wishes[i+1], head.row, b.wishes[i].Row); i++ {
 			if next := &b.wishes[i+1]; next.open() {
 				rest = append(rest, next)
 			} else {
@@ -32,7 +32,7 @@ func (b *builder) joinContinuations() {
 	}
 }
 
-func (w *wish) continues(head *Row, above int) bool {
+func (x *index) continues(w *wish, head *Row, above int) bool {
 	r := w.row
 	if w.Row != above+1 || r.identifies() || len(r.Problems) > 0 || r.Skip == CodeNotAPerson || r.Groups+r.OwnsGroups == "" {
 		return false
@@ -40,7 +40,8 @@ func (w *wish) continues(head *Row, above int) bool {
 	if r.GivenName+r.Surname == "" {
 		return r.differingCell(&Row{}, false) == ""
 	}
-	return r.differingCell(head, true) == ""
+	// A leaver's row may be a namesake's, whose address is blank.
+	return r.differingCell(head, true) == "" && (!w.status.leaving() || len(x.named(r)) < 2)
 }
 
 // mostHolders is how many people who have had one address are told apart.
@@ -122,7 +123,7 @@ func (x *index) samePerson(a, b *wish) bool {
 	if a.row.compareNames(b.row.GivenName, b.row.Surname).differ() {
 		return false
 	}
-	if a.row.NewEmail+b.row.NewEmail == "" && a.row.StartDate != b.row.StartDate && min(a.row.StartDate, b.row.StartDate) != "" {
+	if a.row.NewEmail+b.row.NewEmail == "" && min(a.row.StartDate, b.row.StartDate) != "" {
 		return true
 	}
 	heldEarlier := func(w *wish) bool {
@@ -208,7 +209,7 @@ func (w *wish) calledOff(today Date) bool { return w.row.Status == Removed && w.
 func (x *index) inherit(latest, earlier *wish) Field {
 	own, held := x.anyMatch(latest.row), x.email(earlier.row.Email)
 	// The account at the earlier address is that row's if it bears the name.
-	if held == nil || !(weigh(earlier.row, held).fits() || weigh(earlier.row, held).bothAgree()) {
+	if held == nil || (!weigh(earlier.row, held).fits() && !weigh(earlier.row, held).bothAgree()) {
 		if held = x.anyMatch(earlier.row); held != nil && !weigh(earlier.row, held).fits() {
 			held = nil
 		}

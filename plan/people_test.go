@@ -50,6 +50,9 @@ func TestEmployments(t *testing.T) {
 			rows: rows{ended, {Email: at("zed"), ExternalID: "6", GivenName: "Zed", Surname: "Roe", StartDate: "2026-06-01"}},
 			want: lines{conflict, conflict + " [name_mismatch]"}, says: "given_name",
 		},
+		"one start date is one person, whatever the IDs": {
+			rows: rows{with(ended, func(r *Row) { r.ExternalID = "66" }), job("6", Active, "2020-01-01", "")}, want: lines{conflict + " [id_mismatch]", conflict},
+		},
 		"a leaver with a colleague's ID is not passed over": {
 			rows: rows{{Email: at("bob"), ExternalID: "6", GivenName: "Bob", Surname: "Doe", Status: Removed, StartDate: "2020-01-01"}, job("6", Active, "2026-06-01", "")},
 			want: lines{conflict + " [id_conflict]", conflict},
@@ -89,11 +92,15 @@ func TestOnePersonsRows(t *testing.T) {
 	}
 	both := "groups: joins Sales, Club"
 	testRules(t, map[string]rule{
-		"a row for each group":            {rows: rows{in("Sales"), {Email: at("bob")}, in("Club")}, want: lines{both, "unchanged", merged}},
-		"without the name on later ones":  {rows: rows{in("Sales"), {Email: at("cat"), Groups: "Club"}}, want: lines{both, merged}},
-		"rows below with a name or none":  {rows: rows{in(""), {GivenName: "Cat", Surname: "Doe", Groups: "Sales"}, {Groups: "Club"}}, want: lines{both, merged, merged}},
-		"but not with another's name":     {rows: rows{in("Sales"), {GivenName: "Zed", Groups: "Club"}}, want: lines{"groups: joins Sales", "skipped [no_identifier]"}},
-		"a leaver's groups keep no one":   {rows: rows{with(in("Sales"), func(r *Row) { r.Status = Removed }), {GivenName: "Cat", Surname: "Doe", Groups: "Club"}}, want: lines{removal, merged}},
+		"a row for each group":           {rows: rows{in("Sales"), {Email: at("bob")}, in("Club")}, want: lines{both, "unchanged", merged}},
+		"without the name on later ones": {rows: rows{in("Sales"), {Email: at("cat"), Groups: "Club"}}, want: lines{both, merged}},
+		"rows below with a name or none": {rows: rows{in(""), {GivenName: "Cat", Surname: "Doe", Groups: "Sales"}, {Groups: "Club"}}, want: lines{both, merged, merged}},
+		"but not with another's name":    {rows: rows{in("Sales"), {GivenName: "Zed", Groups: "Club"}}, want: lines{"groups: joins Sales", "skipped [no_identifier]"}},
+		"a leaver's groups keep no one":  {rows: rows{with(in("Sales"), func(r *Row) { r.Status = Removed }), {GivenName: "Cat", Surname: "Doe", Groups: "Club"}}, want: lines{removal, merged}},
+		"a leaver's namesake is no repeat": {
+			rows: rows{with(in("Sales"), func(r *Row) { r.Status = Removed }), {GivenName: "Cat", Surname: "Doe", Groups: "Sales", Status: Removed}},
+			team: func(t *Team) { member(t, "dan").GivenName = "Cat" }, want: lines{removal, "invalid [no_identifier]"}, says: "dan@example.com",
+		},
 		"a disagreement names the column": {rows: rows{with(in("Sales"), func(r *Row) { r.AdminRole = "admin" }), in("Club")}, want: lines{conflict, conflict}, says: "admin_role"},
 		"two IDs without dates":           {rows: rows{job("6", Removed, "", ""), job("66", Active, "", "")}, want: lines{conflict, conflict + " [id_mismatch]"}},
 		"a hidden row says that they stay": {
@@ -206,6 +213,35 @@ func TestEvidence(t *testing.T) {
 		"a new ID under a whole new name is flagged": {
 			rows: rows{{Email: at("dan"), ExternalID: "77", GivenName: "Zed", Surname: "Roe", SplitName: true}}, want: lines{"update: external ID (blank) → 77 [name_mismatch]"},
 		},
+		"so is one under a full name that differs in part": {
+			rows: rows{{Email: at("dan"), ExternalID: "77", GivenName: "Zed", Surname: "Doe", SplitName: true}}, want: lines{"update: external ID (blank) → 77 [name_mismatch]"},
+		},
+		"and another given name that starts long after the account": {
+			rows: rows{{Email: at("cat"), GivenName: "Zed", StartDate: today}}, want: lines{"update: given name Cat → Zed [name_mismatch]"},
+			team: func(t *Team) { member(t, "cat").JoinedOn = time.Date(2020, 6, 1, 9, 0, 0, 0, time.UTC) },
+		},
+		"an account made ahead of the first day is the starter's": {
+			rows: rows{{Email: at("cat"), GivenName: "Kitty", StartDate: "2026-07-01"}}, team: joined, want: lines{"update: given name Cat → Kitty"},
+		},
+		"an older one is not theirs before that day": {
+			rows: rows{{Email: at("cat"), GivenName: "Zed", StartDate: "2026-10-01"}}, team: joined, want: lines{"skipped [not_started] [name_mismatch]"},
+		},
+		"a name in a file that is out of line keeps its member": {
+			rows: rows{as("cat", "Dan"), as("dan", "Ann"), as("ann", "Bob"), with(as("bob", "Bob"), func(r *Row) { r.Status = Removed })}, team: surnames,
+			want: lines{mismatch, mismatch, mismatch, conflict},
+		},
+		"IDs without their zeros show crossed columns too": {
+			rows: rows{{Email: at("ann"), ExternalID: "5"}, {Email: at("bob"), ExternalID: "6"}, {Email: at("cat"), ExternalID: "42"}, {Email: at("zed")}},
+			want: lines{"invalid [id_conflict]", conflict + " [id_conflict]", conflict + " [id_mismatch]", mismatch},
+		},
+		"another initial, name and ID is another person": {
+			rows: rows{{Email: at("hat"), ExternalID: "77", GivenName: "Hugo", Surname: "Doe", Status: Removed}, with(leaver("bob"), func(r *Row) { r.TransferTo = at("cat") })},
+			want: lines{"unchanged [not_on_team]", "remove: files go to cat · devices wiped"}, says: "If that is a typo",
+		},
+		"a slip in a long address is named under any name": {
+			rows: rows{{Email: at("catherine.deo"), GivenName: "Zed", Surname: "Roe", Status: Removed}}, want: lines{"unchanged [not_on_team]"}, says: "catherine.doe@",
+			team: func(t *Team) { member(t, "cat").Email = at("catherine.doe") },
+		},
 		"a colleague's ID without its zeros is given to nobody": {
 			rows: rows{{Email: at("ann"), ExternalID: "77"}, {Email: at("dan"), ExternalID: "42"}}, want: lines{"invalid [id_mismatch]", "invalid [padded_id]"},
 		},
@@ -240,7 +276,7 @@ func TestSlips(t *testing.T) {
 			rows: rows{{Email: "w@exmaple.com"}, {Email: "x@example.co"}, {Email: "y@examplle.com"}, {Email: "z@example.con"}}, want: lines{typo, typo, typo, typo},
 		},
 		"in a change of address":    {rows: rows{{Email: at("cat"), NewEmail: "cat@exmaple.com"}}, want: lines{typo}, says: "--domain exmaple.com"},
-		"the flag names the domain": {rows: rows{{Email: "z@exmaple.com"}}, opts: Options{Guards: Guards{Domains: lines{"Exmaple.com"}}}, want: lines{add}},
+		"the flag names the domain": {rows: rows{{Email: "z@exmaple.com"}}, opts: Options{Guards: Guards{Domains: lines{"EXMAPLE.com"}}}, want: lines{add}},
 		"another country is none":   {rows: rows{{Email: "z@example.dk"}}, team: german, want: lines{add}},
 		"a group left for its slip": {rows: rows{{Email: at("ann"), Groups: "Saels"}}, opts: exact, want: lines{"invalid [unknown_group]"}, says: "groups create"},
 		"a short word is no slip": {

@@ -228,12 +228,12 @@ type Summary struct {
 func (p *Plan) Summary() Summary {
 	var sum Summary
 	for i := range p.Entries {
-		switch e := &p.Entries[i]; {
-		case e.Outcome == Unchanged:
+		switch e := &p.Entries[i]; e.Outcome {
+		case Unchanged:
 			sum.Unchanged++
-		case e.Outcome == Skipped:
+		case Skipped:
 			sum.Skipped++
-		case e.Outcome == Invalid:
+		case Invalid:
 			sum.Invalid++
 		default:
 			counter, weight := &sum.Update, 0

@@ -126,8 +126,12 @@ func (f Field) ignoredByRemoval() bool {
 	return slices.Contains([]Field{FieldGivenName, FieldSurname, FieldAdminRole, FieldGroups, FieldOwnsGroups, FieldWelcomeEmail}, f)
 }
 
+func (r *Row) statusUnreadable() bool {
+	return slices.ContainsFunc(r.Problems, func(p Problem) bool { return p.Field == FieldStatus })
+}
+
 func (r *Row) wantedStatus(opts Options) Status {
-	if slices.ContainsFunc(r.Problems, func(p Problem) bool { return p.Field == FieldStatus }) {
+	if r.statusUnreadable() {
 		return ""
 	}
 	status := cmp.Or(r.Status, opts.Status)

@@ -15,7 +15,11 @@ func (b *builder) keepStayers() {
 		if w.left || over || (w.member.onTeam() && b.claims[w.member] == w) || !w.speaks() {
 			continue
 		}
-		for _, m := range b.mayMean(w) {
+		meant := b.mayMean(w)
+		if len(meant) == 0 && w.doubted && b.disorder() != "" {
+			meant = b.named(w.row)
+		}
+		for _, m := range meant {
 			if leaver := b.leaverAt(m); leaver != nil && !w.overlapsAsNamesake(leaver) {
 				leaver.reject(problemf(FieldStatus, codeRowConflict, "Row %d says that %s stays. If that row is this person's, correct the status or end date of one of the two; if not, give it an address of its own.", w.Row, m.label()))
 			}
@@ -74,7 +78,7 @@ func (b *builder) leaversToday() map[string]int {
 		// A mere namesake at another address may get files, as may someone with a row of their own.
 		likely := slices.DeleteFunc(b.suspects(w), func(m *Member) bool {
 			address := strings.ToLower(m.Email)
-			return (b.claims[m] != nil && b.claims[m].member == m) || (w.Email != "" && w.Email != address && !isSlip(w.Email, address))
+			return (b.claims[m] != nil && b.claims[m].member == m) || (w.Email != "" && w.Email != address && (!isSlip(w.Email, address) || weigh(w.row, m).given == differs))
 		})
 		for _, m := range append(b.mayMean(w), likely...) {
 			leavers[m.ID] = w.Row
