@@ -108,14 +108,12 @@ func (l *likeness) closeness(other *likeness) closeness {
 	names := l.compare(other.name)
 	nameSlip := len(l.fullName) > 4 && isSlip(l.fullName, other.fullName)
 	addressNear := l.mailbox != "" && (l.mailbox == other.mailbox || (l.domain == other.domain && isSlip(l.mailbox, other.mailbox)))
-	// jsmith and ksmith are two people, unless a name says otherwise.
-	otherInitial := addressNear && other.mailbox != "" && l.mailbox[0] != other.mailbox[0] && l.mailbox[1:] == other.mailbox[1:]
 	switch {
 	case names.bothAgree() || (l.fullName != "" && l.fullName == other.fullName):
 		return sameName
 	case addressNear && l.mailbox == other.mailbox && (!names.bothDiffer() || isSlip(l.domain, other.domain)),
 		(l.spells(other) || other.spells(l)) && !names.bothDiffer(),
-		addressNear && (nameSlip || names.given == agrees || (!names.differ() && !otherInitial)),
+		addressNear && (nameSlip || names.given == agrees || (!names.differ() && !otherInitial(l.mailbox, other.mailbox))),
 		// Long addresses are not so alike by chance, so it is the name that is out of line.
 		addressNear && names.bothDiffer() && len(l.mailbox) > 8:
 		return similarAddress
@@ -124,6 +122,10 @@ func (l *likeness) closeness(other *likeness) closeness {
 	}
 	return unlike
 }
+
+// otherInitial reports whether two addresses are like jsmith and ksmith: two
+// people's, unless a name says otherwise.
+func otherInitial(a, b string) bool { return a != "" && b != "" && a[0] != b[0] && a[1:] == b[1:] }
 
 func (l *likeness) spells(other *likeness) bool { return l.spelled != 0 && l.spelled == other.key }
 

@@ -238,6 +238,10 @@ func TestEvidence(t *testing.T) {
 			rows: rows{{Email: at("hat"), ExternalID: "77", GivenName: "Hugo", Surname: "Doe", Status: Removed}, with(leaver("bob"), func(r *Row) { r.TransferTo = at("cat") })},
 			want: lines{"unchanged [not_on_team]", "remove: files go to cat · devices wiped"}, says: "If that is a typo",
 		},
+		"another initial alone holds no transfer up": {
+			rows: rows{leaver("hat"), with(leaver("bob"), func(r *Row) { r.TransferTo = at("cat") })},
+			want: lines{"unchanged [not_on_team]", "remove: files go to cat · devices wiped"}, says: "It may mean cat@",
+		},
 		"a slip in a long address is named under any name": {
 			rows: rows{{Email: at("catherine.deo"), GivenName: "Zed", Surname: "Roe", Status: Removed}}, want: lines{"unchanged [not_on_team]"}, says: "catherine.doe@",
 			team: func(t *Team) { member(t, "cat").Email = at("catherine.doe") },

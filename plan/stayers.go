@@ -78,7 +78,9 @@ func (b *builder) leaversToday() map[string]int {
 		// A mere namesake at another address may get files, as may someone with a row of their own.
 		likely := slices.DeleteFunc(b.suspects(w), func(m *Member) bool {
 			address := strings.ToLower(m.Email)
-			return (b.claims[m] != nil && b.claims[m].member == m) || (w.Email != "" && w.Email != address && (!isSlip(w.Email, address) || weigh(w.row, m).given == differs))
+			given := weigh(w.row, m).given
+			mistyped := isSlip(w.Email, address) && given != differs && (given == agrees || !otherInitial(w.Email, address))
+			return (b.claims[m] != nil && b.claims[m].member == m) || (w.Email != "" && w.Email != address && !mistyped)
 		})
 		for _, m := range append(b.mayMean(w), likely...) {
 			leavers[m.ID] = w.Row
