@@ -125,6 +125,9 @@ func TestUnreadLeaversRefuseTheFile(t *testing.T) {
 		"Notes": {"", "Resigned - last day Friday"}, "Terminated?": {"N", "Y"}, "Currently employed": {"Yes", "No"}, "Action": {"", "remove"},
 		"TermReason": {"N/A-StillEmployed", "career change"}, "Separation effective": {"12/31/9999", "01/02/2026"}, "Deleted": {"", "2026-01-02T10:00:00Z"},
 		"End of employment": {"", "2026-01-02"}, "End date (Workday)": {"", "2026-01-02"}, "Kündigungsdatum": {"", "02.01.2026"}, "Status (HCM)": {"Active", "Inactive"},
+		"Contract end date": {"2099-01-02", "2020-01-02"}, "accountExpires": {"9223372036854775807", "132600000000000000"}, "Valid To": {"9999-12-31", "2020-01-02"},
+		"employeeLeaveDateTime": {"", "2020-01-02T00:00:00Z"}, "Final Day of Employment": {"", "2020-01-02"}, "Datum uit dienst": {"", "02-01-2020"}, "Vertragsende": {"", "02.01.2020"},
+		"DistinguishedName": {"CN=A,OU=Sales,DC=x", "CN=B,OU=Disabled Users,DC=x"}, "Department": {"Sales", "Leavers"},
 	} {
 		t.Run(header, func(t *testing.T) {
 			file := asCSV([][]string{{"email", header}, {"a@x.com", cells[0]}, {"b@x.com", cells[1]}}, ',')
@@ -155,7 +158,8 @@ func TestOrdinaryColumnsRefuseNothing(t *testing.T) {
 		"HR Status": {"Active", "Parental leave"}, "State": {"IN", "DE"}, "Department": {"IT", "Alumni"}, "2FA": {"Active", "Inactive"},
 		"Marital status": {"Single", "Separated"}, "Visa status": {"Active", "Expired"}, "Manager status": {"Active", "Terminated"},
 		"Veteran Status": {"Active", "Retired"}, "MFA": {"Enabled", "Disabled"}, "Calendar sharing": {"Enabled", "Disabled"}, "Disability": {"", "Disabled"},
-		"2sv Enrolled": {"True", "False"}, "Job Status": {"FT", "PT"}, "Work status": {"Remote", "Onsite"}, "Contract end date": {"", "2020-01-02"},
+		"2sv Enrolled": {"True", "False"}, "Job Status": {"FT", "PT"}, "Work status": {"Remote", "Onsite"}, "Contract end date": {"", "2099-01-02"},
+		"Leave End Date": {"", "2020-01-02"}, "Pay Period End": {"", "2020-01-02"}, "Effective Date": {"2099-01-02", "2020-01-02"}, "accountExpires": {"0", "9223372036854775807"},
 		"Probation End": {"", "2020-01-02"}, "Vacation days left": {"1", "12"}, "Eligible for rehire": {"Yes", "No"}, "Termination notice": {"", "3 months"},
 		"Notes": {"Replaces Bo, who left", "Former intern"}, "Middle name": {"", "Left"}, "Terminated": {"No", "FALSE"}, "Exit reason": {"", "N/A"},
 		"Last login": {"", "2020-01-02"}, "Leave type": {"", "Parental"}, "Terminal": {"1", "2"}, "FLSA Status": {"E", "N"}, "Dominant hand": {"Right", "Left"},
@@ -172,6 +176,8 @@ func TestOrdinaryColumnsRefuseNothing(t *testing.T) {
 		{"the end date says it too", "email,End date,Exit reason,Stage\na@x.com,2026-01-02,Moved,Terminated\n", opts{}, "2|a@x.com|2026-01-02"},
 		{"--status says it too", "email,Exit reason,Stage\na@x.com,Moved,Active\n", opts{Status: "removed"}, "2|a@x.com"},
 		{"--where leaves them out", "email,Stage\na@x.com,Active\nb@x.com,Terminated\n", opts{Where: []string{"Stage=Active"}}, "2|a@x.com\n3|b@x.com|filtered"},
+		{"a contract that was put off", "email,End date,Contract end\na@x.com,,2020-01-02\n", opts{}, "2|a@x.com"},
+		{"one that has yet to end on that day", "email,Contract end\na@x.com,2020-01-02\n", opts{AsOf: "2020-01-02"}, "2|a@x.com"},
 		{"a rehire's old reason", "email,Hire date,End date,Exit reason\na@x.com,2026-01-02,2020-01-02,Moved\n", opts{}, "2|a@x.com|2026-01-02|2020-01-02"},
 	})
 }
@@ -183,6 +189,8 @@ func TestAColumnThatDisagreesWithTheStatusGetsANote(t *testing.T) {
 	wantNote(t, layout, `"Archived" (column 4) disagrees with the status on who has left, in row 4.`)
 	_, layout = mustRead(t, "email,Activated\na@x.com,1\n", opts{Status: "removed"})
 	wantNote(t, layout, "--ignore-column Activated")
+	_, layout = mustRead(t, "email,Status,Effective Date\na@x.com,Terminated,2020-01-31\nb@x.com,Terminated,2099-01-31\n", opts{})
+	wantNote(t, layout, `still to come for the leaver in row 3. It is not read, so their access ends now. To wait for it, pass --column "end_date=Effective Date"`)
 }
 
 func TestBlankStatuses(t *testing.T) {

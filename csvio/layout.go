@@ -29,6 +29,8 @@ type Options struct {
 	// Status is what [plan.Options] will take a blank status for. The cell is
 	// left blank, but is then no open question.
 	Status string
+	// AsOf is the day by which a date in an unread column has passed; today if blank.
+	AsOf plan.Date
 	// Password is no flag. It is called, once, only if the file is a workbook
 	// that needs a password to open, and its error is returned as the file's.
 	Password func() (string, error)

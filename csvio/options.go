@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/rosterbox/rosterbox/internal/sheet"
 	"github.com/rosterbox/rosterbox/plan"
@@ -22,6 +23,7 @@ type settings struct {
 	statuses map[string]plan.Status
 	// status is what the planner will take a blank status for.
 	status     plan.Status
+	today      plan.Date
 	conditions []condition
 	groupMap   groupMap
 }
@@ -45,6 +47,7 @@ func (o Options) parse() (*settings, error) {
 		hiddenRows: strings.ToLower(o.HiddenRows),
 		statuses:   map[string]plan.Status{},
 		status:     plan.Status(o.Status),
+		today:      cmp.Or(o.AsOf, plan.DateOf(time.Now())),
 		groupMap:   groupMap{},
 	}
 	if !slices.Contains([]dateOrder{"", dayFirst, monthFirst, yearFirst}, s.dateOrder) {

@@ -58,6 +58,7 @@ var (
 var (
 	// leftWords say that someone has gone, under any header that is not about something else.
 	leftWords = setOf(`resigned, resignation, termination, quit, fired, dismissed, discharged, laid off, layoff, made redundant, redundant, exited, departed,
+		leavers, ex-employees, former employees, former staff, former users, terminated users, terminated employees, disabled users, disabled accounts,
 		gone, absconded, relieved, past employee, not employed, no show, reported no show, withdrawn, rescinded, contract ended,
 		gekündigt, entlassen, démissionnaire, cesado, despedido, uit dienst, inactief, cessato, dimesso, inattivo,
 		desligado, demitido, inativo, sluttet, avslutad, zwolniony, уволен, 离职, 已离职, 退社, 퇴사`)
@@ -68,7 +69,7 @@ var (
 	// leftCodes say it under a header that is plainly the employment's status.
 	leftCodes = setOf(`t, i, x, xt, d, r, n, no, false, 0, 2, 3, 4, 5, 6, 7, 8, 9, ter, trm, ina`)
 	// openingWords say it at the start of a longer cell.
-	openingWords = setOf(`terminated, termed, resigned, dismissed, offboarded, deprovisioned, deactivated, inactive, no longer, left the, left on, left us,
+	openingWords = setOf(`terminated, termed, resigned, dismissed, offboarded, deprovisioned, deactivated, inactive, no longer, left the, left on, left in, left us,
 		ausgeschieden, ausgetreten`)
 	// awayWords are of someone who has not left: they are away, still to come, or of another kind.
 	awayWords = stemsOf(`active, leave, loa, maternity, paternity, parental, sabbatical, sick, furlough, absen, notice, Elternzeit,
@@ -86,9 +87,21 @@ var (
 	leavingTopics = stemsOf(`terminat, termd, exit, exited, leaving, leaver, left, resign, separation, departure, offboard, relieving, dismiss,
 		deactivat, deprovision, disabled, deleted, deletion, archiv, suspen, inactive, austritt, ausgeschieden, kündigung, sortie, départ, baja, cese,
 		cessazione, desligamento, demissão, uitdienst, 退職, 退社, 离职`)
-	// endWords do so beside nothing but endCompanions: a contract's end is no one's last day.
-	endWords      = setOf(`end, ended, ends, term, until, last`)
+	// leavingHeaders do so only as a whole: a leave's end is no one's last day.
+	leavingHeaders = setOf(`leave date, date of leave, employeeLeaveDateTime, DOL, LWD, datum uit dienst, uit dienst, uit dienst per,
+		einddatum, slutdatum, sluttdato, slutdato, päättymispäivä, data zwolnienia, дата увольнения, 퇴사일, 离职日期`)
+	// endWords do so beside nothing but endCompanions.
+	endWords      = setOf(`end, ended, ends, term, until, last, final`)
 	endCompanions = setOf(whose + `employment, employed, service, job, work, working, worked, of, on, at, date, dt, day, effective, actual, reason, type`)
+	// termWords head the end of a contract or an account. That may have been put
+	// off, so it counts only once it has passed.
+	termWords = setOf(`end, ended, ends, until, till, to, thru, through, expires, expired, expiry, expiration,
+		vertragsende, befristung, bis, fin, hasta, vencimiento, fine, scadenza, fim, einde`)
+	termCompanions = setOf(whose + `contract, assignment, engagement, account, access, valid, validity, active, employed, employment, fixed, term, of, on, at, date, dt, time,
+		vertrag, befristet, gültig, de, du, del, do, contrat, contrato, contratto, data, fecha, válido`)
+	// effectWords head the day from which a row's status holds.
+	effectWords      = setOf(`effective, eff, effdt`)
+	effectCompanions = setOf(`status, change, action, event, as, of, from, on, date, dt`)
 	// nameTopics head cells that may be any word.
 	nameTopics = setOf(`name, surname, firstname, lastname, nickname, username, city, town, street`)
 	// reasonWords head text that only a leaver has.

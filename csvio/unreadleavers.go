@@ -1,10 +1,12 @@
 package csvio
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/rosterbox/rosterbox/internal/sheet"
 	"github.com/rosterbox/rosterbox/plan"
@@ -21,6 +23,10 @@ type witness struct {
 	flag  flag
 	// ofStatus, ofLeaving and ofReason say what the header is about.
 	ofStatus, ofLeaving, ofReason bool
+	// ofTerm says that it is when a contract or an account runs out, in a file without an end date.
+	ofTerm bool
+	// ofEffect says that it is when the row takes effect.
+	ofEffect bool
 	// ofBits says that it is Active Directory's userAccountControl.
 	ofBits bool
 	// heard remembers the first cells' testimony: a status column has few different ones.
@@ -43,6 +49,8 @@ const (
 	saysOtherwise
 	// saysOnceLeft is a date or a reason, which a rehire's row may still have.
 	saysOnceLeft
+	// saysNotYet is a date to come, before which a leaver should keep access.
+	saysNotYet
 	testimonies
 )
 
@@ -55,11 +63,14 @@ func findWitnesses(s *shape) []witness {
 			continue
 		}
 		core, _ := splitHeader(c.header[:min(len(c.header), longestHeader)])
+		key, coreWords := sheet.WordKey(core), wordsOf(core)
 		list = append(list, witness{
 			index: i, flag: flagOf(c.header), heard: map[string]testimony{},
-			ofStatus:  isAbout(wordsOf(core), statusTopics, statusCompanions),
-			ofLeaving: leavingTopics.anyOf(words) || isAbout(wordsOf(core), endWords, endCompanions) || meaningOf(c.header).field == plan.FieldEndDate,
-			ofBits:    sheet.WordKey(core) == "useraccountcontrol",
+			ofStatus:  isAbout(coreWords, statusTopics, statusCompanions),
+			ofLeaving: leavingTopics.anyOf(words) || isAbout(coreWords, endWords, endCompanions) || leavingHeaders[key] || meaningOf(c.header).field == plan.FieldEndDate,
+			ofTerm:    s.index(plan.FieldEndDate) < 0 && isAbout(coreWords, termWords, termCompanions),
+			ofEffect:  isAbout(coreWords, effectWords, effectCompanions),
+			ofBits:    key == "useraccountcontrol",
 			ofReason:  reasonWords.anyOf(words),
 		})
 	}
@@ -77,7 +88,7 @@ func isAboutName(words []string) bool {
 	has := func(set map[string]bool) bool {
 		return slices.ContainsFunc(words, func(word string) bool { return set[word] })
 	}
-	return has(nameTopics) && !has(statusTopics) && !leavingTopics.anyOf(words)
+	return has(nameTopics) && !has(statusTopics) && !leavingTopics.anyOf(words) && !slices.Contains(words, "distinguished")
 }
 
 func (r *rowReader) hearWitnesses(l *sheet.Line) {
@@ -106,6 +117,14 @@ func (w *witness) judge(text string, set *settings) testimony {
 			return saysLeft
 		}
 		return saysNothing
+	}
+	if w.ofLeaving || w.ofTerm || w.ofEffect {
+		if first, last := possibleDays(text); last != "" {
+			return w.judgeDate(first, last, set.today)
+		}
+	}
+	if inLeaversFolder(text) {
+		return saysLeft
 	}
 	// Most cells are numbers, dates, addresses or prose, and cost only this.
 	if plain := !w.ofLeaving && !w.ofStatus && w.flag.yes == ""; plain && (len(text) > 60 || (text[0] >= '0' && text[0] <= '9' && !strings.Contains(text, " ")) || strings.Contains(text, "@")) {
@@ -138,9 +157,6 @@ func (w *witness) judge(text string, set *settings) testimony {
 		return saysOtherwise
 	case !w.ofLeaving || choice == plan.No || status == plan.Active:
 		return saysNothing
-	case isRealDate(text):
-		w.hasDates = true
-		return saysOnceLeft
 	case choice == plan.Yes || (w.ofReason && !saysStillHere.MatchString(text)):
 		return saysOnceLeft
 	}
@@ -156,20 +172,47 @@ func startsWithLeaving(text string) bool {
 	return (len(words) > 0 && openingWords[words[0]]) || (len(words) > 1 && openingWords[words[0]+words[1]])
 }
 
-// isRealDate reports whether text is a date, and no placeholder for none.
-func isRealDate(text string) bool {
-	date, open, _ := parseDate(text, false)
-	if open != nil {
-		asDay, _ := open.in(dayFirst)
-		asMonth, _ := open.in(monthFirst)
-		date = max(asDay, asMonth)
+// judgeDate weighs a cell that may be either of two days.
+func (w *witness) judgeDate(first, last, today plan.Date) testimony {
+	w.hasDates = true
+	switch {
+	case first >= today:
+		return saysNotYet
+	case w.ofLeaving || (w.ofTerm && last < today):
+		return saysOnceLeft
 	}
-	return date != ""
+	return saysNothing
 }
 
-// objections returns the rows that w calls gone but that will stay, and those
-// that it calls active but that will lose access.
-func (r *rowReader) objections(w *witness) (kept, lost tally) {
+// possibleDays returns the days that text may be, or none if it is no date or a placeholder.
+func possibleDays(text string) (first, last plan.Date) {
+	// Active Directory counts tenths of microseconds since 1601.
+	if ticks, err := strconv.ParseInt(text, 10, 64); err == nil && len(text) == 18 {
+		const secondsTo1970 = 11644473600
+		day := plan.DateOf(time.Unix(ticks/1e7-secondsTo1970, 0).UTC())
+		return day, day
+	}
+	day, open, _ := parseDate(text, false)
+	if open == nil {
+		return day, day
+	}
+	asDay, _ := open.in(dayFirst)
+	asMonth, _ := open.in(monthFirst)
+	return min(cmp.Or(asDay, asMonth), cmp.Or(asMonth, asDay)), max(asDay, asMonth)
+}
+
+// inLeaversFolder reports whether a cell is a directory's path through a unit such as OU=Disabled Users.
+func inLeaversFolder(text string) bool {
+	_, units, found := strings.Cut(text, ",OU=")
+	return found && slices.ContainsFunc(strings.Split(units, ","), func(unit string) bool {
+		key := sheet.WordKey(strings.TrimPrefix(unit, "OU="))
+		return leftWords[key] || statusWords[key] == plan.Suspended || statusWords[key] == plan.Removed
+	})
+}
+
+// objections returns the rows that w calls gone but that will stay, those that
+// it calls active but that will lose access, and those that will lose it too early.
+func (r *rowReader) objections(w *witness) (kept, lost, early tally) {
 	for says, rows := range w.rows {
 		says := testimony(says)
 		needsContrast := says == saysLoosely || says == saysOtherwise
@@ -192,13 +235,15 @@ func (r *rowReader) objections(w *witness) (kept, lost tally) {
 				if leaves {
 					lost.add(row.Number)
 				}
-			case leaves, status == "" && hasEnded(row), says == saysOnceLeft && row.EndDate != "":
+			case says == saysNotYet && leaves && row.EndDate == "" && !w.ofTerm:
+				early.add(row.Number)
+			case leaves, status == "" && hasEnded(row), says >= saysOnceLeft && row.EndDate != "", says == saysNotYet && !w.ofLeaving:
 			default:
 				kept.add(row.Number)
 			}
 		}
 	}
-	return kept, lost
+	return kept, lost, early
 }
 
 // checkWitnesses refuses a file whose leavers would go unread.
@@ -208,13 +253,16 @@ func (r *rowReader) checkWitnesses() error {
 	var cause string
 	for i := range r.witnesses {
 		w := &r.witnesses[i]
-		kept, lost := r.objections(w)
+		kept, lost, early := r.objections(w)
 		// A list of leavers may well call them all active still. One that calls only some so is a whole export.
 		someLeft := len(w.rows[saysLeft])+len(w.rows[saysLoosely]) > 0
 		if !someLeft && r.shape.index(plan.FieldStatus) < 0 {
 			lost = tally{}
 		}
 		switch all := kept.and(lost); {
+		case all.count == 0 && early.count > 0:
+			r.grid.Notef("%s has a date that is still to come for the leaver in %s. It is not read, so their access ends now. To wait for it, pass --column %s; to drop this note, --ignore-column %s.",
+				r.shape.label(w.index), early, r.shape.argument("end_date=", w.index), r.shape.argument("", w.index))
 		case all.count == 0:
 		case r.statuses.read:
 			r.grid.Notef("%s disagrees with the status on who has left, in %s. The status counts. To go by that column instead, pass --column %s; to drop this note, --ignore-column %s.",
@@ -241,10 +289,10 @@ func (r *rowReader) checkWitnesses() error {
 func (r *rowReader) waysOut(against []*witness) string {
 	var read, ignore []string
 	for _, w := range against {
-		read = append(read, "--column "+r.shape.argument("status=", w.index))
 		if w.hasDates {
 			read = append(read, "--column "+r.shape.argument("end_date=", w.index))
 		}
+		read = append(read, "--column "+r.shape.argument("status=", w.index))
 		ignore = append(ignore, "--ignore-column "+r.shape.argument("", w.index))
 	}
 	return fmt.Sprintf("To read it, pass %s. If it says nothing about who should have access, pass %s.", strings.Join(read, " or "), strings.Join(ignore, " "))

@@ -23,7 +23,6 @@ import (
 // rosterFlags say how to read a roster.
 type rosterFlags struct {
 	read csvio.Options
-	asOf plan.Date
 }
 
 func (f *rosterFlags) register(cmd *cobra.Command) {
@@ -38,11 +37,11 @@ func (f *rosterFlags) register(cmd *cobra.Command) {
 	wordVar(cmd, &f.read.DateOrder, "date-order", "how to read a date such as 03/04/2026", "dmy", "mdy", "ymd")
 	wordVar(cmd, &f.read.HiddenRows, "hidden-rows", "what to do with rows that are hidden or crossed out", "include", "skip")
 	wordVar(cmd, &f.read.Status, "status", "the status of rows that have none", "active", "suspended", "removed")
-	flags.Var((*dateFlag)(&f.asOf), "as-of", "the day to take as today for start and end dates, as YYYY-MM-DD")
+	flags.Var((*dateFlag)(&f.read.AsOf), "as-of", "the day to take as today for start and end dates, as YYYY-MM-DD")
 }
 
 func (f *rosterFlags) options(a *app) plan.Options {
-	return plan.Options{Status: plan.Status(f.read.Status), AsOf: cmp.Or(f.asOf, plan.DateOf(a.Now()))}
+	return plan.Options{Status: plan.Status(f.read.Status), AsOf: cmp.Or(f.read.AsOf, plan.DateOf(a.Now()))}
 }
 
 // input is an opened roster or saved plan.
@@ -112,7 +111,7 @@ func (a *app) readRoster(in *input, opts csvio.Options) (*plan.Roster, error) {
 }
 
 func (a *app) readQuietly(in *input, opts csvio.Options) (*plan.Roster, csvio.Layout, error) {
-	opts.Password = a.filePassword(a.ctx, in.name)
+	opts.Password, opts.AsOf = a.filePassword(a.ctx, in.name), cmp.Or(opts.AsOf, plan.DateOf(a.Now()))
 	return csvio.Read(in.ReadCloser, in.name, opts)
 }
 
