@@ -63,6 +63,31 @@ func (f *choiceFlag) Set(word string) error {
 	return nil
 }
 
+// boolFlag is one of pflag's own yes-or-no flags, which also takes those two words.
+type boolFlag struct{ pflag.Value }
+
+func (f boolFlag) Set(word string) error {
+	var choice choiceFlag
+	if f.Value.Set(word) == nil {
+		return nil
+	} else if err := choice.Set(word); err != nil {
+		return err
+	}
+	return f.Value.Set(strconv.FormatBool(plan.Choice(choice) == plan.Yes))
+}
+
+// takeYesAndNo makes a boolFlag of each yes-or-no flag of a command and of those below it.
+func takeYesAndNo(cmd *cobra.Command) {
+	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+		if flag.Value.Type() == "bool" {
+			flag.Value = boolFlag{flag.Value}
+		}
+	})
+	for _, sub := range cmd.Commands() {
+		takeYesAndNo(sub)
+	}
+}
+
 func isYesOrNo(word string) bool { return new(choiceFlag).Set(word) == nil }
 
 // dateFlag is a day as YYYY-MM-DD.

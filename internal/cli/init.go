@@ -71,7 +71,7 @@ func (a *app) initSettings(ctx context.Context, path string, opts *planningFlags
 		}
 	})
 	if len(layout.UnknownStatuses) > 0 {
-		return a.sayf("Wrote %s. Open it and say under status-map what these mean: %q.\nThen run: %s", target, layout.UnknownStatuses, next)
+		return a.sayf("Wrote %s. Open it and say under status-map what these mean: %s.\nThen run: %s", target, quotedList(layout.UnknownStatuses), next)
 	}
 	return a.sayf("Wrote %s. Next: %s", target, next)
 }

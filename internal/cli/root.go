@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"runtime/debug"
 	"slices"
+	"strconv"
 	"strings"
 	"syscall"
 
@@ -79,6 +80,7 @@ ROSTERBOX_REFRESH_TOKEN; else with the login that "rosterbox login" saved.`,
 	section("Look at past runs:", runCommands(a)...)
 	section("Look at the team:", lookupCommands(a)...)
 	section("Set up and try out:", newInitCommand(a), newDemoCommand(a), newSandboxCommand(a), newLoginCommand(a), newLogoutCommand(a))
+	takeYesAndNo(root)
 	a.setHelp(root)
 	return root
 }
@@ -104,10 +106,18 @@ func oneArg(what string) cobra.PositionalArgs {
 		case slices.ContainsFunc(args, isYesOrNo):
 			return errors.New("a yes-or-no flag takes its value after an equals sign, as in --wipe=no")
 		case !wasCutAtSpaces(args):
-			return fmt.Errorf("give only %s, not %d: %q. Run `%s` once for each; a flag that takes several values is repeated for each", what, len(args), args, cmd.CommandPath())
+			return fmt.Errorf("give only %s, not %d: %s. Run `%s` once for each; a flag that takes several values is repeated for each", what, len(args), quotedList(args), cmd.CommandPath())
 		}
-		return fmt.Errorf("give only %s, not %d arguments: %q. Put quotes around one that has spaces", what, len(args), args)
+		return fmt.Errorf("give only %s, not %d arguments: %s. Put quotes around one that has spaces", what, len(args), quotedList(args))
 	}
+}
+
+func quotedList(words []string) string {
+	quoted := make([]string, len(words))
+	for i, word := range words {
+		quoted[i] = strconv.Quote(word)
+	}
+	return strings.Join(quoted, ", ")
 }
 
 // wasCutAtSpaces reports whether several arguments may be one name that lacked its quotes.

@@ -84,6 +84,11 @@ func pageOf(p *plan.Plan) page {
 		result.Risks = append(result.Risks, pageRiskOf(p, r, anchors))
 	}
 	result.Sections = sectionsOf(p, anchors)
+	for _, s := range result.Sections {
+		if s.ID == "missing" || s.ID == "gone" {
+			result.Unchanged -= s.Count
+		}
+	}
 	for _, r := range p.Refusals {
 		result.Refusals = append(result.Refusals, forHR(r.Code, r.Message))
 	}
