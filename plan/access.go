@@ -3,6 +3,7 @@ package plan
 import (
 	"cmp"
 	"slices"
+	"strings"
 )
 
 func (m *Member) hasAccess() bool { return m.onTeam() && m.Status != Suspended }
@@ -23,6 +24,8 @@ func (b *builder) exposed() (cases []RiskCase) {
 		case len(suspects) == 0 && (found || w.Outcome != Invalid || !w.left):
 			continue
 		case len(suspects) == 0:
+		case w.doubted && len(suspects) == 1 && strings.EqualFold(suspects[0].Email, w.Email) && suspects[0].Name() != "":
+			c.Detail = "may not be " + suspects[0].Name() + ", whose account that is, so it is left alone"
 		case suspects[0] != w.member:
 			c.Email, c.Detail = suspects[0].Email, "may be "+labels(suspects)+", who is on the team"
 		case w.between:

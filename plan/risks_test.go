@@ -162,3 +162,8 @@ func TestVersion2OpensWhole(t *testing.T) {
 	_, got, _ := strings.Cut(again.String(), "\n")
 	expect(t, want, got)
 }
+
+func TestALeaverAtAnothersAddressIsNamedWithItsHolder(t *testing.T) {
+	p := build(t, newTeam(), Options{}, Row{Email: at("dan"), GivenName: "Zed", Surname: "Roe", Status: Removed})
+	expect(t, []RiskCase{{Email: at("dan"), Detail: "may not be Dan Doe, whose account that is, so it is left alone"}}, p.Risks[0].Cases)
+}
