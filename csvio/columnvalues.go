@@ -69,8 +69,8 @@ func (c *chooser) isBorneOut(i int) bool {
 			_, known := c.set.statusOfWord(text)
 			return known
 		})
-	case sheet.WordKey(header) == "disabled" && slices.ContainsFunc(c.columns, func(o column) bool { return censusTopics.anyOf(wordsOf(o.header)) }):
-		return false // Beside gender or ethnicity, it is about a disability.
+	case sheet.WordKey(header) == "disabled" && (len(c.candidates(plan.FieldStartDate)) > 0 || slices.ContainsFunc(c.columns, func(o column) bool { return censusTopics.anyOf(wordsOf(o.header)) })):
+		return false // In a file of HR's, it is about a disability.
 	}
 	return areMostly(values, func(text string) bool { return choiceOf(text) != "" })
 }

@@ -1,6 +1,7 @@
 package csvio
 
 import (
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
@@ -43,6 +44,9 @@ func parseDate(text string, date1904 bool) (date plan.Date, open *dateParts, ok 
 		date, ok = dateParts{text[:4], text[5:7], text[8:]}.in(yearFirst)
 		return date, nil, ok
 	}
+	if day, ok := directoryDate(text); ok {
+		return day, nil, true
+	}
 	if text = norm.NFKC.String(text); strings.Contains(text, ":") {
 		text = timeOfDay.ReplaceAllString(text, "")
 	}
@@ -73,6 +77,21 @@ func parseDate(text string, date1904 bool) (date plan.Date, open *dateParts, ok 
 	}
 	date, ok = parts.in(yearFirst)
 	return date, nil, ok
+}
+
+// directoryDate reads Active Directory's count of tenths of microseconds since
+// 1601, whose greatest stands for never.
+func directoryDate(text string) (plan.Date, bool) {
+	const secondsTo1970 = 11644473600
+	if len(text) < 18 {
+		return "", false
+	}
+	ticks, err := strconv.ParseInt(text, 10, 64)
+	if err != nil || ticks == math.MaxInt64 {
+		return "", err == nil
+	}
+	t := time.Unix(ticks/1e7-secondsTo1970, 0).UTC()
+	return makeDate(t.Year(), int(t.Month()), t.Day())
 }
 
 // dateTokens returns a date's numbers, and its month if that is a word.

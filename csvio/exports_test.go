@@ -128,6 +128,9 @@ func TestUnreadLeaversRefuseTheFile(t *testing.T) {
 		"Contract end date": {"2099-01-02", "2020-01-02"}, "accountExpires": {"9223372036854775807", "132600000000000000"}, "Valid To": {"9999-12-31", "2020-01-02"},
 		"employeeLeaveDateTime": {"", "2020-01-02T00:00:00Z"}, "Final Day of Employment": {"", "2020-01-02"}, "Datum uit dienst": {"", "02-01-2020"}, "Vertragsende": {"", "02.01.2020"},
 		"DistinguishedName": {"CN=A,OU=Sales,DC=x", "CN=B,OU=Disabled Users,DC=x"}, "Department": {"Sales", "Leavers"},
+		"EecEmplStatus": {"A", "T"}, "Active/Inactive": {"A", "I"}, "Sign-in status": {"Allowed", "Blocked"}, "CURRENT_EMPLOYEE_FLAG": {"Y", ""}, "Left Org": {"No", "Yes"},
+		"Date Separated": {"", "2020-01-02"}, "Departed": {"", "2020-01-02"}, "Exit Status": {"", "Completed"}, "Remarks": {"", "Left 30 Nov 2026"},
+		"Effective End Date": {"4712-12-31", "2020-01-02"},
 	} {
 		t.Run(header, func(t *testing.T) {
 			file := asCSV([][]string{{"email", header}, {"a@x.com", cells[0]}, {"b@x.com", cells[1]}}, ',')
@@ -147,6 +150,9 @@ func TestUnreadLeaversRefuseTheFile(t *testing.T) {
 		"a flag that only may be a status":  {"email,activated,state\na@x.com,false,ACTIVATED\n", opts{}},
 		"a flag that says nothing of many":  {"email,Archived,Stage\na@x.com,false,Terminated\n", opts{}},
 		"a disability that may be a status": {"email,Gender,Disabled\na@x.com,F,Yes\n", opts{}},
+		"a disability beside a start date":  {"email,Start date,Disabled\na@x.com,2020-01-02,Yes\n", opts{}},
+		"an end date against an unread A":   {"email,End date,EmpStat\na@x.com,2020-01-02,A\n", opts{}},
+		"or against a leave":                {"email,Last day worked,hr_status\na@x.com,2020-01-02,On Leave\n", opts{}},
 		"no header":                         {"a@x.com,Terminated\n", columns("email=1")},
 	} {
 		t.Run(name, func(t *testing.T) { wantError(t, tc.file, tc.o, "--column status=", "--ignore-column") })
@@ -159,6 +165,8 @@ func TestOrdinaryColumnsRefuseNothing(t *testing.T) {
 		"Marital status": {"Single", "Separated"}, "Visa status": {"Active", "Expired"}, "Manager status": {"Active", "Terminated"},
 		"Veteran Status": {"Active", "Retired"}, "MFA": {"Enabled", "Disabled"}, "Calendar sharing": {"Enabled", "Disabled"}, "Disability": {"", "Disabled"},
 		"2sv Enrolled": {"True", "False"}, "Job Status": {"FT", "PT"}, "Work status": {"Remote", "Onsite"}, "Contract end date": {"", "2099-01-02"},
+		"Department Code": {"1", "41000"}, "Department Entry Date": {"", "2020-01-02"}, "Departure Airport Code": {"", "JFK"}, "Employment Type": {"R", "Term"},
+		"Stage": {"1", "2"}, "Holiday left": {"10", "1"}, "Term Type": {"Permanent", "Fixed"}, "Remarks": {"", "No longer needs a laptop"},
 		"Leave End Date": {"", "2020-01-02"}, "Pay Period End": {"", "2020-01-02"}, "Effective Date": {"2099-01-02", "2020-01-02"}, "accountExpires": {"0", "9223372036854775807"},
 		"Probation End": {"", "2020-01-02"}, "Vacation days left": {"1", "12"}, "Eligible for rehire": {"Yes", "No"}, "Termination notice": {"", "3 months"},
 		"Notes": {"Replaces Bo, who left", "Former intern"}, "Middle name": {"", "Left"}, "Terminated": {"No", "FALSE"}, "Exit reason": {"", "N/A"},
@@ -178,6 +186,7 @@ func TestOrdinaryColumnsRefuseNothing(t *testing.T) {
 		{"--where leaves them out", "email,Stage\na@x.com,Active\nb@x.com,Terminated\n", opts{Where: []string{"Stage=Active"}}, "2|a@x.com\n3|b@x.com|filtered"},
 		{"a contract that was put off", "email,End date,Contract end\na@x.com,,2020-01-02\n", opts{}, "2|a@x.com"},
 		{"one that has yet to end on that day", "email,Contract end\na@x.com,2020-01-02\n", opts{AsOf: "2020-01-02"}, "2|a@x.com"},
+		{"a rehire's old date", "email,Hire date,Last Termination Date\na@x.com,2026-01-02,2020-01-02\n", opts{}, "2|a@x.com|2026-01-02"},
 		{"a rehire's old reason", "email,Hire date,End date,Exit reason\na@x.com,2026-01-02,2020-01-02,Moved\n", opts{}, "2|a@x.com|2026-01-02|2020-01-02"},
 	})
 }
@@ -191,6 +200,36 @@ func TestAColumnThatDisagreesWithTheStatusGetsANote(t *testing.T) {
 	wantNote(t, layout, "--ignore-column Activated")
 	_, layout = mustRead(t, "email,Status,Effective Date\na@x.com,Terminated,2020-01-31\nb@x.com,Terminated,2099-01-31\n", opts{})
 	wantNote(t, layout, `still to come for the leaver in row 3. It is not read, so their access ends now. To wait for it, pass --column "end_date=Effective Date"`)
+}
+
+func TestARowWithoutAFirmStatusIsNotOverruled(t *testing.T) {
+	const doubted = "!status:unknown_status"
+	runCases(t, []readCase{
+		{"a blank", "email,Status,Terminated\na@x.com,Active,No\nb@x.com,,Yes\n", opts{}, "2|a@x.com|active\n3|b@x.com|" + doubted},
+		{"a kind of contract", "email,Employment Status,Active\na@x.com,Full-Time,Yes\nb@x.com,Full-Time,No\n", opts{}, "2|a@x.com|active\n3|b@x.com|active|" + doubted},
+		{"one that has ended", "email,Status,End date\na@x.com,Part-Time,2020-01-02\n", opts{}, "2|a@x.com|active|2020-01-02|" + doubted},
+		{"unless it is mapped", "email,Status,End date\na@x.com,Part-Time,2020-01-02\n", opts{StatusMap: []string{"part-time=keep"}}, "2|a@x.com|2020-01-02"},
+		{"a marked name", "email,Name\na@x.com,Al Roe (Inactive)\nb@x.com,Bo Roe - Terminated\n", opts{}, "2|a@x.com|Al|Roe|" + doubted + "\n3|b@x.com|Bo|Roe|" + doubted},
+	})
+}
+
+func TestAHeadingOverLeaversIsNoStatus(t *testing.T) {
+	const titled = "Terminated Employees Report\n\nName,email\nAl,a@x.com\n"
+	wantError(t, titled, opts{}, "row 1", "--status removed")
+	wantError(t, "Name,email\nAl,a@x.com\nLeavers,\nBo,b@x.com\n", opts{}, "row 3", "status column")
+	wantError(t, "Employee ID,email\nStatus: Terminated,\n1,a@x.com\n", opts{}, "row 2", "status column")
+	mustRead(t, titled, opts{Status: "removed"})
+	mustRead(t, "Leavers\n\nemail,End date\na@x.com,2020-01-02\n", opts{})
+}
+
+func TestAVacancyIsNoGroupOfThePersonAbove(t *testing.T) {
+	wantRows(t, "Position,email,groups\nRep,a@x.com,Sales\nRep,,EMEA\n,,Club\nController (vacant),,Finance\n", opts{},
+		"2|a@x.com|Sales\n3|EMEA\n4|Club\n5|not_a_person")
+}
+
+func TestADirectorysExpiryIsADate(t *testing.T) {
+	wantRows(t, "email,accountExpires\na@x.com,132600000000000000\nb@x.com,9223372036854775807\nc@x.com,0\n", columns("end_date=accountExpires"),
+		"2|a@x.com|2021-03-12\n3|b@x.com\n4|c@x.com")
 }
 
 func TestBlankStatuses(t *testing.T) {

@@ -104,6 +104,10 @@ func meaningOfWords(words []string) meaning {
 	if m, ok := headerBags[bagOf(words)]; ok {
 		return m
 	}
+	// In Oracle's exports this ends a version of the record, and not the employment.
+	if bagOf(words) == "date effective end" {
+		return meaning{}
+	}
 	if isNumberedGroup(words) {
 		return meaning{plan.FieldGroups, rankParts, false}
 	}

@@ -19,6 +19,9 @@ var (
 )
 
 func remarkOnName(full string) string {
+	if at := strings.LastIndex(full, " - "); at > 0 && isLeaversWord(sheet.WordKey(full[at:])) {
+		return full[at:]
+	}
 	if !strings.HasSuffix(full, ")") && !strings.HasSuffix(full, "]") {
 		return ""
 	}

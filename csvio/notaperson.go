@@ -32,7 +32,25 @@ func (r *rowReader) isNotAPerson(l *sheet.Line) (bool, error) {
 	if repeated, err := r.isHeader(l); repeated || err != nil {
 		return repeated, err
 	}
-	return r.isSummary(l), nil
+	return r.isSummary(l) || r.isAboutAGroup(l), nil
+}
+
+// isAboutAGroup reports whether a line names only groups, beside unread cells
+// that the line above lacks: a vacancy or a headcount, and not one more group of that person.
+func (r *rowReader) isAboutAGroup(l *sheet.Line) bool {
+	groups, own := false, false
+	for i, text := range l.Cells {
+		switch text = sheet.Trim(text); {
+		case text == "":
+		case i >= len(r.shape.columns) || r.shape.columns[i].field == "":
+			own = own || i >= len(r.above) || text != sheet.Trim(r.above[i])
+		case r.shape.columns[i].field != plan.FieldGroups:
+			return false
+		default:
+			groups = true
+		}
+	}
+	return groups && own
 }
 
 // isHeader reports whether a line is the header again. One with other columns

@@ -25,6 +25,8 @@ type rowReader struct {
 	fields []field
 
 	rows []plan.Row
+	// above holds the cells of the last person's line.
+	above []string
 	// batch holds the canonical header, then the canonical text of the last
 	// rows, until gocsv turns them into records.
 	batch   [][]string
@@ -119,6 +121,7 @@ func (r *rowReader) read(l *sheet.Line) error {
 	}
 	row := plan.Row{Number: l.Number}
 	values := make([]string, 0, len(r.batch[0]))
+	r.shape.seeHeading(l)
 	other, err := r.isNotAPerson(l)
 	switch {
 	case err != nil:
@@ -138,6 +141,7 @@ func (r *rowReader) read(l *sheet.Line) error {
 	}
 	if !other {
 		r.readHidden(l, &row)
+		r.above = append(r.above[:0], l.Cells...)
 	}
 	r.rows, r.batch = append(r.rows, row), append(r.batch, values)
 	if len(r.batch) > batchSize {

@@ -18,6 +18,8 @@ type shape struct {
 	// width is how many cells a row may have, and named how many of those
 	// reach to the last that has a header or a meaning.
 	width, named int
+	// leaversFrom is the row of a heading such as "Terminated Employees", or 0.
+	leaversFrom int
 }
 
 // column is one column of a grid.
@@ -213,6 +215,9 @@ func (s *shape) readHeader(g *sheet.Grid, lines []sheet.Line, set *settings) err
 func (s *shape) passOver(g *sheet.Grid, title []sheet.Line, above string) {
 	if len(title) == 0 {
 		return
+	}
+	for i := range title {
+		s.seeHeading(&title[i])
 	}
 	s.lastAbove = title[len(title)-1].Number
 	if len(title) == 1 {

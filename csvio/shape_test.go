@@ -24,7 +24,7 @@ func TestShapes(t *testing.T) {
 		{"a row of ignored cells is listed", "email,Title\n,Cook\n", opts{}, "2"},
 
 		{"a list of addresses", "A@x.com\n\n\"Roy, Sam\" <b@x.com>\nChen, Mia <c@x.com>\n", opts{}, "1|a@x.com\n3|b@x.com\n4|c@x.com"},
-		{"a list with a title", "Leavers, March\n\na@x.com\nb@x.com\n", opts{}, "3|a@x.com\n4|b@x.com"},
+		{"a list with a title", "Hires, March\n\na@x.com\nb@x.com\n", opts{}, "3|a@x.com\n4|b@x.com"},
 		{"a list with comments", "# Exported 2026-03-04\na@x.com\n", opts{}, "2|a@x.com"},
 		{"no header, and an ignored column", "a@x.com,checked\n", opts{IgnoreColumns: []string{"2"}}, "1|a@x.com"},
 		{"a row of units", "email,Salary\n,$\n?\n", opts{}, "2|not_a_person\n3|?"},
@@ -93,7 +93,7 @@ func TestAssumptionsAreNoted(t *testing.T) {
 		"a list of addresses":                 "a@x.com\n",
 		"email, given_name and surname":       "a@x.com,Mia,Chen\n",
 		`"Work Email" (column 1) was ignored`: "Work Email,Email\na@x.com,b@x.com\n",
-		"Row 1 is above the list":             "Leavers\n\na@x.com\n",
+		"Row 1 is above the list":             "Hires\n\na@x.com\n",
 		"more separators":                     "email,notes\na@x.com,\nb@x.com,,\n",
 		"has a line that may be a row":        "email,a,b,notes\na@x.com,,,\"ask\nb@x.com\nfirst\"\n",
 		"The .0 was dropped":                  "employee id\n1.0\n",

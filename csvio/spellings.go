@@ -205,7 +205,7 @@ var otherTopics = stemsOf(`manager, mgr, supervisor, boss, reports, lead, approv
 	spouse, partner, parent, guardian, dependent, dependant, beneficiar, emergency, kin, predecessor, replac, backfill, vorgesetzt, responsable,
 	marital, marriage, civil, familien, visa, permit, passport, citizen, immigration, residen, veteran, military, disabilit, student, union,
 	tax, filing, benefit, insurance, medical, dental, vision, cobra, coverage, pension, enrol, 401, stock, equity, bonus, severance,
-	probation, trial, probezeit, project, training, course, certif, review, survey, background, badge, card, parking, device, laptop, equipment,
+	probation, trial, probezeit, kündigungsfrist, project, training, course, certif, review, survey, background, badge, card, parking, device, laptop, equipment,
 	mfa, fa, sv, factor, verification, totp, auth, sso, password, licen, subscription, mailbox, sync, vpn, newsletter, notif, hand, handed,
 	eligib, expected, planned, projected, estimated, risk, previous, prior, days, hours, weeks, count, balance, amount, vacation, pto`)
 

@@ -64,7 +64,9 @@ type statusReader struct {
 	// blank holds the rows with nothing in any status column, and marked those
 	// whose name is marked as a leaver's, as indexes.
 	blank, marked []int
-	unknown       []unknownStatus
+	// vague holds the rows whose status is only a kind of contract.
+	vague   []int
+	unknown []unknownStatus
 	// words holds the first hundred unknown words of rows that count.
 	words []string
 	// meanings remembers the first cells: a status column has few different ones.
@@ -74,18 +76,22 @@ type statusReader struct {
 type wordMeaning struct {
 	status plan.Status
 	known  bool
+	// vague says that it is a kind of contract, which no --status-map explains.
+	vague  bool
 	choice plan.Choice
 }
 
-func (s *statusReader) lookUp(text string, set *settings) (status plan.Status, known bool, choice plan.Choice) {
+func (s *statusReader) lookUp(text string, set *settings) wordMeaning {
 	m, ok := s.meanings[text]
 	if !ok {
 		m.status, m.known = set.statusOfWord(text)
+		_, mapped := set.statuses[sheet.WordKey(text)]
+		m.vague = !mapped && contractWords[sheet.WordKey(text)]
 		if m.choice = choiceOf(text); len(s.meanings) < mostRemembered {
 			s.meanings[text] = m
 		}
 	}
-	return m.status, m.known, m.choice
+	return m
 }
 
 type unknownStatus struct {
@@ -108,7 +114,8 @@ func (r *rowReader) readStatus(cells []cell, l *sheet.Line, row *plan.Row) plan.
 		}
 		column := &r.shape.columns[c.index]
 		own := column.order == 0
-		found, known, choice := s.lookUp(c.text, r.set)
+		word := s.lookUp(c.text, r.set)
+		found, known, choice := word.status, word.known, word.choice
 		switch {
 		case c.flag.yes == "":
 			choice = ""
@@ -130,6 +137,9 @@ func (r *rowReader) readStatus(cells []cell, l *sheet.Line, row *plan.Row) plan.
 		}
 		if !known {
 			found = c.flag.status(choice)
+		}
+		if known && word.vague {
+			s.vague = append(s.vague, len(r.rows))
 		}
 		if found == plan.Suspended || found == plan.Removed || (known && (found != plan.Active || c.flag.yes == "")) {
 			return applyStatus(found, row)
@@ -156,9 +166,13 @@ func applyStatus(status plan.Status, row *plan.Row) plan.Status {
 
 // seeRemark notes a name such as Workday's "Lee Park (Terminated)".
 func (r *rowReader) seeRemark(remark string) {
-	if remark != "" && slices.ContainsFunc(wordsOf(remark), func(word string) bool { return statusWords[word] == plan.Removed }) {
+	if remark != "" && slices.ContainsFunc(wordsOf(remark), isLeaversWord) {
 		r.statuses.marked = append(r.statuses.marked, len(r.rows))
 	}
+}
+
+func isLeaversWord(key string) bool {
+	return statusWords[key] == plan.Removed || statusWords[key] == plan.Suspended
 }
 
 // settleStatuses decides on the blank statuses, and lists the unknown words.
@@ -167,6 +181,12 @@ func (r *rowReader) settleStatuses() {
 	for _, u := range s.unknown {
 		if r.rows[u.row].Skip == "" {
 			s.addWord(u.word)
+		}
+	}
+	for _, i := range s.vague {
+		if row := &r.rows[i]; hasEnded(row) && row.EndDate < r.set.today {
+			row.Problems = append(row.Problems, plan.Problem{Field: plan.FieldStatus, Code: plan.CodeUnknownStatus,
+				Message: "The status is only a kind of contract, and the end date has passed. Correct one of them. To let the date decide, pass --status-map WORD=keep; to let the status, WORD=active."})
 		}
 	}
 	if r.set.status != "" {

@@ -24,17 +24,6 @@ func (t *tally) add(row int) {
 	}
 }
 
-// and returns the tally of the rows of both.
-func (t tally) and(other tally) tally {
-	count := t.count + other.count
-	t.rows = slices.Clone(t.rows)
-	for _, row := range other.rows {
-		t.add(row)
-	}
-	t.count = count
-	return t
-}
-
 // String is such as "row 4, row 9 and 12 more".
 func (t tally) String() string {
 	var names []string

@@ -1,12 +1,9 @@
 package csvio
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
-	"time"
 
 	"github.com/rosterbox/rosterbox/internal/sheet"
 	"github.com/rosterbox/rosterbox/plan"
@@ -14,205 +11,100 @@ import (
 
 // A status under an unknown header would invite former staff and keep leavers,
 // without a word. So the columns that are not read are asked one thing: whether
-// someone has left. The answer never changes a row. It refuses the file, or
-// beside a status that is read, it gets a note.
+// someone has left. The answer never gives a row its status. It refuses a file
+// that has none, makes a row that has none invalid, and otherwise gets a note.
 
 // witness is a column that is not the status, and what it has said of the rows.
 type witness struct {
+	topic
 	index int
-	flag  flag
-	// ofStatus, ofLeaving and ofReason say what the header is about.
-	ofStatus, ofLeaving, ofReason bool
-	// ofTerm says that it is when a contract or an account runs out, in a file without an end date.
-	ofTerm bool
-	// ofEffect says that it is when the row takes effect.
-	ofEffect bool
-	// ofBits says that it is Active Directory's userAccountControl.
-	ofBits bool
-	// heard remembers the first cells' testimony: a status column has few different ones.
-	heard map[string]testimony
-	// rows holds indexes into the rows, by testimony.
-	rows     [testimonies][]int32
-	hasDates bool
+	// heard remembers the first cells' statements: a status column has few different ones.
+	heard map[string]statement
+	// rows holds indexes into the rows, by testimony, and days the dates that they gave.
+	rows [testimonies][]int32
+	days map[int32]plan.Date
 }
-
-type testimony int
-
-const (
-	saysNothing testimony = iota
-	saysStays
-	saysLeft
-	// saysLoosely is a word such as Disabled, which counts if another cell says Active.
-	saysLoosely
-	// saysOtherwise is an unknown word under the header of a status. It counts
-	// if another cell says Active, and no status is read.
-	saysOtherwise
-	// saysOnceLeft is a date or a reason, which a rehire's row may still have.
-	saysOnceLeft
-	// saysNotYet is a date to come, before which a leaver should keep access.
-	saysNotYet
-	testimonies
-)
 
 func findWitnesses(s *shape) []witness {
 	var list []witness
 	for i, c := range s.columns {
-		words := wordsOf(c.header[:min(len(c.header), longestHeader)])
 		fillsStatus := c.field == plan.FieldStatus && c.order > 0
-		if c.ignored || (c.field != "" && !fillsStatus) || otherTopics.anyOf(words) || isAboutName(words) {
-			continue
+		if t, maySpeak := topicOf(c.header); maySpeak && !c.ignored && (c.field == "" || fillsStatus) {
+			// Beside an end date, a contract's end is one that was put off.
+			t.ofTerm = t.ofTerm && s.index(plan.FieldEndDate) < 0
+			list = append(list, witness{topic: t, index: i, heard: map[string]statement{}, days: map[int32]plan.Date{}})
 		}
-		core, _ := splitHeader(c.header[:min(len(c.header), longestHeader)])
-		key, coreWords := sheet.WordKey(core), wordsOf(core)
-		list = append(list, witness{
-			index: i, flag: flagOf(c.header), heard: map[string]testimony{},
-			ofStatus:  isAbout(coreWords, statusTopics, statusCompanions),
-			ofLeaving: leavingTopics.anyOf(words) || isAbout(coreWords, endWords, endCompanions) || leavingHeaders[key] || meaningOf(c.header).field == plan.FieldEndDate,
-			ofTerm:    s.index(plan.FieldEndDate) < 0 && isAbout(coreWords, termWords, termCompanions),
-			ofEffect:  isAbout(coreWords, effectWords, effectCompanions),
-			ofBits:    key == "useraccountcontrol",
-			ofReason:  reasonWords.anyOf(words),
-		})
 	}
 	return list
 }
 
-// isAbout reports whether words name a topic, with nothing but its companions.
-func isAbout(words []string, topic, companions map[string]bool) bool {
-	return slices.ContainsFunc(words, func(word string) bool { return topic[word] }) &&
-		!slices.ContainsFunc(words, func(word string) bool { return !topic[word] && !companions[word] })
-}
-
-// isAboutName reports whether a column holds what people or places are called, which may be any word.
-func isAboutName(words []string) bool {
-	has := func(set map[string]bool) bool {
-		return slices.ContainsFunc(words, func(word string) bool { return set[word] })
-	}
-	return has(nameTopics) && !has(statusTopics) && !leavingTopics.anyOf(words) && !slices.Contains(words, "distinguished")
-}
-
 func (r *rowReader) hearWitnesses(l *sheet.Line) {
+	row := int32(len(r.rows))
 	for i := range r.witnesses {
 		w := &r.witnesses[i]
 		text := sheet.Trim(l.Cell(w.index))
-		if text == "" {
-			continue
-		}
-		says, ok := w.heard[text]
-		if !ok {
-			if says = w.judge(text, r.set); len(w.heard) < mostRemembered {
-				w.heard[text] = says
+		s, ok := w.heard[text]
+		switch {
+		case text == "" && w.flag.yes == plan.Active:
+			s.says = saysOtherwise
+		case text != "" && !ok:
+			if s = w.hear(text, r.set); len(w.heard) < mostRemembered {
+				w.heard[text] = s
 			}
 		}
-		if says != saysNothing {
-			w.rows[says] = append(w.rows[says], int32(len(r.rows)))
+		if s.says != saysNothing {
+			w.rows[s.says] = append(w.rows[s.says], row)
+		}
+		if s.day != "" {
+			w.days[row] = s.day
 		}
 	}
 }
 
-func (w *witness) judge(text string, set *settings) testimony {
-	if w.ofBits {
-		const accountDisabled = 2
-		if bits, _ := strconv.Atoi(text); bits&accountDisabled != 0 {
-			return saysLeft
-		}
-		return saysNothing
-	}
-	if w.ofLeaving || w.ofTerm || w.ofEffect {
-		if first, last := possibleDays(text); last != "" {
-			return w.judgeDate(first, last, set.today)
-		}
-	}
-	if inLeaversFolder(text) {
-		return saysLeft
-	}
-	// Most cells are numbers, dates, addresses or prose, and cost only this.
-	if plain := !w.ofLeaving && !w.ofStatus && w.flag.yes == ""; plain && (len(text) > 60 || (text[0] >= '0' && text[0] <= '9' && !strings.Contains(text, " ")) || strings.Contains(text, "@")) {
-		return saysNothing
-	}
-	key, choice := sheet.WordKey(text), choiceOf(text)
-	if w.flag.yes != "" && choice != "" {
-		switch staysOnYes := w.flag.yes == plan.Active; {
-		case staysOnYes != (choice == plan.Yes):
-			return saysLeft
-		case staysOnYes:
-			return saysStays
-		}
-		return saysNothing // Many a leaver is not suspended.
-	}
-	switch status := plainStatus(text, key); {
-	case isPlaceholder(text):
-		return saysNothing
-	case stayWords[key]:
-		return saysStays
-	case w.ofStatus && set.statuses[key] == plan.Active:
-		return saysNothing
-	case looseWords[key] && !w.ofStatus:
-		return saysLoosely
-	case status == plan.Suspended || status == plan.Removed || leftWords[key] || looseWords[key] || startsWithLeaving(text):
-		return saysLeft
-	case w.ofStatus && (leftCodes[key] || set.statuses[key] == plan.Suspended || set.statuses[key] == plan.Removed):
-		return saysLeft
-	case w.ofStatus && status == "" && !awayWords.anyOf(wordsOf(text)):
-		return saysOtherwise
-	case !w.ofLeaving || choice == plan.No || status == plan.Active:
-		return saysNothing
-	case choice == plan.Yes || (w.ofReason && !saysStillHere.MatchString(text)):
-		return saysOnceLeft
-	}
-	return saysNothing
-}
+// objection is how a witness disagrees with what a row is about to do.
+type objection int
 
-// startsWithLeaving reports whether a cell is such as "Terminated - misconduct" or "3 Resigned".
-func startsWithLeaving(text string) bool {
-	if !strings.ContainsAny(text, " -_:(/") {
-		return false
-	}
-	words := slices.DeleteFunc(wordsOf(text), func(word string) bool { return len(word) == 1 || sheet.IsDigits(word) || statusFillers[word] })
-	return (len(words) > 0 && openingWords[words[0]]) || (len(words) > 1 && openingWords[words[0]+words[1]])
-}
+const (
+	none objection = iota
+	// kept is someone who has left, and would stay or be invited.
+	kept
+	// lost is someone who is active, and would lose access by a status; ended by their end date alone.
+	lost
+	ended
+	// early is a leaver who would lose access before their day.
+	early
+	objections
+)
 
-// judgeDate weighs a cell that may be either of two days.
-func (w *witness) judgeDate(first, last, today plan.Date) testimony {
-	w.hasDates = true
+func (r *rowReader) objectionTo(w *witness, says testimony, i int32) objection {
+	row := &r.rows[i]
+	if row.Skip != "" || slices.ContainsFunc(row.Problems, func(p plan.Problem) bool {
+		return p.Field == plan.FieldStatus || p.Field == plan.FieldEndDate || p.Field == ""
+	}) {
+		return none
+	}
+	status := row.Status
+	if status == "" {
+		status = r.set.status
+	}
+	leaves, byDate := status == plan.Suspended || status == plan.Removed, status == "" && hasEnded(row)
 	switch {
-	case first >= today:
-		return saysNotYet
-	case w.ofLeaving || (w.ofTerm && last < today):
-		return saysOnceLeft
+	case (says == saysStays || says == saysAway) && byDate && row.EndDate < r.set.today:
+		return ended
+	case says == saysStays && leaves:
+		return lost
+	case says == saysNotYet && leaves && row.EndDate == "" && !w.ofTerm:
+		return early
+	case says == saysStays, says == saysAway, leaves, byDate, says == saysNotYet && !w.ofLeaving:
+		return none
+	case says >= saysOnceLeft && (row.EndDate != "" || (w.days[i] != "" && w.days[i] < row.StartDate)):
+		return none // A rehire's.
 	}
-	return saysNothing
+	return kept
 }
 
-// possibleDays returns the days that text may be, or none if it is no date or a placeholder.
-func possibleDays(text string) (first, last plan.Date) {
-	// Active Directory counts tenths of microseconds since 1601.
-	if ticks, err := strconv.ParseInt(text, 10, 64); err == nil && len(text) == 18 {
-		const secondsTo1970 = 11644473600
-		day := plan.DateOf(time.Unix(ticks/1e7-secondsTo1970, 0).UTC())
-		return day, day
-	}
-	day, open, _ := parseDate(text, false)
-	if open == nil {
-		return day, day
-	}
-	asDay, _ := open.in(dayFirst)
-	asMonth, _ := open.in(monthFirst)
-	return min(cmp.Or(asDay, asMonth), cmp.Or(asMonth, asDay)), max(asDay, asMonth)
-}
-
-// inLeaversFolder reports whether a cell is a directory's path through a unit such as OU=Disabled Users.
-func inLeaversFolder(text string) bool {
-	_, units, found := strings.Cut(text, ",OU=")
-	return found && slices.ContainsFunc(strings.Split(units, ","), func(unit string) bool {
-		key := sheet.WordKey(strings.TrimPrefix(unit, "OU="))
-		return leftWords[key] || statusWords[key] == plan.Suspended || statusWords[key] == plan.Removed
-	})
-}
-
-// objections returns the rows that w calls gone but that will stay, those that
-// it calls active but that will lose access, and those that will lose it too early.
-func (r *rowReader) objections(w *witness) (kept, lost, early tally) {
+// crossExamine returns the rows to which a witness objects, as indexes.
+func (r *rowReader) crossExamine(w *witness) (against [objections][]int32) {
 	for says, rows := range w.rows {
 		says := testimony(says)
 		needsContrast := says == saysLoosely || says == saysOtherwise
@@ -220,80 +112,112 @@ func (r *rowReader) objections(w *witness) (kept, lost, early tally) {
 			continue
 		}
 		for _, i := range rows {
-			row := &r.rows[i]
-			if row.Skip != "" || slices.ContainsFunc(row.Problems, func(p plan.Problem) bool {
-				return p.Field == plan.FieldStatus || p.Field == plan.FieldEndDate || p.Field == ""
-			}) {
-				continue
-			}
-			status := row.Status
-			if status == "" {
-				status = r.set.status
-			}
-			switch leaves := status == plan.Suspended || status == plan.Removed; {
-			case says == saysStays:
-				if leaves {
-					lost.add(row.Number)
-				}
-			case says == saysNotYet && leaves && row.EndDate == "" && !w.ofTerm:
-				early.add(row.Number)
-			case leaves, status == "" && hasEnded(row), says >= saysOnceLeft && row.EndDate != "", says == saysNotYet && !w.ofLeaving:
-			default:
-				kept.add(row.Number)
+			if o := r.objectionTo(w, says, i); o != none {
+				against[o] = append(against[o], i)
 			}
 		}
 	}
-	return kept, lost, early
+	// A list of leavers may well call them all active still. One that calls only some so is a whole export.
+	if len(w.rows[saysLeft])+len(w.rows[saysLoosely]) == 0 && r.shape.index(plan.FieldStatus) < 0 {
+		against[lost] = nil
+	}
+	return against
+}
+
+func (r *rowReader) tallyOf(indexes ...[]int32) (t tally) {
+	for _, i := range slices.Concat(indexes...) {
+		t.add(r.rows[i].Number)
+	}
+	return t
 }
 
 // checkWitnesses refuses a file whose leavers would go unread.
 func (r *rowReader) checkWitnesses() error {
-	var against []*witness
+	var refusing []*witness
 	var first int
 	var cause string
 	for i := range r.witnesses {
 		w := &r.witnesses[i]
-		kept, lost, early := r.objections(w)
-		// A list of leavers may well call them all active still. One that calls only some so is a whole export.
-		someLeft := len(w.rows[saysLeft])+len(w.rows[saysLoosely]) > 0
-		if !someLeft && r.shape.index(plan.FieldStatus) < 0 {
-			lost = tally{}
-		}
-		switch all := kept.and(lost); {
-		case all.count == 0 && early.count > 0:
+		against := r.crossExamine(w)
+		if rows := r.tallyOf(against[early]); rows.count > 0 {
 			r.grid.Notef("%s has a date that is still to come for the leaver in %s. It is not read, so their access ends now. To wait for it, pass --column %s; to drop this note, --ignore-column %s.",
-				r.shape.label(w.index), early, r.shape.argument("end_date=", w.index), r.shape.argument("", w.index))
-		case all.count == 0:
+				r.shape.label(w.index), rows, r.shape.argument("end_date=", w.index), r.shape.argument("", w.index))
+		}
+		stay, lose := r.tallyOf(against[kept]), r.tallyOf(against[lost], against[ended])
+		switch {
+		case stay.count+lose.count == 0:
 		case r.statuses.read:
-			r.grid.Notef("%s disagrees with the status on who has left, in %s. The status counts. To go by that column instead, pass --column %s; to drop this note, --ignore-column %s.",
-				r.shape.label(w.index), all, r.shape.argument("status=", w.index), r.shape.argument("", w.index))
+			r.weighAgainstStatus(w, slices.Concat(against[kept], against[lost], against[ended]))
+		case len(refusing) > 0:
+			refusing = append(refusing, w)
+		case stay.count > 0:
+			refusing, first, cause = []*witness{w}, stay.first, "has left, but it is not read as the status, so former staff would keep access or be invited"
 		default:
-			if against = append(against, w); len(against) > 1 {
-				continue
-			}
-			if first, cause = kept.first, "has left, but it is not read as the status, so former staff would keep access or be invited"; kept.count == 0 {
-				first, cause = lost.first, "is active, but it is not read as the status, so they would lose access"
-			}
+			refusing, first, cause = []*witness{w}, lose.first, "is active, but it is not read as the status, so they would lose access"
 		}
 	}
-	if len(against) == 0 {
-		return nil
+	if len(refusing) == 0 {
+		return r.checkHeadings()
 	}
 	if slices.Contains(r.quotes.doubtful, first) {
 		cause += ". A stray quote in this row may have moved its cells, so look for that first"
 	}
-	return sheet.ErrorAt(first, "%s suggests that this person %s. %s", r.shape.label(against[0].index), cause, r.waysOut(against))
+	return sheet.ErrorAt(first, "%s suggests that this person %s. %s", r.shape.label(refusing[0].index), cause, r.waysOut(refusing...))
+}
+
+// weighAgainstStatus lets a row's own status count. A row that has none, or
+// only a kind of contract, has nothing to set against the witness.
+func (r *rowReader) weighAgainstStatus(w *witness, rows []int32) {
+	var overruled tally
+	for _, i := range rows {
+		row := &r.rows[i]
+		if _, vague := slices.BinarySearch(r.statuses.vague, int(i)); row.Status != "" && !vague {
+			overruled.add(row.Number)
+		} else if identifies(row) {
+			row.Problems = append(row.Problems, plan.Problem{Field: plan.FieldStatus, Code: plan.CodeUnknownStatus, Message: fmt.Sprintf(
+				"The status does not say whether this person has left, and %s speaks against what the row would do. Correct the status. %s", r.shape.label(w.index), r.waysOut(w))})
+		}
+	}
+	if overruled.count > 0 {
+		r.grid.Notef("%s disagrees with the status on who has left, in %s. The status counts. To go by that column instead, pass --column %s; to drop this note, --ignore-column %s.",
+			r.shape.label(w.index), overruled, r.shape.argument(w.readAs(), w.index), r.shape.argument("", w.index))
+	}
+}
+
+func (w *witness) readAs() string {
+	if len(w.days) > 0 {
+		return "end_date="
+	}
+	return "status="
 }
 
 // waysOut names the flags that read one of the columns, and those that pass over all.
-func (r *rowReader) waysOut(against []*witness) string {
+func (r *rowReader) waysOut(witnesses ...*witness) string {
 	var read, ignore []string
-	for _, w := range against {
-		if w.hasDates {
-			read = append(read, "--column "+r.shape.argument("end_date=", w.index))
+	for _, w := range witnesses {
+		read = append(read, "--column "+r.shape.argument(w.readAs(), w.index))
+		if len(w.days) > 0 {
+			read = append(read, "--column "+r.shape.argument("status=", w.index))
 		}
-		read = append(read, "--column "+r.shape.argument("status=", w.index))
 		ignore = append(ignore, "--ignore-column "+r.shape.argument("", w.index))
 	}
 	return fmt.Sprintf("To read it, pass %s. If it says nothing about who should have access, pass %s.", strings.Join(read, " or "), strings.Join(ignore, " "))
+}
+
+// seeHeading remembers the first line that is only a heading over leavers.
+func (s *shape) seeHeading(l *sheet.Line) {
+	if s.leaversFrom == 0 && l.Filled(0) == 1 && slices.ContainsFunc(l.Cells, namesLeavers) {
+		s.leaversFrom = l.Number
+	}
+}
+
+// checkHeadings refuses a file in which only a title or a heading says who has left.
+func (r *rowReader) checkHeadings() error {
+	from := r.shape.leaversFrom
+	if from == 0 || r.statuses.read || r.set.status != "" || !slices.ContainsFunc(r.rows, func(row plan.Row) bool {
+		return row.Number > from && identifies(&row) && row.Skip == "" && row.Status == "" && !hasEnded(&row)
+	}) {
+		return nil
+	}
+	return sheet.ErrorAt(from, "this heading says that the people below it have left, but their rows have no status and no end date, so they would keep access or be invited. Add a status column. If all in the file are leavers, pass --status removed; if none is, --status active.")
 }
