@@ -88,9 +88,12 @@ func (r *reviewer) standingOf(m *plan.Match) standing {
 	switch {
 	case m.Problem != nil && (m.Problem.Code == "duplicate_row" || m.Problem.Code == "earlier_employment"):
 		return repeats
-	case m.Row.Skip != "" && (!m.Left || !hasAccess(m.Member)):
+	case m.Row.Skip != "" && (!hasAccess(m.Member) || (!m.Left && !r.pastLastDay(m))):
 		// A filter may narrow the review, but hides nobody who kept their access.
 		return leftOut
+	case r.pastLastDay(m) && hasAccess(m.Member) && (m.Problem == nil || m.Problem.Code == plan.CodeUnknownStatus || m.Problem.Field == plan.FieldEndDate):
+		// An unknown status word, or a second end date, leaves the first standing.
+		return leaves
 	case doubt(m) != nil:
 		return unclear
 	case m.Left || r.pastLastDay(m):

@@ -167,6 +167,19 @@ func TestADayEndsInTheReviewersZone(t *testing.T) {
 	}
 }
 
+func TestNothingHidesAnAccountPastItsLastDay(t *testing.T) {
+	ended := plan.Row{Number: 2, Email: "lee@example.com", EndDate: "2026-03-10"}
+	filtered, unknown, again := ended, ended, ended
+	filtered.Status, filtered.Skip = plan.Active, plan.CodeFiltered
+	unknown.Problems = []plan.Problem{{Field: plan.FieldStatus, Code: plan.CodeUnknownStatus}}
+	again.Number, again.EndDate = 3, "2026-03-11"
+	for name, rows := range map[string][]plan.Row{"a filter": {filtered}, "an unknown status": {unknown}, "two end dates": {ended, again}} {
+		if lines := reviewOf(t, rows, []plan.Member{lee(plan.Active)}, nil, options()).Lines; len(lines) == 0 || brief(lines[0]) != "still_has_access" {
+			t.Errorf("%s: got %+v", name, lines)
+		}
+	}
+}
+
 func TestAMembersFindingsBeginOnTheDay(t *testing.T) {
 	var members []plan.Member
 	for _, days := range []int{29, 30, 89, 90} {
