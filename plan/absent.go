@@ -82,6 +82,9 @@ func (b *builder) scope(p *Plan) func(*Member) bool {
 				"--scope %s reaches nobody: there is no such group.%s Correct the name.", rule, suggestion(name, b.groupNames()))})
 		case b.coversAnyone(rule):
 			domains = append(domains, rule)
+		case b.domains.checkSpelling("", "x"+strings.ToLower(rule)) != nil:
+			p.Refusals = append(p.Refusals, Refusal{Code: codeBadScope, Message: fmt.Sprintf(
+				"--scope %s reaches nobody, and is one slip from %s. Correct the domain.", rule, b.domains.meant[strings.ToLower(rule)])})
 		default:
 			p.Notes = append(p.Notes, "--scope "+rule+" reaches nobody on the team.")
 		}

@@ -101,7 +101,10 @@ func (b *builder) planRow(w *wish) {
 	}
 	r, m, today := w.row, w.member, b.opts.AsOf
 	if w.status == Active && r.ended(today) {
-		w.warn(FieldEndDate, codeEndDatePassed, "The end date %s has passed, but the status says active, so the person is not removed.", r.EndDate)
+		w.warn(FieldEndDate, codeEndDatePassed, "The end date %s has passed, but the status says active, and that counts.", r.EndDate)
+	}
+	if m.hasAccess() && r.lastDay() >= today {
+		w.LastDay = r.lastDay()
 	}
 	switch letsIn := !m.onTeam() || (m.Status == Suspended && w.status == Active); {
 	case w.hired(today), !w.status.leaving() && r.StartDate > today && (letsIn || w.mayBeNewHolder()):

@@ -19,17 +19,24 @@ func (b *builder) planChanges(w *wish) {
 // earlyAccountDays is how long before their first day someone may have joined the team.
 const earlyAccountDays = 90
 
-// mayBeNewHolder reports whether a row that has a member's address under
+// startsAnew reports whether the row's employment starts long after the account did.
+func (r *Row) startsAnew(m *Member) bool {
+	joined := DateOf(m.JoinedOn)
+	return joined != "" && joined.plus(earlyAccountDays) < r.StartDate
+}
+
+// mayBeNewHolder reports whether a row that has a member's address or ID under
 // another name may be that of the next person to hold it. A plain rename shows
 // as one. A full name renames nobody, and a new ID or a new start is more than one.
 func (w *wish) mayBeNewHolder() bool {
-	r, e := w.row, w.evidence
-	if w.member == nil || e.idAgrees() || !e.differ() {
+	switch r, e := w.row, w.evidence; {
+	case w.member == nil || !e.differ():
 		return false
+	case e.idAgrees():
+		return e.address == differs && r.startsAnew(w.member)
+	default:
+		return (e.given == differs && r.startsAnew(w.member)) || oneIf(e.bothDiffer())+oneIf(r.SplitName)+oneIf(r.ExternalID != "") >= 2
 	}
-	joined := DateOf(w.member.JoinedOn)
-	startsAnew := joined != "" && joined.plus(earlyAccountDays) < r.StartDate
-	return (startsAnew && e.given == differs) || oneIf(e.bothDiffer())+oneIf(r.SplitName)+oneIf(r.ExternalID != "") >= 2
 }
 
 func (b *builder) planProfile(w *wish) (problems []Problem) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"strings"
+	"sync"
 )
 
 // crossings counts the rows that mix up two members: by carrying another's
@@ -47,7 +48,7 @@ func (b *builder) distrustDisorder() {
 			alone := w.left && tally(agrees, e.memberID, e.externalID, e.address, e.given) < 2
 			suspect = m.onTeam() && (!e.flawless() || alone || (w.status != Removed && len(w.row.changes(m)) > 0))
 		} else if !w.status.leaving() {
-			suspect = b.crossed.byKey > 0 || !w.row.addressIsName() || len(b.named(w.row)) > 0 || len(b.removed[w.Email]) > 0
+			suspect = b.crossed.byKey > 0 || w.row.spelledName() != nameKey(w.row.GivenName, w.row.Surname) || len(b.named(w.row)) > 0 || len(b.removed[w.Email]) > 0
 		}
 		if suspect {
 			w.reject(problemf("", codeNameMismatch, "%s, and too little else shows who this row is about. Export it again, or correct those rows.", disorder))
@@ -55,9 +56,31 @@ func (b *builder) distrustDisorder() {
 	}
 }
 
-// addressIsName reports whether the row's address spells its whole name, as
-// mia.chen@ does Mia Chen's.
-func (r *Row) addressIsName() bool {
+// rejectBorrowedAddresses moves no account to an address that spells the name
+// on another person's row, as after two cells were swapped or one was filled down.
+func (b *builder) rejectBorrowedAddresses() {
+	byName := sync.OnceValue(func() map[uint64]*wish {
+		rows := map[uint64]*wish{}
+		for i := range b.wishes {
+			if r := b.wishes[i].row; r.GivenName != "" && r.Surname != "" {
+				rows[nameKey(r.GivenName, r.Surname)] = &b.wishes[i]
+			}
+		}
+		return rows
+	})
+	for i := range b.wishes {
+		w := &b.wishes[i]
+		if !w.open() || w.member == nil || w.evidence.address != differs || w.row.NewEmail != "" || w.status.leaving() {
+			continue
+		}
+		if other := byName()[w.row.spelledName()]; other != nil && other.row.compareNames(w.row.GivenName, w.row.Surname).differ() {
+			w.reject(problemf(FieldEmail, codeNameMismatch, "The account %s would move to %s, which spells the name in row %d. Check that the columns are in line. If the address is right, put it under new_email, and the present one under email.", w.member.label(), w.Email, other.Row))
+		}
+	}
+}
+
+// spelledName is the key of the name that the row's address spells, as mia.chen@ does Mia Chen's.
+func (r *Row) spelledName() uint64 {
 	mailbox, _, _ := strings.Cut(r.finalEmail(), "@")
-	return nameKey(mailbox, "") == nameKey(r.GivenName, r.Surname)
+	return nameKey(mailbox, "")
 }

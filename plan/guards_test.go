@@ -59,6 +59,7 @@ func TestAbsent(t *testing.T) {
 		"a scope by group":                                  scoped("group:club", "bob "+removal),
 		"a scope by domain":                                 scoped("@example.com", "bob "+removal, "cat "+removal),
 		"a scope that reaches nobody":                       scoped("@example.org"),
+		"a slip in a scope's domain":                        scoped("@exampel.com", "refused bad_scope"),
 		"a mistyped scope":                                  scoped("group:Clbu", "refused bad_scope"),
 		"an empty roster is refused":                        {rows: rows{{Skip: CodeNotAPerson}}, opts: Options{Absent: Suspended}, want: lines{"skipped [not_a_person]", "refused empty_roster"}},
 	})

@@ -55,6 +55,8 @@ func (b *builder) planFormer(w *wish) {
 	switch {
 	case len(w.near) > 0:
 		w.settle(Unchanged, problemf("", CodeNotOnTeam, "%s is not on the team.%s If that is the leaver, correct the row.", who, w.nearMembers()))
+	case w.row.transfers() && b.opts.TransferFormer && b.team.Cannot.Transfer:
+		w.reject(unsupported(FieldTransferTo, "move the files of someone who is removed"))
 	case w.member == nil:
 		w.settle(Unchanged, problemf("", CodeNotOnTeam, "%s is not on the team. If that is a typo, the leaver still has access.", who))
 	case w.row.transfers() && b.opts.TransferFormer:
@@ -93,13 +95,15 @@ func (b *builder) endAccess(w *wish) {
 		b.planStagedRemoval(w)
 	case w.status == Removed:
 		b.planRemoval(w)
-	case m.Status != Suspended:
+	default:
 		if r.transfers() || r.KeepAccount == Yes {
 			w.warn(FieldStatus, codeNotApplied, "A suspension leaves the account and its files where they are. transfer_to and keep_account count once the status is removed.")
 		}
-		b.planSuspension(w)
-	case r.Wipe.or(b.opts.Wipe, false):
-		w.warn(FieldWipe, codeNotApplied, "Is suspended already, and devices can be wiped only with a suspension or a removal. If they were not wiped then, do it in the admin console.")
+		if m.Status != Suspended {
+			b.planSuspension(w)
+		} else if r.Wipe.or(b.opts.Wipe, false) {
+			w.warn(FieldWipe, codeNotApplied, "Is suspended already, and devices can be wiped only with a suspension or a removal. If they were not wiped then, do it in the admin console.")
+		}
 	}
 }
 

@@ -119,6 +119,7 @@ func TestCellsThatCannotBeHonouredGetAWord(t *testing.T) {
 	testRules(t, map[string]rule{
 		"a wipe of someone suspended":   {rows: rows{{Email: at("sue"), Status: Suspended, Wipe: Yes}}, want: lines{"unchanged [not_applied]"}},
 		"a transfer with a suspension":  {rows: rows{{Email: at("cat"), Status: Suspended, TransferTo: at("bob")}}, want: lines{suspension + " [not_applied]"}},
+		"or of someone suspended":       {rows: rows{{Email: at("sue"), Status: Suspended, TransferTo: at("bob")}}, want: lines{"unchanged [not_applied]"}},
 		"an invited member's transfer":  {rows: rows{{Email: at("ivy"), Status: Removed, TransferTo: at("bob")}}, want: lines{"remove: invitation withdrawn · files go to bob"}},
 		"an unverified address changes": {rows: rows{{Email: at("una"), NewEmail: at("uno")}}, want: lines{"update: address una → uno [unverified_address]"}},
 		"a starter's errors show early": {rows: rows{{Email: at("zed"), StartDate: tomorrow, Groups: "Slaes"}}, want: lines{"skipped [not_started] [unknown_group]"}},
@@ -167,7 +168,8 @@ func TestTransferOfAFormerMembersFiles(t *testing.T) {
 			rows: rows{{Email: at("cat"), ExternalID: "12", Status: Removed, TransferTo: at("bob")}}, opts: late, want: lines{moved},
 			team: func(t *Team) { member(t, "old").Email = at("cat") },
 		},
-		"not to a leaver":    {rows: append(of("old"), leaver("bob")), opts: late, want: lines{"invalid [bad_transfer]", removal}},
-		"not through API v1": {rows: of("old"), opts: late, team: func(t *Team) { t.Cannot.Transfer = true }, want: lines{"invalid [unsupported]"}},
+		"not to a leaver":               {rows: append(of("old"), leaver("bob")), opts: late, want: lines{"invalid [bad_transfer]", removal}},
+		"not through API v1":            {rows: of("old"), opts: late, team: func(t *Team) { t.Cannot.Transfer = true }, want: lines{"invalid [unsupported]"}},
+		"which lists no removed member": {rows: of("zed"), opts: late, team: func(t *Team) { t.Cannot.Transfer = true }, want: lines{"invalid [unsupported]"}},
 	})
 }

@@ -45,6 +45,7 @@ func (b *builder) matchPeople() {
 	}
 	b.distrustDisorder()
 	b.rejectBorrowedIDs()
+	b.rejectBorrowedAddresses()
 	b.rejectSharedAddresses()
 }
 
@@ -174,6 +175,12 @@ func (b *builder) matchNewAddress(w *wish, m *Member) {
 // another, nobody's it is.
 func settleContest(m *Member, rows []*wish) *wish {
 	owners := slices.DeleteFunc(slices.Clone(rows), func(w *wish) bool { return !w.evidence.idAgrees() && !w.evidence.fits() })
+	// An ID alone moves no account from under someone who has its address, and stays or bears its name.
+	if len(owners) == 1 && owners[0].evidence.address == differs && slices.ContainsFunc(rows, func(w *wish) bool {
+		return w.evidence.address == agrees && (w.evidence.bothAgree() || !w.status.leaving())
+	}) {
+		owners = nil
+	}
 	for _, w := range rows {
 		if len(owners) == 1 && w == owners[0] {
 			continue

@@ -44,6 +44,22 @@ func (v nameVerdicts) bothDiffer() bool { return v.given == differs && v.surname
 
 func (v nameVerdicts) bothAgree() bool { return v.given == agrees && v.surname == agrees }
 
+// field is the part of the name to look at: the surname only if that alone differs.
+func (v nameVerdicts) field() Field {
+	if v.given != differs && v.surname == differs {
+		return FieldSurname
+	}
+	return FieldGivenName
+}
+
+// sharesWord reports whether two names have a whole word in common.
+func sharesWord(a, b string) bool {
+	others := plainWords(b)
+	return slices.ContainsFunc(plainWords(a), func(word string) bool {
+		return slices.ContainsFunc(others, func(other string) bool { return sameWord(word, other) })
+	})
+}
+
 // compareNames compares the row's name with someone else's.
 func (r *Row) compareNames(given, surname string) nameVerdicts {
 	if (r.GivenName == given || r.GivenName == "" || given == "") && (r.Surname == surname || r.Surname == "" || surname == "") {
@@ -111,8 +127,8 @@ func compareParts(a, b []string, shortForms bool) verdict {
 			x, y = y, x
 		}
 		rest, starts := strings.CutPrefix(y, x)
-		// Daniel is not short for Daniela, nor Paul for Paula.
-		starts = starts && (rest != "a" || len(x) < 4)
+		// Daniel is not short for Daniela, nor Paul for Pauline.
+		starts = starts && (len(x) < 4 || !slices.Contains([]string{"a", "e", "le", "la", "ne", "na", "ine", "ina", "ette"}, rest))
 		return sameWord(x, y) || (starts && (shortForms || utf8.RuneCountInString(x) == 1) && !hasDigit(x) && !hasDigit(rest))
 	}
 	if eitherWithin(a, b, alike) || sameWord(strings.Join(a, ""), strings.Join(b, "")) {

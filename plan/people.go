@@ -18,6 +18,11 @@ func (b *builder) gatherPeople() {
 // joinContinuations gives a person the groups of the rows below theirs that
 // name no more than a group, as a report with a line for each membership has.
 func (b *builder) joinContinuations() {
+	// Where such a row comes before any person, they are headings over the people below.
+	first := slices.IndexFunc(b.wishes, func(w wish) bool { return w.row.identifies() || w.row.Groups != "" })
+	if first >= 0 && b.continues(&b.wishes[first], &Row{}, b.wishes[first].Row-1) {
+		return
+	}
 	for i := 0; i < len(b.wishes); i++ {
 		head := &b.wishes[i]
 		var rest []*wish
@@ -167,13 +172,15 @@ func (b *builder) settlePerson(rows []*wish) {
 	for _, w := range earlier {
 		w.skip(problemf(FieldStartDate, codeEarlierEmployment, "Another employment of this person counts: row %d, from %s.", lead.Row, lead.row.StartDate))
 	}
-	if len(earlier) == 0 || lead.row.StartDate <= b.opts.AsOf {
+	if len(earlier) == 0 {
 		return
 	}
-	if lead.open() {
+	if lead.open() && lead.row.StartDate > b.opts.AsOf {
 		lead.skip(problemf(FieldStartDate, codeNotStarted, "Starts again on %s. Until then nothing changes.", lead.row.StartDate))
 	}
-	if lead.row.StartDate > b.opts.AsOf.plus(shortGapDays) && !slices.ContainsFunc(earlier, func(w *wish) bool { return !w.left }) {
+	// A row that is left out may be an offer that was withdrawn.
+	unsure := lead.row.Skip != "" && lead.row.Status == ""
+	if (unsure || lead.row.startsFarFrom(b.opts.AsOf)) && !slices.ContainsFunc(earlier, func(w *wish) bool { return !w.left }) {
 		slices.MaxFunc(earlier, byStart).between = true
 	}
 }
@@ -181,6 +188,8 @@ func (b *builder) settlePerson(rows []*wish) {
 // shortGapDays is how long before their next employment someone may keep
 // access without that being a risk, as over a weekend.
 const shortGapDays = 7
+
+func (r *Row) startsFarFrom(today Date) bool { return r.StartDate > today.plus(shortGapDays) }
 
 func byStart(a, b *wish) int { return cmp.Compare(a.row.StartDate, b.row.StartDate) }
 
@@ -218,25 +227,21 @@ func (x *index) inherit(latest, earlier *wish) Field {
 	otherAddress := verdictOf(earlier.Email, latest.Email, earlier.Email == latest.Email) == differs
 	switch {
 	case names.bothDiffer() && (!earlier.left || held.onTeam()),
-		names.given == differs && held.onTeam() && weigh(latest.row, held).differ() && !strings.EqualFold(latest.row.Email, held.Email):
+		names.differ() && held.onTeam() && weigh(latest.row, held).differ() && !strings.EqualFold(latest.row.Email, held.Email):
 		return names.field()
 	case held.onTeam() && own != nil && own != held,
 		!earlier.left && otherAddress:
 		return FieldEmail
 	case held != nil && !names.differ() && (own == nil || own == held) && !earlier.row.otherExternalID(held) && (!otherAddress || names.given == agrees):
 		latest.heir = held
-	case held.onTeam() && names.differ() && weigh(latest.row, held).differ():
-		latest.warn(names.field(), codeNameMismatch, "The account has the name in row %d, an earlier employment with this ID: %s. Check that this is the same person.", earlier.Row, held.label())
+	}
+	// A short form or another script is too little to hand an account on without a word.
+	given, sameKeys := latest.row.GivenName, !otherAddress && compareIDs(latest.row.ExternalID, earlier.row.ExternalID) == agrees
+	loosely := !sameKeys && given != "" && earlier.row.GivenName != "" && !sharesWord(given, earlier.row.GivenName)
+	if held.onTeam() && ((names.differ() && weigh(latest.row, held).differ()) || (loosely && !sharesWord(given, held.GivenName))) {
+		latest.warn(names.field(), codeNameMismatch, "The account has the name in row %d, an earlier employment: %s. Check that this is the same person.", earlier.Row, held.label())
 	}
 	return ""
-}
-
-// field is the first part of a name that differs.
-func (v nameVerdicts) field() Field {
-	if v.given == differs {
-		return FieldGivenName
-	}
-	return FieldSurname
 }
 
 // disagreement returns the first column, groups aside, in which two of a

@@ -50,6 +50,17 @@ func TestEmployments(t *testing.T) {
 			rows: rows{ended, {Email: at("zed"), ExternalID: "6", GivenName: "Zed", Surname: "Roe", StartDate: "2026-06-01"}},
 			want: lines{conflict, conflict + " [name_mismatch]"}, says: "given_name",
 		},
+		"a short form hands no account on without a word": {
+			rows: rows{ended, with(job("66", Active, "2026-06-01", ""), func(r *Row) { r.GivenName = "Catalin" })},
+			want: lines{earlier, "update: external ID 6 → 66 · given name Cat → Catalin [name_mismatch]"},
+		},
+		"a reused ID moves no account to another surname": {
+			rows: rows{ended, with(job("6", Active, "2026-06-01", ""), func(r *Row) { r.Email, r.Surname = at("cat.roe"), "Roe" })}, want: lines{conflict, conflict},
+		},
+		"nor from under its holder's own row": {
+			rows: rows{with(ended, func(r *Row) { r.ExternalID = "66" }), with(job("6", Active, "2026-06-01", ""), func(r *Row) { r.Email, r.Surname = at("cat.roe"), "Roe" })},
+			want: lines{"invalid [id_mismatch]", conflict},
+		},
 		"one start date is one person, whatever the IDs": {
 			rows: rows{with(ended, func(r *Row) { r.ExternalID = "66" }), job("6", Active, "2020-01-01", "")}, want: lines{conflict + " [id_mismatch]", conflict},
 		},
@@ -95,8 +106,11 @@ func TestOnePersonsRows(t *testing.T) {
 		"a row for each group":           {rows: rows{in("Sales"), {Email: at("bob")}, in("Club")}, want: lines{both, "unchanged", merged}},
 		"without the name on later ones": {rows: rows{in("Sales"), {Email: at("cat"), Groups: "Club"}}, want: lines{both, merged}},
 		"rows below with a name or none": {rows: rows{in(""), {GivenName: "Cat", Surname: "Doe", Groups: "Sales"}, {Groups: "Club"}}, want: lines{both, merged, merged}},
-		"but not with another's name":    {rows: rows{in("Sales"), {GivenName: "Zed", Groups: "Club"}}, want: lines{"groups: joins Sales", "skipped [no_identifier]"}},
-		"a leaver's groups keep no one":  {rows: rows{with(in("Sales"), func(r *Row) { r.Status = Removed }), {GivenName: "Cat", Surname: "Doe", Groups: "Club"}}, want: lines{removal, merged}},
+		"headings over people are nobody's": {
+			rows: rows{{Groups: "Sales"}, in(""), {Groups: "Club"}}, want: lines{"skipped [no_identifier]", "unchanged", "skipped [no_identifier]"},
+		},
+		"but not with another's name":   {rows: rows{in("Sales"), {GivenName: "Zed", Groups: "Club"}}, want: lines{"groups: joins Sales", "skipped [no_identifier]"}},
+		"a leaver's groups keep no one": {rows: rows{with(in("Sales"), func(r *Row) { r.Status = Removed }), {GivenName: "Cat", Surname: "Doe", Groups: "Club"}}, want: lines{removal, merged}},
 		"a leaver's namesake is no repeat": {
 			rows: rows{with(in("Sales"), func(r *Row) { r.Status = Removed }), {GivenName: "Cat", Surname: "Doe", Groups: "Sales", Status: Removed}},
 			team: func(t *Team) { member(t, "dan").GivenName = "Cat" }, want: lines{removal, "invalid [no_identifier]"}, says: "dan@example.com",
@@ -147,6 +161,7 @@ func TestNamesAgree(t *testing.T) {
 		{"Иван", "Петров", "Ivan", "Petrov", true},
 		{"John", "Smith", "Jane", "Smith", false},
 		{"Daniela", "Lee", "Daniel", "Lee", false},
+		{"Pauline", "Lee", "Paul", "Lee", false},
 		{"Joe", "Smith", "John", "Smith", false},
 		{"Lee", "Park", "Lee", "Parker", false},
 		{"Ana", "García Pérez", "Ana", "García López", false},
@@ -226,6 +241,19 @@ func TestEvidence(t *testing.T) {
 		"an older one is not theirs before that day": {
 			rows: rows{{Email: at("cat"), GivenName: "Zed", StartDate: "2026-10-01"}}, team: joined, want: lines{"skipped [not_started] [name_mismatch]"},
 		},
+		"nor is one that only a reused ID names": {
+			rows: rows{{Email: at("cat.roe"), ExternalID: "6", GivenName: "Cat", Surname: "Roe", StartDate: "2026-10-01"}}, team: joined, want: lines{"skipped [not_started] [name_mismatch]"},
+		},
+		"an address that spells another row's name": {
+			rows: rows{{Email: at("zed.roe"), ExternalID: "6", GivenName: "Cat", Surname: "Doe"}, {GivenName: "Zed", Surname: "Roe"}}, want: lines{mismatch, "skipped [no_identifier]"}, says: "row 3",
+		},
+		"two addresses that were swapped": {
+			rows: rows{{Email: at("zroe"), ExternalID: "6", GivenName: "Cat"}, {Email: at("cat"), ExternalID: "77", GivenName: "Zed"}}, want: lines{conflict, "invalid [id_mismatch]"},
+		},
+		"a former namesake under another ID holds no transfer up": {
+			rows: rows{{ExternalID: "77", GivenName: "Cat", Surname: "Doe", Status: Removed}, {Email: at("cat")}, with(leaver("bob"), func(r *Row) { r.TransferTo = at("cat") })},
+			want: lines{"unchanged [not_on_team]", "unchanged", "remove: files go to cat · devices wiped"},
+		},
 		"a name in a file that is out of line keeps its member": {
 			rows: rows{as("cat", "Dan"), as("dan", "Ann"), as("ann", "Bob"), with(as("bob", "Bob"), func(r *Row) { r.Status = Removed })}, team: surnames,
 			want: lines{mismatch, mismatch, mismatch, conflict},
@@ -280,7 +308,7 @@ func TestSlips(t *testing.T) {
 			rows: rows{{Email: "w@exmaple.com"}, {Email: "x@example.co"}, {Email: "y@examplle.com"}, {Email: "z@example.con"}}, want: lines{typo, typo, typo, typo},
 		},
 		"in a change of address":    {rows: rows{{Email: at("cat"), NewEmail: "cat@exmaple.com"}}, want: lines{typo}, says: "--domain exmaple.com"},
-		"the flag names the domain": {rows: rows{{Email: "z@exmaple.com"}}, opts: Options{Guards: Guards{Domains: lines{"EXMAPLE.com"}}}, want: lines{add}},
+		"the flag names the domain": {rows: rows{{Email: "z@exmaple.com"}}, opts: Options{Guards: Guards{Domains: lines{"exmaple.COM"}}}, want: lines{add}},
 		"another country is none":   {rows: rows{{Email: "z@example.dk"}}, team: german, want: lines{add}},
 		"a group left for its slip": {rows: rows{{Email: at("ann"), Groups: "Saels"}}, opts: exact, want: lines{"invalid [unknown_group]"}, says: "groups create"},
 		"a short word is no slip": {

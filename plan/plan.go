@@ -125,7 +125,7 @@ type Entry struct {
 	// blank unless it differs from the account's.
 	RowEmail string `json:"row_email,omitempty"`
 	RowName  string `json:"row_name,omitempty"`
-	// LastDay is a leaver's end date, if the row has one.
+	// LastDay is a leaver's end date, or a member's that is still to come.
 	LastDay Date    `json:"last_day,omitempty"`
 	Outcome Outcome `json:"outcome"`
 	// Reasons say why the entry is invalid, skipped, or unchanged against

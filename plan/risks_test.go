@@ -35,6 +35,10 @@ func TestRisks(t *testing.T) {
 		},
 		"an address that spells the name, or has a tag": {rows: rows{leaver("doe.cat"), leaver("dan+hr")}, want: lines{"may_have_access cat dan"}},
 		"a long gap between employments":                {rows: rows{job("6", Removed, "2020-01-01", "2026-05-31"), job("66", Active, "2026-09-01", "")}, want: lines{"may_have_access cat"}},
+		"or on one row":                                 {rows: rows{job("6", "", "2026-09-01", "2026-05-31")}, want: lines{"may_have_access cat"}},
+		"a later row that is left out":                  {rows: rows{job("6", Removed, "2020-01-01", "2026-05-31"), with(job("6", "", "2026-06-10", ""), func(r *Row) { r.Skip = CodeFiltered })}, want: lines{"may_have_access cat"}},
+		"someone let in after their end date":           {rows: rows{{Email: at("zed"), Status: Active, EndDate: "2026-05-31"}}, want: lines{"may_have_access zed"}},
+		"a suspended leaver's new name":                 {rows: rows{{Email: at("cat"), GivenName: "Catherine", Status: Suspended}}},
 		"but not a weekend":                             {rows: rows{job("6", Removed, "2020-01-01", "2026-06-12"), job("66", Active, "2026-06-16", "")}},
 		"a suspended leaver's groups":                   {rows: rows{{Email: at("ann"), Status: Suspended, Groups: "none"}}, opts: Options{ExactGroups: true}},
 		"nor if they are suspended":                     {rows: rows{leaver("seu")}},
@@ -134,6 +138,8 @@ func TestRisksOfASavedPlan(t *testing.T) {
 		gist(recheck(today, func(p *Plan, _ *Team) { p.Guards.Limits = lines{"admin_grants=0"} })))
 
 	p = build(t, newTeam(), Options{}, Row{Email: at("cat"), Status: Removed, EndDate: today})
+	expect(t, lines{"may_have_access cat", "old_plan"}, risks(recheck("2026-06-16", same)))
+	p = build(t, newTeam(), Options{}, Row{Email: at("cat"), EndDate: today}, Row{Email: at("dan"), EndDate: "2026-06-16"})
 	expect(t, lines{"may_have_access cat", "old_plan"}, risks(recheck("2026-06-16", same)))
 
 	p = build(t, newTeam(), Options{Guards: Guards{Limits: lines{"old_plan=0"}}}, Row{Email: at("zed")})

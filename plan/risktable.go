@@ -95,7 +95,7 @@ func riskRules() []riskRule {
 		{
 			kind: RiskRenames, strict: aTenth, hasStrict: true, one: "account gets another name", many: "accounts get another name",
 			counts: func(_ *survey, e *Entry) (string, bool) {
-				if step := e.Step(StepUpdate); step != nil && slices.ContainsFunc(step.Changes, Change.renames) {
+				if step := e.Step(StepUpdate); step != nil && slices.ContainsFunc(step.Changes, Change.renames) && !e.endsAccess() {
 					after := e.Before.Profile
 					for _, c := range step.Changes {
 						*after.field(c.Field) = c.To

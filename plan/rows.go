@@ -19,7 +19,7 @@ type wish struct {
 
 	// lead is the row that speaks for this row's person, if that is another.
 	lead *wish
-	// between marks the last employment of someone whose next one is still far off.
+	// between marks the last employment of someone whose next one is still far off, or unsure.
 	between bool
 	// heir is the account of an earlier employment, which this one takes over.
 	heir *Member

@@ -82,7 +82,11 @@ func (b *builder) leaversToday() map[string]int {
 			mistyped := isSlip(w.Email, address) && given != differs && (given == agrees || !otherInitial(w.Email, address))
 			return (b.claims[m] != nil && b.claims[m].member == m) || (w.Email != "" && w.Email != address && !mistyped)
 		})
-		for _, m := range append(b.mayMean(w), likely...) {
+		meant := slices.DeleteFunc(b.mayMean(w), func(m *Member) bool {
+			e := weigh(w.row, m)
+			return w.Email == "" && !e.idAgrees() && (e.idDiffers() || w.row.endsBefore(m, e))
+		})
+		for _, m := range append(meant, likely...) {
 			leavers[m.ID] = w.Row
 		}
 	}

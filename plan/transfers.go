@@ -52,8 +52,6 @@ func checkRecipient(name string, m *Member) string {
 // works once, and only the log shows whether it has been done.
 func (b *builder) planLateTransfer(w *wish) {
 	switch to, moved := b.team.Transfers[w.member.ID]; {
-	case b.team.Cannot.Transfer:
-		w.reject(unsupported(FieldTransferTo, "move the files of someone who is removed"))
 	case moved:
 		w.settle(Unchanged, problemf("", CodeNotOnTeam, "Already removed from the team, and their files went to %s.", cmp.Or(to, "another member")))
 		if wanted := b.person(w.row.TransferTo); to != "" && (wanted == nil || wanted != b.email(to)) {
