@@ -18,7 +18,9 @@ type crossings struct {
 func (b *builder) countCrossing(p *pairing) {
 	padded := b.padded(p.row.ExternalID)
 	byName, byKey := oneIf(b.nameOwner(p) != nil), oneIf(p.rival.onTeam() || p.occupant.onTeam() || (padded.onTeam() && padded != p.m))
-	if c := b.crossed; byName+byKey > 0 && p.Outcome != Skipped {
+	// A rehire's earlier row rightly has their name at an address that has passed on.
+	rehired := p.Outcome == Skipped && (p.lead == nil || byName == 0 || b.anyMatch(p.lead.row) == b.nameOwner(p))
+	if c := b.crossed; byName+byKey > 0 && p.row.Skip == "" && !rehired {
 		b.crossed = crossings{rows: c.rows + 1, byName: c.byName + byName, byKey: c.byKey + byKey, first: cmp.Or(c.first, p.Row)}
 	}
 }
