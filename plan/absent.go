@@ -20,7 +20,9 @@ func (b *builder) planAbsent(p *Plan, g *guard) []Entry {
 	inScope, doubles := b.scope(p), b.doubles()
 	var entries []Entry
 	for _, m := range b.everyone() {
-		if present[m] || !m.onTeam() || m.Status == b.opts.Absent || !inScope(m) {
+		// A name that several members bear spares them all, and each gets a line.
+		oneOfSeveral := b.claims[m] == nil && len(doubles[m]) > 0 && len(doubles[m][0].near) > 1
+		if (present[m] && !oneOfSeveral) || !m.onTeam() || m.Status == b.opts.Absent || !inScope(m) {
 			continue
 		}
 		w := wish{Entry: &Entry{}, row: &Row{}, status: b.opts.Absent, member: m}

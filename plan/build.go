@@ -61,6 +61,7 @@ func identify(roster *Roster, team *Team, opts Options) (*builder, error) {
 	b.gatherPeople()
 	b.matchPeople()
 	b.findNear()
+	b.findHidden()
 	b.settleAnonymous()
 	b.keepStayers()
 	return b, nil

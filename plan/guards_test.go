@@ -25,6 +25,8 @@ func TestAbsent(t *testing.T) {
 	cat := lines{"cat"}
 	protected := without(Removed, cat, nil, "cat skipped [protected]")
 	protected.opts.Guards.Protect = lines{at("cat")}
+	namesakes := without(Removed, lines{"cat", "dan"}, rows{{GivenName: "Cat", Surname: "Doe"}}, "skipped [no_identifier]", "cat skipped [same_name]", "dan skipped [same_name]")
+	namesakes.team = func(t *Team) { member(t, "dan").GivenName = "Cat" }
 	scoped := func(scope string, want ...string) rule {
 		r := without(Removed, lines{"bob", "cat"}, nil, want...)
 		r.opts.Scope = lines{scope}
@@ -39,6 +41,8 @@ func TestAbsent(t *testing.T) {
 		"a hidden row counts as present":                    without(Removed, cat, rows{{Email: at("cat"), Skip: CodeHiddenRow}}, "skipped [hidden_row]"),
 		"an invalid row counts as present":                  without(Removed, cat, rows{{Email: at("cat"), Surname: "?"}}, "invalid [bad_name]"),
 		"a name alone counts as present":                    without(Removed, cat, rows{{GivenName: "Cat", Surname: "Doe"}}, "skipped [no_identifier]"),
+		"so do its namesakes, who are listed":               namesakes,
+		"a slip beside a nickname":                          without(Removed, cat, rows{{Email: at("cta"), GivenName: "Kitty", Surname: "Doe"}}, "invalid [same_name]", "cat skipped [same_name]"),
 		"a secondary address counts":                        without(Removed, lines{"ann"}, rows{{Email: at("annie")}}, "invalid [secondary_email]"),
 		"a mistyped address is not a leaver":                without(Removed, cat, rows{{Email: "cat@example"}}, "invalid [bad_email]", "refused unsafe_absent"),
 		"nor is a mistyped ID":                              without(Removed, cat, rows{{ExternalID: "66"}}, "invalid [missing_email]", "refused unsafe_absent"),

@@ -33,15 +33,7 @@ func (b *builder) findNear() {
 	if len(lost) == 0 {
 		return
 	}
-	taken := func(m *Member) bool {
-		claim := b.claims[m]
-		if claim == nil || claim.member != m {
-			return !m.onTeam()
-		}
-		e := claim.evidence
-		return !m.onTeam() || !e.differ() || (e.idAgrees() && (e.given != differs || e.address == agrees))
-	}
-	members := slices.DeleteFunc(b.everyone(), taken)
+	members := slices.DeleteFunc(b.everyone(), b.taken)
 	rowAt := func(i int) likeness { return likenessOf(lost[i].row.profile()) }
 	memberAt := func(j int) likeness { return likenessOf(members[j].Profile) }
 	// The closest come first, so that a namesake is never crowded out by a slip.
@@ -52,7 +44,7 @@ func (b *builder) findNear() {
 		case how == sameName && closer[w] < mostNear:
 			w.near = slices.Insert(w.near, closer[w], members[j])
 			closer[w]++
-		case how > similarName || (w.left && !w.row.plainlyNot(members[j])):
+		case how == sameName || ((how == similarAddress || w.left) && !w.row.plainlyNot(members[j])):
 			w.near = append(w.near, members[j])
 		}
 		w.near = w.near[:min(len(w.near), mostNear)]
@@ -62,10 +54,30 @@ func (b *builder) findNear() {
 	} else {
 		pairUp(len(members), memberAt, len(lost), rowAt, func(j, i int, how closeness) { note(i, j, how) })
 	}
-	// No other rule speaks of an earlier employment's row, so it must not hide an account.
-	for _, w := range lost {
-		if m := b.email(w.Email); w.has(codeEarlierEmployment) && !taken(m) && !slices.Contains(w.near, m) {
-			w.near = append(w.near, m)
+}
+
+// taken reports whether a member is gone, or some row is surely about them.
+func (b *builder) taken(m *Member) bool {
+	claim := b.claims[m]
+	if !m.onTeam() || claim == nil || claim.member != m {
+		return !m.onTeam()
+	}
+	e := claim.evidence
+	return !e.differ() || (e.idAgrees() && (e.given != differs || e.address == agrees))
+}
+
+// findHidden gives a row that another has taken over from the accounts that
+// its keys name. No other rule speaks of such a row, so it must not hide them.
+func (b *builder) findHidden() {
+	for i := range b.wishes {
+		w := &b.wishes[i]
+		if !w.superseded() {
+			continue
+		}
+		for _, m := range [...]*Member{b.email(w.Email), b.padded(w.row.ExternalID)} {
+			if !b.taken(m) && !slices.Contains(w.near, m) && (b.claims[m] == nil || b.claims[m] != w.lead || w.lead.Email != w.Email) {
+				w.near = append(w.near, m)
+			}
 		}
 	}
 }
@@ -113,7 +125,7 @@ func (l *likeness) closeness(other *likeness) closeness {
 		return sameName
 	case addressNear && l.mailbox == other.mailbox && (!names.bothDiffer() || isSlip(l.domain, other.domain)),
 		(l.spells(other) || other.spells(l)) && !names.bothDiffer(),
-		addressNear && (nameSlip || names.given == agrees || (!names.differ() && !otherInitial(l.mailbox, other.mailbox))),
+		addressNear && (nameSlip || names.given == agrees || (!names.bothDiffer() && !otherInitial(l.mailbox, other.mailbox))),
 		// Long addresses are not so alike by chance, so it is the name that is out of line.
 		addressNear && names.bothDiffer() && len(l.mailbox) > 8:
 		return similarAddress

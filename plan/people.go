@@ -217,8 +217,9 @@ func (w *wish) calledOff(today Date) bool { return w.row.Status == Removed && w.
 // returns the column that shows the two to be two people or two accounts.
 func (x *index) inherit(latest, earlier *wish) Field {
 	own, held := x.anyMatch(latest.row), x.email(earlier.row.Email)
-	// The account at the earlier address is that row's if it bears the name.
-	if held == nil || (!weigh(earlier.row, held).fits() && !weigh(earlier.row, held).bothAgree()) {
+	// The account at the earlier address is that row's if it bears the name or the ID.
+	owns := func(e evidence) bool { return e.fits() || e.bothAgree() || e.idAgrees() }
+	if held == nil || !owns(weigh(earlier.row, held)) {
 		if held = x.anyMatch(earlier.row); held != nil && !weigh(earlier.row, held).fits() {
 			held = nil
 		}

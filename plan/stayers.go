@@ -82,12 +82,11 @@ func (b *builder) leaversToday() map[string]int {
 			mistyped := isSlip(w.Email, address) && given != differs && (given == agrees || !otherInitial(w.Email, address))
 			return (b.claims[m] != nil && b.claims[m].member == m) || (w.Email != "" && w.Email != address && !mistyped)
 		})
-		meant := slices.DeleteFunc(b.mayMean(w), func(m *Member) bool {
-			e := weigh(w.row, m)
-			return w.Email == "" && !e.idAgrees() && (e.idDiffers() || w.row.endsBefore(m, e))
-		})
-		for _, m := range append(meant, likely...) {
-			leavers[m.ID] = w.Row
+		for _, m := range append(b.mayMean(w), likely...) {
+			// Without an address, another ID or an end before the account shows a namesake.
+			if e := weigh(w.row, m); w.Email != "" || e.idAgrees() || (!e.idDiffers() && !w.row.endsBefore(m, e)) {
+				leavers[m.ID] = w.Row
+			}
 		}
 	}
 	return leavers
