@@ -74,7 +74,7 @@ func (b *builder) findHidden() {
 		if !w.superseded() {
 			continue
 		}
-		for _, m := range [...]*Member{b.email(w.Email), b.padded(w.row.ExternalID)} {
+		for _, m := range [...]*Member{b.email(w.Email), b.external(w.row.ExternalID), b.padded(w.row.ExternalID)} {
 			if !b.taken(m) && !slices.Contains(w.near, m) && (b.claims[m] == nil || b.claims[m] != w.lead || w.lead.Email != w.Email) {
 				w.near = append(w.near, m)
 			}

@@ -78,10 +78,13 @@ func TestEmployments(t *testing.T) {
 		"a slip in the new one's address holds both": {
 			rows: rows{ended, with(job("66", Active, "2026-06-01", ""), func(r *Row) { r.Email = at("cta") })}, want: lines{conflict, "invalid [same_name]"},
 		},
-		"a new surname at the old address is flagged": {
-			rows: rows{ended, with(job("66", Active, "2026-06-01", ""), func(r *Row) { r.Surname = "Roe" })}, want: lines{removal + " [name_mismatch]", "invalid [id_mismatch]"},
+		"a new surname at the old address holds both": {
+			rows: rows{ended, with(job("66", Active, "2026-06-01", ""), func(r *Row) { r.Surname = "Roe" })}, want: lines{conflict, "invalid [id_mismatch]"},
 		},
-		"so is one under the old ID": {
+		"another given name there is flagged": {
+			rows: rows{ended, with(job("66", Active, "2026-06-01", ""), func(r *Row) { r.GivenName = "Zed" })}, want: lines{removal + " [name_mismatch]", "invalid [id_mismatch]"},
+		},
+		"so is a new surname under the old ID": {
 			rows: rows{ended, with(job("6", Active, "2026-06-01", ""), func(r *Row) { r.Surname = "Roe" })}, want: lines{earlier, "update: surname Doe → Roe [name_mismatch]"},
 		},
 		"a namesake who worked beside a leaver is no rehire": {

@@ -33,7 +33,10 @@ func TestRisks(t *testing.T) {
 			rows: rows{{Email: at("dan"), ExternalID: "77", GivenName: "Yan", Surname: "Roe", Status: Removed, StartDate: "2020-01-01"}, {Email: at("zed"), ExternalID: "77", GivenName: "Zed", Surname: "Lund", StartDate: today}},
 			want: lines{"may_have_access dan"},
 		},
-		"nor does an earlier holder":                    {rows: rows{{Email: at("cat"), ExternalID: "42", Status: Removed}, {Email: at("cat"), ExternalID: "6"}}, want: lines{"may_have_access ann"}},
+		"nor does an earlier holder": {rows: rows{{Email: at("cat"), ExternalID: "42", Status: Removed}, {Email: at("cat"), ExternalID: "6"}}, want: lines{"may_have_access ann"}},
+		"nor a namesake's ID": {
+			rows: rows{job("5", Removed, "2020-01-01", "2026-05-31"), job("6", Active, "2021-01-01", "")}, team: func(t *Team) { member(t, "bob").GivenName = "Cat" }, want: lines{"may_have_access bob"},
+		},
 		"an address that spells the name, or has a tag": {rows: rows{leaver("doe.cat"), leaver("dan+hr")}, want: lines{"may_have_access cat dan"}},
 		"a long gap between employments":                {rows: rows{job("6", Removed, "2020-01-01", "2026-05-31"), job("66", Active, "2026-09-01", "")}, want: lines{"may_have_access cat"}},
 		"or on one row":                                 {rows: rows{job("6", "", "2026-09-01", "2026-05-31")}, want: lines{"may_have_access cat"}},

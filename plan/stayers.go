@@ -48,7 +48,11 @@ func (w *wish) overlapsAsNamesake(leaver *wish) bool {
 func (b *builder) doubtLeaverFor(w *wish) {
 	r := w.row
 	if m := b.email(r.Email); m != nil {
-		if leaver := b.leaverAt(m); leaver != nil && w.member == nil && r.StartDate <= b.opts.AsOf && !weigh(r, m).bothDiffer() {
+		switch leaver, e := b.leaverAt(m), weigh(r, m); {
+		case leaver == nil || w.member != nil:
+		case e.given == agrees && e.surname == differs && !r.startsFarFrom(b.opts.AsOf):
+			leaver.reject(problemf(FieldStatus, codeRowConflict, "Row %d has this address and given name too, for %s, who stays, and may be this person under a new surname. If so, delete this row; if not, give that row an address of its own.", w.Row, r.profile().Name()))
+		case r.StartDate <= b.opts.AsOf && !e.bothDiffer():
 			leaver.warn(FieldEmail, codeNameMismatch, "Row %d has this address too, for %s, who stays. Check that these are two people.", w.Row, r.profile().Name())
 		}
 		return
