@@ -10,8 +10,6 @@ import (
 // will be back (on leave, resigned, gekündigt, baja, 休職), those for someone
 // who may never start (pending, staged), and letters: T is terminated in one
 // system and true in the next.
-//
-//nolint:misspell // French
 var statusWords = vocabulary(map[plan.Status]string{
 	plan.Active: atWork + `, invited, enabled, activated, eingeladen, invité, invitée, invitado, invitada, アクティブ, 有効, 招待済み,
 		onboarding, hired, new hire, rehired, provisioned, password expired, password reset, recovery, pending user action, ` + kindsOfContract,
@@ -28,6 +26,8 @@ const atWork = `active, employed, current, aktiv, actif, activo, activa, 在籍,
 
 // kindsOfContract mean active only while nothing else says otherwise: some
 // systems leave them on a leaver's row.
+//
+//nolint:misspell // French
 const kindsOfContract = `full-time, part-time, permanent, regular, probation, probationary, Vollzeit, Teilzeit, temps plein, temps partiel`
 
 var contractWords = setOf(kindsOfContract)

@@ -311,7 +311,7 @@ func TestSlips(t *testing.T) {
 			rows: rows{{Email: "w@exmaple.com"}, {Email: "x@example.co"}, {Email: "y@examplle.com"}, {Email: "z@example.con"}}, want: lines{typo, typo, typo, typo},
 		},
 		"in a change of address":    {rows: rows{{Email: at("cat"), NewEmail: "cat@exmaple.com"}}, want: lines{typo}, says: "--domain exmaple.com"},
-		"the flag names the domain": {rows: rows{{Email: "z@exmaple.com"}}, opts: Options{Guards: Guards{Domains: lines{"exmaple.COM"}}}, want: lines{add}},
+		"the flag names the domain": {rows: rows{{Email: "z@exampel.com"}}, opts: Options{Guards: Guards{Domains: lines{"Exampel.com"}}}, want: lines{add}},
 		"another country is none":   {rows: rows{{Email: "z@example.dk"}}, team: german, want: lines{add}},
 		"a group left for its slip": {rows: rows{{Email: at("ann"), Groups: "Saels"}}, opts: exact, want: lines{"invalid [unknown_group]"}, says: "groups create"},
 		"a short word is no slip": {
