@@ -130,7 +130,9 @@ func TestUnreadLeaversRefuseTheFile(t *testing.T) {
 		"DistinguishedName": {"CN=A,OU=Sales,DC=x", "CN=B,OU=Disabled Users,DC=x"}, "Department": {"Sales", "Leavers"},
 		"EecEmplStatus": {"A", "T"}, "Active/Inactive": {"A", "I"}, "Sign-in status": {"Allowed", "Blocked"}, "CURRENT_EMPLOYEE_FLAG": {"Y", ""}, "Left Org": {"No", "Yes"},
 		"Date Separated": {"", "2020-01-02"}, "Departed": {"", "2020-01-02"}, "Exit Status": {"", "Completed"}, "Remarks": {"", "Left 30 Nov 2026"},
-		"Effective End Date": {"4712-12-31", "2020-01-02"},
+		"Effective End Date": {"4712-12-31", "2020-01-02"}, "STAT2": {"", "0"}, "nsAccountLock": {"", "TRUE"}, "IsFrozen": {"false", "true"},
+		"In Service": {"Yes", "No"}, "User Person Type": {"Employee", "Ex-contingent Worker"}, "Tila": {"Aktiivinen", "Päättynyt"},
+		"Durum": {"Aktif", "Pasif"}, "Stan": {"Aktywny", "Nieaktywny"}, "Статус": {"Работает", "Уволена"}, "员工状态": {"在职", "解聘"},
 	} {
 		t.Run(header, func(t *testing.T) {
 			file := asCSV([][]string{{"email", header}, {"a@x.com", cells[0]}, {"b@x.com", cells[1]}}, ',')
@@ -172,6 +174,7 @@ func TestOrdinaryColumnsRefuseNothing(t *testing.T) {
 		"Notes": {"Replaces Bo, who left", "Former intern"}, "Middle name": {"", "Left"}, "Terminated": {"No", "FALSE"}, "Exit reason": {"", "N/A"},
 		"Last login": {"", "2020-01-02"}, "Leave type": {"", "Parental"}, "Terminal": {"1", "2"}, "FLSA Status": {"E", "N"}, "Dominant hand": {"Right", "Left"},
 		"Retirement date": {"", "2050-01-02"}, "Title": {"Offboarding Specialist", ""}, "Term": {"12", "24"},
+		"LockedOut": {"False", "True"}, "Stage 2": {"Booked", "Passed"}, "Tila": {"A101", "B204"}, "Stan": {"Aktywny", "Aktywny"},
 	} {
 		t.Run(header, func(t *testing.T) {
 			layout := wantRows(t, asCSV([][]string{{"email", header}, {"a@x.com", cells[0]}, {"b@x.com", cells[1]}}, ','), opts{}, "2|a@x.com\n3|b@x.com")

@@ -46,7 +46,9 @@ var flagHeaders = vocabulary(map[flag]string{
 	// Elsewhere, not activated is someone who has yet to accept an invitation.
 	{plan.Active, plan.Suspended, rankLastResort}: `activated`,
 	{plan.Active, plan.Suspended, 0}: `employed, current, working, here, with company, with the company, with us, on payroll, in dienst, ativo, attivo,
-		login enabled, sign-in enabled, sign-in allowed, can sign in, can log in, can login, access, login access, Dropbox access`,
+		login enabled, sign-in enabled, sign-in allowed, can sign in, can log in, can login, access, login access, Dropbox access,
+		give access, in service, still with us`,
+	{plan.Suspended, "", 0}: `nsAccountLock, frozen`,
 	{plan.Removed, "", 0}: `terminated, termd, termed, term, left, left company, left the company, leaver, former, ex, resigned, exited,
 		separated, departed, alumni, offboarded, removed, remove, delete, retired, deceased, ausgeschieden, ausgetreten`,
 })
@@ -63,10 +65,11 @@ var (
 var (
 	// leftWords say that someone has gone, under any header that is not about something else.
 	leftWords = setOf(`resigned, resignation, termination, quit, fired, dismissed, discharged, laid off, layoff, made redundant, redundant, exited, departed,
-		leavers, ex-employees, ex emp, former employees,
+		leavers, ex-employees, ex emp, former employees, ex-staff, ex-worker, ex-contractor, ex-contingent worker, former contractor, retiree,
 		gone, absconded, relieved, past employee, not employed, no show, reported no show, withdrawn, rescinded, contract ended,
 		gekündigt, entlassen, démissionnaire, cesado, despedido, uit dienst, inactief, cessato, dimesso, inattivo,
-		desligado, demitido, inativo, sluttet, avslutad, zwolniony, уволен, 离职, 已离职, 退社, 퇴사`)
+		desligado, demitido, inativo, sluttet, avslutad, zwolniony, уволен, уволена, 离职, 已离职, 離職, 退社, 퇴사,
+		nieaktywny, neaktivní, inaktív, inactiv, неактивен, tidak aktif`)
 	// looseWords say it only of a person or an account: a marriage is separated,
 	// and a feature is disabled.
 	looseWords = setOf(`disabled, blocked, archived, 無効, separated, ended, expired, closed, finished, cancelled, canceled, past, term, out, revoked,
@@ -83,12 +86,14 @@ var (
 	otherKindWords = stemsOf(`active, notice, pending, new, hire, prehire, future, offer, accepted, onboard, preboard, staged, invite, probation,
 		contract, intern, temp, temporary, seasonal, casual, consultant, freelance, remote, time`)
 	// stayWords say as plainly that someone has not gone.
-	stayWords = setOf(atWork + `, activated`)
+	stayWords = setOf(atWork + `, activated, actief, in dienst, attivo, in forza, ativo, activ, aktywny, aktivní, aktív, aktif, aktiivinen,
+		активен, работает, 在职, 재직`)
 
 	// statusNames let a header's cells be codes, such as A and T.
 	statusNames = setOf(`status, stat, statut, active`)
 	// statusTopics make a header one of a status, where statusCompanions are its other words.
-	statusTopics     = setOf(`status, stat, state, standing, stage, lifecycle, employment, action, situation, statut, estado, stato, situação`)
+	statusTopics = setOf(`status, stat, state, standing, stage, lifecycle, employment, action, situation, statut, estado, stato, situação,
+		tila, durum, stan, stav, stare, állapot, статус, состояние, 状态, 狀態, 状態, 员工状态, 在职状态, 상태, 재직상태`)
 	statusCompanions = setOf(whose + `user, member, account, access, login, sign, in, signin, job, work, hr, hris, payroll, assignment, position, contract, hiring, role, life, cycle,
 		current, new, active, code, cd, type, id, name, desc, description, label, value, flag, internal, system, okta, ad, entra, google, workday`)
 
