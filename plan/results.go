@@ -17,6 +17,8 @@ type Line struct {
 	Detail          string
 	// FinishedAt is zero unless a run has finished the line.
 	FinishedAt time.Time
+	// Name is what the person is called, if that is known. It has no column.
+	Name string
 }
 
 // Lines returns a line for each entry, then one for each group to delete.
@@ -36,7 +38,7 @@ func (p *Plan) Lines(results []Result) []Line {
 }
 
 func (e *Entry) line(results []Result) Line {
-	l := Line{Row: e.Row, Email: e.Email, MemberID: e.MemberID, Action: e.Action(), Outcome: e.Outcome}
+	l := Line{Row: e.Row, Email: e.Email, MemberID: e.MemberID, Action: e.Action(), Outcome: e.Outcome, Name: e.Person()}
 	if results != nil && len(e.Steps) > 0 {
 		e.report(&l, results)
 	} else {

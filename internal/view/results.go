@@ -3,6 +3,7 @@ package view
 import (
 	"cmp"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/rosterbox/rosterbox/plan"
@@ -62,17 +63,18 @@ func (t *terminal) trouble(lines []*plan.Line) {
 			if l.Row != 0 {
 				rows = append(rows, l.Row)
 			}
-			if who := cmp.Or(l.Email, l.MemberID); who != "" && (len(same) == 1 || l.Row == 0 || l.Outcome != plan.Invalid) {
+			if who := named(l.Name, cmp.Or(l.Email, l.MemberID)); who != "" && (len(same) == 1 || l.Row == 0 || l.Outcome != plan.Invalid) {
 				people = append(people, who)
 			}
 		}
 		if len(rows) > 0 {
 			place = append(place, rowNumbers(rows))
 		}
-		if len(same) == 1 {
-			place, people = append(place, people...), nil
-		}
 		l := same[0]
+		if len(same) == 1 {
+			place, people = append(place, l.Name, cmp.Or(l.Email, l.MemberID)), nil
+			place = slices.DeleteFunc(place, func(part string) bool { return part == "" })
+		}
 		text := cmp.Or(strings.Join(place, ", "), l.Action)
 		if l.Code != "" {
 			text += " (" + string(l.Code) + ")"

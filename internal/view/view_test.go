@@ -122,10 +122,10 @@ func TestResultsPutFailuresFirst(t *testing.T) {
 		lines = append(lines, plan.Line{Row: i + 2, Outcome: plan.Invalid, Code: "bad_email", Detail: fmt.Sprintf("%d is not an address.", i)})
 	}
 	for i := range 3 {
-		lines = append(lines, plan.Line{Row: 40 + i, Email: fmt.Sprint("hire", i, "@example.com"), Outcome: plan.Failed, Code: "team_license_limit", Detail: "no licence is free."})
+		lines = append(lines, plan.Line{Row: 40 + i, Name: fmt.Sprint("Hire ", i), Email: fmt.Sprint("hire", i, "@example.com"), Outcome: plan.Failed, Code: "team_license_limit", Detail: "no licence is free."})
 	}
 	lines = append(lines,
-		plan.Line{Row: 30, Email: "mia.chen@example.com", Outcome: plan.Failed, Code: "user_on_another_team", Detail: "is on another team."},
+		plan.Line{Row: 30, Name: "Mia Chen", Email: "mia.chen@example.com", Outcome: plan.Failed, Code: "user_on_another_team", Detail: "is on another team."},
 		plan.Line{MemberID: "dbmid:lee", Outcome: plan.Partial, Code: plan.CodeTransferUnconfirmed, Detail: "check the transfer."},
 		plan.Line{Action: "groups", Outcome: plan.Failed, Detail: "the group is gone."},
 		plan.Line{Outcome: plan.Done}, plan.Line{Outcome: plan.Pending}, plan.Line{Outcome: plan.Unchanged}, plan.Line{Outcome: plan.Skipped})
