@@ -13,7 +13,7 @@ import (
 // Event is what one run did, or was to do, to one person.
 type Event struct {
 	plan.Line
-	Dir, TeamName, Roster, Name string
+	Dir, TeamName, Roster string
 	// At is when the line finished, or else when its run started.
 	At time.Time
 	// FilesTo is the address to which the run sent the person's files.
@@ -42,7 +42,7 @@ func History(parent string, who plan.Who) (events []Event, unread []error, err e
 			}
 			if len(e.Steps) > 0 {
 				named, events = append(named, match), append(events, Event{
-					Line: l, Dir: dir, TeamName: run.Plan.TeamName, Roster: run.Plan.Source.Name, Name: e.Person(),
+					Line: l, Dir: dir, TeamName: run.Plan.TeamName, Roster: run.Plan.Source.Name,
 					At: cmp.Or(l.FinishedAt, run.Started), FilesTo: filesTo(e, run.Results),
 				})
 			}

@@ -237,7 +237,7 @@ func rowNumber(e *plan.Entry) *int {
 
 func rowOf(e *plan.Entry, l *plan.Line) reportRow {
 	row := reportRow{
-		Row: rowNumber(e), Email: l.Email, MemberID: l.MemberID, Name: e.Person(),
+		Row: rowNumber(e), Email: l.Email, MemberID: l.MemberID, Name: l.Name,
 		RowEmail: e.RowEmail, RowName: e.RowName, LastDay: e.LastDay,
 		Action: l.Action, Outcome: l.Outcome, Code: l.Code, Detail: l.Detail,
 		Changes: changesOf(e), Problems: problemsOf(e.Reasons), Warnings: problemsOf(e.Warnings),

@@ -63,7 +63,7 @@ func (t *terminal) trouble(lines []*plan.Line) {
 			if l.Row != 0 {
 				rows = append(rows, l.Row)
 			}
-			if who := named(l.Name, cmp.Or(l.Email, l.MemberID)); who != "" && (len(same) == 1 || l.Row == 0 || l.Outcome != plan.Invalid) {
+			if who := named(l.Name, cmp.Or(l.Email, l.MemberID)); who != "" && (l.Row == 0 || l.Outcome != plan.Invalid) {
 				people = append(people, who)
 			}
 		}

@@ -75,12 +75,9 @@ func ResultsJSON(w io.Writer, run runs.Folder) error {
 	for i := range lines {
 		l, row := &lines[i], &doc.Rows[i]
 		doc.Summary[l.Outcome]++
-		*row = resultsRow{Email: l.Email, MemberID: l.MemberID, Action: l.Action, Outcome: l.Outcome, Code: l.Code, Detail: l.Detail, FinishedAt: timeOrNull(l.FinishedAt)}
+		*row = resultsRow{Email: l.Email, MemberID: l.MemberID, Name: l.Name, Action: l.Action, Outcome: l.Outcome, Code: l.Code, Detail: l.Detail, FinishedAt: timeOrNull(l.FinishedAt)}
 		if l.Row != 0 {
 			row.Row = &l.Row
-		}
-		if i < len(p.Entries) {
-			row.Name = p.Entries[i].Person()
 		}
 	}
 	var encoded bytes.Buffer
