@@ -47,7 +47,7 @@ var flagHeaders = vocabulary(map[flag]string{
 	{plan.Active, plan.Suspended, rankLastResort}: `activated`,
 	{plan.Active, plan.Suspended, 0}: `employed, current, working, here, with company, with the company, with us, on payroll, in dienst, ativo, attivo,
 		login enabled, sign-in enabled, sign-in allowed, can sign in, can log in, can login, access, login access, Dropbox access,
-		give access, in service, still with us`,
+		give access, in service`,
 	{plan.Suspended, "", 0}: `nsAccountLock, frozen`,
 	{plan.Removed, "", 0}: `terminated, termd, termed, term, left, left company, left the company, leaver, former, ex, resigned, exited,
 		separated, departed, alumni, offboarded, removed, remove, delete, retired, deceased, ausgeschieden, ausgetreten`,
@@ -69,7 +69,7 @@ var (
 		gone, absconded, relieved, past employee, not employed, no show, reported no show, withdrawn, rescinded, contract ended,
 		gekündigt, entlassen, démissionnaire, cesado, despedido, uit dienst, inactief, cessato, dimesso, inattivo,
 		desligado, demitido, inativo, sluttet, avslutad, zwolniony, уволен, уволена, 离职, 已离职, 離職, 退社, 퇴사,
-		nieaktywny, neaktivní, inaktív, inactiv, неактивен, tidak aktif`)
+		nieaktywny, neaktivní, inactiv, неактивен, tidak aktif`)
 	// looseWords say it only of a person or an account: a marriage is separated,
 	// and a feature is disabled.
 	looseWords = setOf(`disabled, blocked, archived, 無効, separated, ended, expired, closed, finished, cancelled, canceled, past, term, out, revoked,
@@ -86,7 +86,7 @@ var (
 	otherKindWords = stemsOf(`active, notice, pending, new, hire, prehire, future, offer, accepted, onboard, preboard, staged, invite, probation,
 		contract, intern, temp, temporary, seasonal, casual, consultant, freelance, remote, time`)
 	// stayWords say as plainly that someone has not gone.
-	stayWords = setOf(atWork + `, activated, actief, in dienst, attivo, in forza, ativo, activ, aktywny, aktivní, aktív, aktif, aktiivinen,
+	stayWords = setOf(atWork + `, activated, actief, in dienst, attivo, in forza, ativo, activ, aktywny, aktivní, aktif, aktiivinen,
 		активен, работает, 在职, 재직`)
 
 	// statusNames let a header's cells be codes, such as A and T.

@@ -65,7 +65,7 @@ func topicOf(header string) (topic, bool) {
 		ofEffect:    isAbout(coreWords, effectWords, effectCompanions),
 		ofBits:      key == "useraccountcontrol",
 	}
-	// An employment's type is no status. One that has a number, as SAP's STAT2, is.
+	// An employment's type is no status. A header's number, as in STAT2, does not count.
 	t.ofStatus = isAbout(slices.DeleteFunc(coreWords, sheet.IsDigits), statusTopics, statusCompanions) && (t.namesStatus || !slices.Contains(words, "type"))
 	// What people or places are called may be any word.
 	ofName := hasAny(words, nameTopics) && !hasAny(words, statusTopics) && !t.ofLeaving && key != "distinguishedname"
