@@ -34,9 +34,12 @@ linters:
       rules:
         plan:
           list-mode: lax
-          files: ["**/plan/*.go", "!$test"]
+          files: ["**/plan/*.go", "**/plan/internal/**/*.go", "!$test"]
+          allow:
+            - github.com/rosterbox/rosterbox/plan/internal
+            - github.com/rosterbox/rosterbox/internal/shell
           deny:
-            - { pkg: github.com/rosterbox/rosterbox, desc: plan imports nothing of ours }
+            - { pkg: github.com/rosterbox/rosterbox, desc: see the layers in docs/architecture.md }
             - { pkg: os, desc: plan is pure }
             - { pkg: net, desc: plan is pure }
         csvio:
@@ -44,6 +47,7 @@ linters:
           files: ["**/csvio/*.go", "!$test"]
           allow:
             - github.com/rosterbox/rosterbox/plan
+            - github.com/rosterbox/rosterbox/internal/shell
             - github.com/rosterbox/rosterbox/internal/sheet
           deny:
             - { pkg: github.com/rosterbox/rosterbox, desc: see the layers in docs/architecture.md }
@@ -88,6 +92,7 @@ linters:
             - github.com/rosterbox/rosterbox/apiclient
             - github.com/rosterbox/rosterbox/journal
             - github.com/rosterbox/rosterbox/internal/review
+            - github.com/rosterbox/rosterbox/internal/shell
             - github.com/rosterbox/rosterbox/internal/runs
           deny:
             - { pkg: github.com/rosterbox/rosterbox, desc: see the layers in docs/architecture.md }
@@ -100,7 +105,7 @@ linters:
             - { pkg: github.com/rosterbox/rosterbox, desc: see the layers in docs/architecture.md }
         standalone:
           list-mode: lax
-          files: ["**/internal/sandbox/*.go", "**/internal/sheet/*.go", "**/internal/settings/*.go", "**/internal/atomicfile/*.go", "**/samples/*.go", "!$test"]
+          files: ["**/internal/sandbox/*.go", "**/internal/sheet/*.go", "**/internal/settings/*.go", "**/internal/shell/*.go", "**/internal/atomicfile/*.go", "**/samples/*.go", "!$test"]
           deny:
             - { pkg: github.com/rosterbox/rosterbox, desc: see the layers in docs/architecture.md }
         company:

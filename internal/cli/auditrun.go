@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/rosterbox/rosterbox/internal/review"
+	"github.com/rosterbox/rosterbox/internal/shell"
 	"github.com/rosterbox/rosterbox/internal/view"
 )
 
@@ -33,7 +34,7 @@ func (a *app) auditRun(ctx context.Context, dir string, flags listFlags) error {
 	}
 	a.noteEvidence(claims, run.Plan.APIVersion)
 	if unmade > 0 {
-		a.notef("Steps that failed or have not ended are not listed (%d). See `rosterbox status %s`.", unmade, shellWord(dir))
+		a.notef("Steps that failed or have not ended are not listed (%d). See `rosterbox status %s`.", unmade, shell.Command(dir))
 	}
 	return nil
 }

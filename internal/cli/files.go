@@ -8,7 +8,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"strings"
 
 	"github.com/rosterbox/rosterbox/internal/atomicfile"
 )
@@ -63,15 +62,4 @@ func sameFile(a, b string) bool {
 	infoA, errA := os.Stat(a)
 	infoB, errB := os.Stat(b)
 	return a == b || (errA == nil && errB == nil && os.SameFile(infoA, infoB))
-}
-
-// shellWord quotes a path so that sh and PowerShell both take it as one word.
-func shellWord(path string) string {
-	switch {
-	case !strings.ContainsAny(path, " \t&;()<>|'\"$`*?#!{},"):
-		return path
-	case strings.ContainsAny(path, "$`\"!") && !strings.Contains(path, "'"):
-		return "'" + path + "'"
-	}
-	return `"` + path + `"`
 }

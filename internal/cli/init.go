@@ -14,6 +14,7 @@ import (
 
 	"github.com/rosterbox/rosterbox/csvio"
 	"github.com/rosterbox/rosterbox/internal/settings"
+	"github.com/rosterbox/rosterbox/internal/shell"
 	"github.com/rosterbox/rosterbox/internal/view"
 )
 
@@ -61,9 +62,9 @@ func (a *app) initSettings(ctx context.Context, path string, opts *planningFlags
 	if err := createFile(target, draftSettings(in.name, layout, flags)); err != nil {
 		return fmt.Errorf("cannot write %s: %w. Check that its folder exists, and that you may write there", target, withoutPath(err))
 	}
-	next := "rosterbox plan " + shellWord(path)
+	next := "rosterbox plan " + shell.Command(path)
 	if target != settings.DefaultName {
-		next += " --config " + shellWord(target)
+		next += " --config " + shell.Command(target)
 	}
 	flags.Visit(func(flag *pflag.Flag) {
 		if why := whyTyped(flag.Name); why != "" && !strings.HasSuffix(flag.Name, "config") {

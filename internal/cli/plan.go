@@ -14,6 +14,7 @@ import (
 
 	"github.com/rosterbox/rosterbox/apiclient"
 	"github.com/rosterbox/rosterbox/csvio"
+	"github.com/rosterbox/rosterbox/internal/shell"
 	"github.com/rosterbox/rosterbox/internal/view"
 	"github.com/rosterbox/rosterbox/plan"
 )
@@ -114,7 +115,7 @@ func (a *app) concludeDryRun(p *plan.Plan, f reportFlags) error {
 	if f.out != "" && p.Summary().Steps == 0 {
 		a.notef("Saved the plan, which changes nothing, with the fingerprint %s: %s", p.Fingerprint, f.out)
 	} else if f.out != "" {
-		a.notef("Saved the plan, with the fingerprint %s. To carry it out: rosterbox apply %s --approved %s", p.Fingerprint, shellWord(f.out), shellWord(p.Fingerprint))
+		a.notef("Saved the plan, with the fingerprint %s. To carry it out: rosterbox apply %s --approved %s", p.Fingerprint, shell.Command(f.out), shell.Command(p.Fingerprint))
 	}
 	if f.detailed && p.Summary().Steps > 0 {
 		return &exitStatus{code: exitChanges}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/rosterbox/rosterbox/executor"
 	"github.com/rosterbox/rosterbox/internal/runs"
+	"github.com/rosterbox/rosterbox/internal/shell"
 	"github.com/rosterbox/rosterbox/journal"
 	"github.com/rosterbox/rosterbox/plan"
 )
@@ -74,7 +75,7 @@ func (a *app) resumeTheOne(ctx context.Context, opts resumeOptions) error {
 	case len(unfinished) > 1:
 		choices := ""
 		for _, r := range unfinished {
-			choices += fmt.Sprintf("\n  %s: rosterbox resume %s", r.Source.Name, shellWord(r.Dir))
+			choices += fmt.Sprintf("\n  %s: rosterbox resume %s", r.Source.Name, shell.Command(r.Dir))
 		}
 		return fmt.Errorf("%d runs are unfinished. Say which one:%s", len(unfinished), choices)
 	case damaged > 0:

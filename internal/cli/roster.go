@@ -16,6 +16,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rosterbox/rosterbox/csvio"
+	"github.com/rosterbox/rosterbox/internal/shell"
 	"github.com/rosterbox/rosterbox/internal/view"
 	"github.com/rosterbox/rosterbox/plan"
 )
@@ -151,7 +152,7 @@ func mistypedField(header string, layout csvio.Layout) string {
 	for _, field := range []plan.Field{plan.FieldStatus, plan.FieldGroups, plan.FieldSurname, plan.FieldAdminRole, plan.FieldTransferTo, plan.FieldKeepAccount, plan.FieldEndDate} {
 		near := levenshtein.ComputeDistance(strings.ToLower(header), string(field)) <= 2 && !strings.EqualFold(header, "state")
 		if near && !slices.ContainsFunc(layout.Columns, func(c csvio.Column) bool { return c.Field == field }) {
-			return fmt.Sprintf(" (if that is %s, correct it or pass --column %s)", field, shellWord(string(field)+"="+header))
+			return fmt.Sprintf(" (if that is %s, correct it or pass --column %s)", field, shell.Command(string(field)+"="+header))
 		}
 	}
 	return ""

@@ -18,6 +18,7 @@ import (
 	"github.com/rosterbox/rosterbox/csvio"
 	"github.com/rosterbox/rosterbox/executor"
 	"github.com/rosterbox/rosterbox/internal/runs"
+	"github.com/rosterbox/rosterbox/internal/shell"
 	"github.com/rosterbox/rosterbox/internal/view"
 	"github.com/rosterbox/rosterbox/journal"
 	"github.com/rosterbox/rosterbox/plan"
@@ -128,7 +129,7 @@ func (a *app) carryOut(ctx context.Context, dir string, j *journal.Journal, f ru
 	} else if path != "" {
 		_ = a.sayf("Results: %s", path)
 	}
-	resume := "rosterbox resume " + shellWord(dir)
+	resume := "rosterbox resume " + shell.Command(dir)
 	switch {
 	case errors.Is(stopped, context.Canceled) && unsaved == nil:
 		return nil, &exitStatus{exitInterrupted, "Interrupted. To finish the run: " + resume}

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/rosterbox/rosterbox/internal/runs"
+	"github.com/rosterbox/rosterbox/internal/shell"
 	"github.com/rosterbox/rosterbox/internal/view"
 	"github.com/rosterbox/rosterbox/plan"
 )
@@ -118,7 +119,7 @@ func (a *app) history(who, parent string, flags listFlags) error {
 func (a *app) noteUnfinished(p *plan.Plan, parent string) {
 	for _, dir := range runs.UnfinishedFor(parent, p.TeamID) {
 		if !sameFile(dir, p.Source.RunDir) {
-			a.notef("Note: an earlier run on this team is unfinished. If it is no longer running, finish it with: rosterbox resume %s", shellWord(dir))
+			a.notef("Note: an earlier run on this team is unfinished. If it is no longer running, finish it with: rosterbox resume %s", shell.Command(dir))
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/rosterbox/rosterbox/csvio"
 	"github.com/rosterbox/rosterbox/internal/runs"
+	"github.com/rosterbox/rosterbox/internal/shell"
 	"github.com/rosterbox/rosterbox/internal/view"
 	"github.com/rosterbox/rosterbox/journal"
 )
@@ -55,6 +56,6 @@ func (a *app) status(args []string, opts statusOptions) error {
 	case "json":
 		return view.ResultsJSON(a.Stdout, folder)
 	default:
-		return view.Status(a.Stdout, folder, "rosterbox resume "+shellWord(folder.Dir), a.style(opts.all))
+		return view.Status(a.Stdout, folder, "rosterbox resume "+shell.Command(folder.Dir), a.style(opts.all))
 	}
 }
