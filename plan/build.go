@@ -75,7 +75,7 @@ func newPlan(team *Team, guards Guards, source Source) *Plan {
 
 func (b *builder) source(roster *Roster) Source {
 	today := b.opts.AsOf
-	s := Source{Name: roster.Name, SHA256: roster.SHA256, Rows: len(roster.Rows), Headers: roster.Headers, AsOf: today, Settings: b.opts.Settings}
+	s := Source{Name: roster.Name, SHA256: roster.SHA256, Rows: len(roster.Rows), Headers: roster.Headers, Files: roster.Files, AsOf: today, Settings: b.opts.Settings}
 	if b.team.Today < today {
 		s.Made = b.team.Today
 	}
@@ -139,6 +139,11 @@ func (w *wish) conclude() {
 // row calls them otherwise.
 func (w *wish) nameEntry() {
 	r, m := w.row, w.member
+	if w.speaks() && !w.superseded() {
+		if w.Seen = Active; w.left || w.Row == 0 {
+			w.Seen = w.status
+		}
+	}
 	name := r.profile().Name()
 	if m != nil {
 		if w.Email != "" && !strings.EqualFold(w.Email, m.Email) {

@@ -19,7 +19,7 @@ import (
 // survives being mailed or checked out on Windows.
 const (
 	fileStart   = `{"format":"rosterbox-plan"`
-	fileVersion = 2
+	fileVersion = 3
 )
 
 var firstLinePattern = regexp.MustCompile(`^` + regexp.QuoteMeta(fileStart) + `,"version":(\d{1,9}),"checksum":"([0-9a-f]{64})",\r?\n`)
@@ -99,7 +99,7 @@ func Decode(data []byte) (p *Plan, checksum string, err error) {
 	case first == nil:
 		return nil, "", errors.New("this is not a saved plan. Make one with: rosterbox plan ROSTER --out PLAN.json")
 	}
-	// Version 2 only adds to version 1.
+	// Each version only adds to the one before.
 	if version, _ := strconv.Atoi(string(first[1])); version < 1 || version > fileVersion {
 		return nil, "", fmt.Errorf("the plan has format version %d, and this rosterbox reads up to version %d. Upgrade rosterbox", version, fileVersion)
 	}

@@ -18,6 +18,8 @@ type Match struct {
 	// Near holds the members on the team whom a leaver's row may mean, if it
 	// matches nobody on the team for sure.
 	Near []*Member
+	// Excepted is the LeaveAlone exception in force that covers the row, or nil.
+	Excepted *Exception
 }
 
 // Identify matches a roster with a whole team as [Build] does, and plans

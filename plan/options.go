@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -33,6 +34,12 @@ type Options struct {
 	// ExactGroups makes people also leave groups that are not on their row.
 	ExactGroups  bool
 	CreateGroups bool
+	// KeepGroups names the groups that ExactGroups takes nobody out of; `*` stands for any text.
+	KeepGroups []string
+	// KeepNames gives names to new people only, and changes no member's.
+	KeepNames bool
+	// LeadDays invites hires that many days before their start date.
+	LeadDays int
 	// AddGroups are joined by everyone who joins or stays.
 	AddGroups []string
 	// TransferTo gets leavers' files. TransferAdmin hears of errors in that,
@@ -59,6 +66,9 @@ type Guards struct {
 	Limits []string `json:"limits,omitempty"`
 	// Domains are the team's own, though no member has an address there yet.
 	Domains []string `json:"domains,omitempty"`
+	// Exceptions are the admin's answers, the ended ones too. A LeaveAlone that is
+	// added to a saved plan or a stopped run holds against it, as Protect does.
+	Exceptions []Exception `json:"exceptions,omitempty"`
 }
 
 // Limit is a number of people, `25`, or a share of the team, `15%`.
@@ -133,6 +143,11 @@ func (g Guards) validate() error {
 	for _, domain := range g.Domains {
 		if !isDomainRule("@" + strings.TrimPrefix(domain, "@")) {
 			return fmt.Errorf("--domain %q: give a domain, as in example.com, and repeat the flag for more", domain)
+		}
+	}
+	for _, e := range g.Exceptions {
+		if err := e.Validate(); err != nil {
+			return fmt.Errorf("%s: %w", cmp.Or(e.Place, "exception for "+e.Who), err)
 		}
 	}
 	_, err := g.limits()

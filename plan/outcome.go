@@ -57,6 +57,9 @@ const CodeNotOnTeam Code = "not_on_team"
 // CodeProtected is a person who may not be removed, suspended or demoted.
 const CodeProtected Code = "protected"
 
+// CodeException is a row that a LeaveAlone exception covers.
+const CodeException Code = "exception"
+
 // CodeOverLimit is a row that a risk counts, when that risk is over its limit.
 // It also refuses a saved plan that has come to have such rows.
 const CodeOverLimit Code = "over_limit"

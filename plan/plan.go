@@ -57,7 +57,9 @@ type Source struct {
 	Rows   int    `json:"rows"`
 	// Headers holds each field's header as the roster spells it.
 	Headers map[Field]string `json:"headers,omitempty"`
-	AsOf    Date             `json:"as_of,omitempty"`
+	// Files lists the roster's files, if it has several.
+	Files []RosterFile `json:"files,omitempty"`
+	AsOf  Date         `json:"as_of,omitempty"`
 	// Made is the day on which the plan was made, if that is before AsOf.
 	Made Date `json:"made,omitempty"`
 	// NextDate is the first day after AsOf on which a start or end date takes effect.
@@ -94,6 +96,16 @@ func (s Source) Place(row int, field Field) string {
 	return place
 }
 
+// In narrows the source to one of its Files, for [Source.Place]. A blank name leaves it whole.
+func (s Source) In(file string) Source {
+	for _, f := range s.Files {
+		if f.Name == file {
+			s.Name, s.SHA256, s.Headers = f.Name, f.SHA256, f.Headers
+		}
+	}
+	return s
+}
+
 // Licenses is the plan's effect on the team's licences.
 type Licenses struct {
 	Total int `json:"total"`
@@ -115,6 +127,8 @@ type Refusal struct {
 type Entry struct {
 	// Row is the row number that the spreadsheet shows, or 0.
 	Row int `json:"row,omitempty"`
+	// File is the name of the row's file, if the roster has several.
+	File string `json:"file,omitempty"`
 	// Email is the account's own address, or the row's if it matches nobody.
 	Email    string `json:"email,omitempty"`
 	MemberID string `json:"member_id,omitempty"`
@@ -126,13 +140,21 @@ type Entry struct {
 	RowEmail string `json:"row_email,omitempty"`
 	RowName  string `json:"row_name,omitempty"`
 	// LastDay is a leaver's end date, or a member's that is still to come.
-	LastDay Date    `json:"last_day,omitempty"`
+	LastDay Date `json:"last_day,omitempty"`
+	// Seen is how the roster saw the person on the plan's day: Active if they work
+	// here, Suspended or Removed if they have left. It is blank if the row does not say,
+	// as for an earlier employment, and in plans before format 3.
+	Seen    Status  `json:"seen,omitempty"`
 	Outcome Outcome `json:"outcome"`
 	// Reasons say why the entry is invalid, skipped, or unchanged against
 	// expectation. An entry that has any is to be listed beside the prompt.
 	Reasons []Problem `json:"reasons,omitempty"`
 	// Warnings stop nothing, and are listed beside the prompt too.
 	Warnings []Problem `json:"warnings,omitempty"`
+	// Answers are the exceptions that would settle the entry's alarm.
+	Answers []Answer `json:"answers,omitempty"`
+	// Excepted is the LeaveAlone exception for which the entry is skipped.
+	Excepted *Exception `json:"excepted,omitempty"`
 	// SplitName says that an add's names were split from one full-name cell.
 	SplitName bool `json:"split_name,omitempty"`
 	// Before is the member as planned from; nil for an add, and without steps.

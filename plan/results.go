@@ -19,6 +19,8 @@ type Line struct {
 	FinishedAt time.Time
 	// Name is what the person is called, if that is known. It has no column.
 	Name string
+	// File is the name of the row's file, if the roster has several.
+	File string
 }
 
 // Lines returns a line for each entry, then one for each group to delete.
@@ -38,7 +40,7 @@ func (p *Plan) Lines(results []Result) []Line {
 }
 
 func (e *Entry) line(results []Result) Line {
-	l := Line{Row: e.Row, Email: e.Email, MemberID: e.MemberID, Action: e.Action(), Outcome: e.Outcome, Name: e.Person()}
+	l := Line{Row: e.Row, File: e.File, Email: e.Email, MemberID: e.MemberID, Action: e.Action(), Outcome: e.Outcome, Name: e.Person()}
 	if results != nil && len(e.Steps) > 0 {
 		e.report(&l, results)
 	} else {

@@ -1,7 +1,10 @@
 package plan
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
+	"strings"
 	"time"
 )
 
@@ -26,6 +29,8 @@ const (
 	FieldWelcomeEmail Field = "welcome_email"
 	FieldStartDate    Field = "start_date"
 	FieldEndDate      Field = "end_date"
+	// FieldPersonalEmail is read only where --column names it.
+	FieldPersonalEmail Field = "personal_email"
 )
 
 // Status is a member's standing on the team, or the one a row asks for.
@@ -87,12 +92,46 @@ type Roster struct {
 	// Headers holds each field's header as the file spells it, for messages.
 	Headers map[Field]string
 	Rows    []Row
+	// Files lists the parts of a roster that [Join] made of several.
+	Files []RosterFile
+}
+
+// RosterFile is one of several files that are read as one roster.
+type RosterFile struct {
+	Name    string           `json:"name"`
+	SHA256  string           `json:"sha256,omitempty"`
+	Headers map[Field]string `json:"headers,omitempty"`
+}
+
+// Join makes one roster of several, whose names must differ. Its rows say which file they are from.
+func Join(rosters ...*Roster) *Roster {
+	if len(rosters) == 1 {
+		return rosters[0]
+	}
+	joined := &Roster{Headers: map[Field]string{}}
+	var names, hashes []string
+	for _, r := range rosters {
+		names, hashes = append(names, r.Name), append(hashes, r.SHA256)
+		joined.Files = append(joined.Files, RosterFile{Name: r.Name, SHA256: r.SHA256, Headers: r.Headers})
+		for field, header := range r.Headers {
+			joined.Headers[field] = cmp.Or(joined.Headers[field], header)
+		}
+		for _, row := range r.Rows {
+			row.File = r.Name
+			joined.Rows = append(joined.Rows, row)
+		}
+	}
+	slices.Sort(hashes)
+	joined.Name, joined.SHA256 = strings.Join(names, " + "), sum([]byte(strings.Join(hashes, "")))
+	return joined
 }
 
 // Row says how one person should end up. A blank field changes nothing.
 type Row struct {
 	// Number is the row number that the spreadsheet shows.
 	Number int
+	// File is the name of the row's file, if the roster has several.
+	File string
 
 	Email, ExternalID, MemberID string
 	GivenName, Surname          string
@@ -105,6 +144,8 @@ type Row struct {
 	TransferTo                      string
 	KeepAccount, Wipe, WelcomeEmail Choice
 	StartDate, EndDate              Date
+	// PersonalEmail is the person's private address. It matches no member, and serves only the access review.
+	PersonalEmail string
 
 	// SplitName says that the names were split from one full-name cell. They
 	// name a new person, and never rename a member.

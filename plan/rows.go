@@ -58,7 +58,7 @@ func (b *builder) readRows(rows []Row) {
 	b.entries, b.wishes = make([]Entry, len(rows)), make([]wish, len(rows))
 	for i := range rows {
 		r := rows[i].withoutEmptyLists()
-		b.entries[i] = Entry{Row: r.Number, Email: strings.ToLower(r.Email), MemberID: r.MemberID}
+		b.entries[i] = Entry{Row: r.Number, File: r.File, Email: strings.ToLower(r.Email), MemberID: r.MemberID}
 		w := &b.wishes[i]
 		*w = wish{Entry: &b.entries[i], row: r, status: r.wantedStatus(b.opts)}
 		if w.status.leaving() && !w.hired(b.opts.AsOf) {

@@ -65,7 +65,7 @@ func TestAnyEditIsNoticed(t *testing.T) {
 	data := encode(t, mixedPlan(t, newTeam()))
 	for i := range data {
 		edited := slices.Clone(data)
-		edited[i] ^= 1
+		edited[i]++
 		if _, _, err := Decode(edited); err == nil {
 			t.Fatalf("a change to byte %d went unnoticed", i)
 		}

@@ -75,6 +75,8 @@ type Member struct {
 	// Recoverable says that a removed member can still be brought back. Until
 	// then their address and external ID stay taken.
 	Recoverable bool `json:"recoverable,omitempty"`
+	// Disconnected says that a removed member kept the account and its files, as a personal account.
+	Disconnected bool `json:"disconnected,omitempty"`
 	// Verified says that the member has confirmed their address.
 	Verified bool `json:"verified,omitempty"`
 	// Limited says that the member uses no licence.
