@@ -224,3 +224,21 @@ func BenchmarkList100000(b *testing.B) {
 		}
 	}
 }
+
+func TestOnlyTheLogKeepsAnExternalIDPastRecovery(t *testing.T) {
+	c := start(t, sandbox.Demo())
+	c.ok("members/remove", about("lee.park"))
+	listed := func() bool {
+		return slices.Contains(c.ok("members/list_v2", "{'include_removed':true}").all("members/*/profile/external_id"), "00105")
+	}
+	if !listed() {
+		t.Error("a recoverable member has lost the ID")
+	}
+	c.Advance(sandbox.RecoveryWindow)
+	if listed() {
+		t.Error("a member past recovery still has the ID")
+	}
+	if got := c.ok("/2/team_log/get_events", "{}").at("events/*/context/member_external_id"); got != "00105" {
+		t.Errorf("the log has the ID %q", got)
+	}
+}

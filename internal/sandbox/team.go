@@ -266,7 +266,10 @@ func (t *team) find(who userSelector) *member {
 	case "email":
 		return t.byEmail[strings.ToLower(who.value)]
 	case "external_id":
-		return t.byExternal[who.value]
+		if m := t.byExternal[who.value]; t.holds(m) {
+			return m
+		}
+		return nil
 	default:
 		return t.byID[who.value]
 	}

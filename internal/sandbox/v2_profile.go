@@ -91,6 +91,10 @@ func (t *team) profile(m *member) memberProfile {
 	switch m.status {
 	case Removed:
 		p.Status.Recoverable, p.Status.Disconnected = new(t.recoverable(m)), new(m.disconnected)
+		if !t.recoverable(m) {
+			// As in a recorded listing of a real team. The log still has the ID.
+			p.ExternalID = ""
+		}
 	case Invited:
 		p.InvitedOn, p.JoinedOn = date(m.invitedOn), ""
 	case Suspended:
