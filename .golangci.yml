@@ -92,6 +92,7 @@ linters:
             - github.com/rosterbox/rosterbox/apiclient
             - github.com/rosterbox/rosterbox/journal
             - github.com/rosterbox/rosterbox/internal/review
+            - github.com/rosterbox/rosterbox/internal/settings
             - github.com/rosterbox/rosterbox/internal/shell
             - github.com/rosterbox/rosterbox/internal/runs
           deny:

@@ -66,10 +66,9 @@ func TestHelpGroupsFlagsByPurpose(t *testing.T) {
 	}
 }
 
-// A command that this fails for is missing from commandStart in internal/view.
 func TestNoCommandToCopyIsSplit(t *testing.T) {
 	for _, cmd := range newRootCommand(&app{}).Commands() {
-		line := cmd.CommandPath() + " one two three"
+		line := cmd.CommandPath() + " hr.csv two three"
 		if got := view.Text("Now run: "+line, 20); !strings.Contains(got, line) {
 			t.Errorf("split: %q", got)
 		}

@@ -11,7 +11,7 @@ import (
 
 var (
 	// itWords are a flag, a word on one, or a command.
-	itWords  = regexp.MustCompile("(?:^|[\\s(`])--[a-z]|\\b(?:that|the|this) flag\\b|" + commandStart)
+	itWords  = regexp.MustCompile("(?:^|[\\s(`])--[a-z]|\\b(?:that|the|this) flag\\b|[`\"]rosterbox |" + command)
 	wipe     = regexp.MustCompile(`\b[Ww]iped?\b`)
 	sentence = regexp.MustCompile(`(?s)(?:"[^"]*"|.)+?(?:[.?]\s+|$)`)
 )

@@ -81,10 +81,11 @@ type reportRisk struct {
 }
 
 type reportCase struct {
-	Row    *int   `json:"row"`
-	Email  string `json:"email"`
-	Name   string `json:"name"`
-	Detail string `json:"detail"`
+	Row     *int           `json:"row"`
+	Email   string         `json:"email"`
+	Name    string         `json:"name"`
+	Detail  string         `json:"detail"`
+	Answers []reportAnswer `json:"answers,omitempty"`
 }
 
 type reportGroupSize struct {
@@ -123,6 +124,7 @@ type reportRow struct {
 	Leaver       *reportLeaver   `json:"leaver,omitempty"`
 	Problems     []reportProblem `json:"problems"`
 	Warnings     []reportProblem `json:"warnings"`
+	Answers      []reportAnswer  `json:"answers,omitempty"`
 }
 
 type reportLeaver struct {
@@ -157,7 +159,7 @@ func JSON(w io.Writer, p *plan.Plan) error {
 	for i := range p.Entries {
 		encoded.Reset()
 		encoded.WriteString(separator)
-		if err := enc.Encode(rowOf(&p.Entries[i], &lines[i])); err != nil {
+		if err := enc.Encode(rowOf(p.Source, &p.Entries[i], &lines[i])); err != nil {
 			return err
 		}
 		if _, err := out.Write(SafeJSON(bytes.TrimSuffix(encoded.Bytes(), []byte("\n")))); err != nil {
@@ -221,7 +223,7 @@ func riskOf(p *plan.Plan, r plan.Risk) reportRisk {
 		if c.near {
 			sentences = append(sentences, strings.TrimSuffix(c.String(), ".")+".")
 		}
-		risk.Cases = append(risk.Cases, reportCase{rowNumber(c.entry), email, c.entry.Person(), c.Detail})
+		risk.Cases = append(risk.Cases, reportCase{rowNumber(c.entry), email, c.entry.Person(), c.Detail, answersOf(p.Source, c.entry)})
 	}
 	risk.Message = strings.Join(sentences, " ")
 	return risk
@@ -235,12 +237,12 @@ func rowNumber(e *plan.Entry) *int {
 	return &e.Row
 }
 
-func rowOf(e *plan.Entry, l *plan.Line) reportRow {
+func rowOf(source plan.Source, e *plan.Entry, l *plan.Line) reportRow {
 	row := reportRow{
 		Row: rowNumber(e), Email: l.Email, MemberID: l.MemberID, Name: l.Name,
 		RowEmail: e.RowEmail, RowName: e.RowName, LastDay: e.LastDay,
 		Action: l.Action, Outcome: l.Outcome, Code: l.Code, Detail: l.Detail,
-		Changes: changesOf(e), Problems: problemsOf(e.Reasons), Warnings: problemsOf(e.Warnings),
+		Changes: changesOf(e), Problems: problemsOf(e.Reasons), Warnings: problemsOf(e.Warnings), Answers: answersOf(source, e),
 	}
 	if add := e.Step(plan.StepAdd); add != nil {
 		row.WelcomeEmail = &add.Welcome

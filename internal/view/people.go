@@ -2,6 +2,8 @@ package view
 
 import (
 	"cmp"
+	"strconv"
+	"strings"
 
 	"github.com/rosterbox/rosterbox/plan"
 )
@@ -16,6 +18,14 @@ func named(name, address string) string {
 
 // person names an entry's person: if they were matched, as their account does.
 func person(e *plan.Entry) string { return named(e.Person(), cmp.Or(e.Email, e.MemberID)) }
+
+// personInRow writes `Mia Chen (mia.chen@example.com), row 4`.
+func personInRow(e *plan.Entry) string {
+	if e.Row == 0 {
+		return person(e)
+	}
+	return strings.TrimPrefix(person(e)+", row "+strconv.Itoa(e.Row), ", ")
+}
 
 // rowSays is what the row calls a matched person, where that differs.
 func rowSays(e *plan.Entry) string { return named(e.RowName, e.RowEmail) }

@@ -138,7 +138,27 @@ func (t *terminal) sameNotices(source plan.Source, same []notice) {
 		people = nil
 	}
 	t.line("  " + Safe(place+": "+first.Message))
+	if slices.ContainsFunc(same, func(n notice) bool { return t.hasAnswersToShow(n.entry) }) {
+		t.answerEach(source, same)
+		return
+	}
 	t.people(people, "      ", seeTheRest)
+}
+
+// answerEach writes the answers to a problem, under each person's name if several have it.
+func (t *terminal) answerEach(source plan.Source, same []notice) {
+	if len(same) == 1 {
+		t.answers(source, same[0].entry, "    ")
+		return
+	}
+	shown := t.shown(len(same), fewLines)
+	for _, n := range same[:shown] {
+		t.line("      " + Safe(personInRow(n.entry)+n.otherName()))
+		t.answers(source, n.entry, "        ")
+	}
+	if more := len(same) - shown; more > 0 {
+		t.line("      … and " + number(more) + " more: see them with --all")
+	}
 }
 
 // people lists a few of those whom the line above is about.

@@ -41,15 +41,16 @@ type resultsRoster struct {
 }
 
 type resultsRow struct {
-	Row        *int         `json:"row"`
-	Email      string       `json:"email"`
-	MemberID   string       `json:"member_id"`
-	Name       string       `json:"name"`
-	Action     string       `json:"action"`
-	Outcome    plan.Outcome `json:"outcome"`
-	Code       plan.Code    `json:"code"`
-	Detail     string       `json:"detail"`
-	FinishedAt *string      `json:"finished_at"`
+	Row        *int           `json:"row"`
+	Email      string         `json:"email"`
+	MemberID   string         `json:"member_id"`
+	Name       string         `json:"name"`
+	Action     string         `json:"action"`
+	Outcome    plan.Outcome   `json:"outcome"`
+	Code       plan.Code      `json:"code"`
+	Detail     string         `json:"detail"`
+	FinishedAt *string        `json:"finished_at"`
+	Answers    []reportAnswer `json:"answers,omitempty"`
 }
 
 // ResultsJSON writes how a run stands, and each line of its results, as one JSON document.
@@ -78,6 +79,10 @@ func ResultsJSON(w io.Writer, run runs.Folder) error {
 		*row = resultsRow{Email: l.Email, MemberID: l.MemberID, Name: l.Name, Action: l.Action, Outcome: l.Outcome, Code: l.Code, Detail: l.Detail, FinishedAt: timeOrNull(l.FinishedAt)}
 		if l.Row != 0 {
 			row.Row = &l.Row
+		}
+		// The lines after the entries' are those of groups.
+		if i < len(p.Entries) {
+			row.Answers = answersOf(p.Source, &p.Entries[i])
 		}
 	}
 	var encoded bytes.Buffer

@@ -3,7 +3,6 @@ package view
 import (
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/rosterbox/rosterbox/plan"
@@ -75,12 +74,7 @@ func casesOf(p *plan.Plan, r plan.Risk) []riskCase {
 }
 
 // who names the case's person and row.
-func (c riskCase) who() string {
-	if c.entry.Row == 0 {
-		return person(c.entry)
-	}
-	return strings.TrimPrefix(person(c.entry)+", row "+strconv.Itoa(c.entry.Row), ", ")
-}
+func (c riskCase) who() string { return personInRow(c.entry) }
 
 func (c riskCase) String() string {
 	// A new member's address is in who already.
@@ -133,6 +127,7 @@ func (t *terminal) risks(p *plan.Plan) {
 		shown := tellingCases(r, casesOf(p, r), t.All)
 		for _, c := range shown {
 			t.line("      " + Safe(c.String()))
+			t.answers(p.Source, c.entry, "        ")
 		}
 		if more := len(r.Cases) - len(shown); more > 0 {
 			t.line("      … and " + number(more) + " more: see them with --all")

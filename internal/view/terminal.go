@@ -4,6 +4,8 @@ import (
 	"bufio"
 	"io"
 	"strings"
+
+	"github.com/rosterbox/rosterbox/plan"
 )
 
 // Style says how text is shown.
@@ -46,10 +48,12 @@ type terminal struct {
 	Style
 	started, gap  bool
 	lastRecipient string
+	// answered holds the entries whose answers have been written.
+	answered map[*plan.Entry]bool
 }
 
 func newTerminal(w io.Writer, style Style) *terminal {
-	return &terminal{Writer: bufio.NewWriter(w), Style: style}
+	return &terminal{Writer: bufio.NewWriter(w), Style: style, answered: map[*plan.Entry]bool{}}
 }
 
 // paragraph puts a blank line before the next line, if there is one.
@@ -76,11 +80,15 @@ func (t *terminal) whole(phrase string) string {
 }
 
 func (t *terminal) hanging(text string, hang int) {
+	t.unwrapped(Wrap(strings.TrimRight(text, " "+glue), t.Width, hang))
+}
+
+func (t *terminal) unwrapped(text string) {
 	if t.gap {
 		_ = t.WriteByte('\n')
 	}
 	t.started, t.gap = true, false
-	_, _ = t.WriteString(Wrap(strings.TrimRight(text, " "+glue), t.Width, hang) + "\n")
+	_, _ = t.WriteString(text + "\n")
 }
 
 func (t *terminal) paint(color ink, text string) string {

@@ -13,16 +13,19 @@ const glue = "\x1f"
 
 func glued(text string) string { return strings.ReplaceAll(text, " ", glue) }
 
-// commandStart tells "rosterbox resume" from "rosterbox cannot read this".
-const commandStart = `rosterbox (?:apply|audit|check|completion|demo|export|groups|help|history|init|login|logout|` +
-	`member|plan|remind|report|resume|review|runs|sandbox|status|team|undo)\b`
+// argument is a word that prose does not have: a flag, a path, an address, an ID or text in quotes.
+const argument = `(?:"[^"]*"|'[^']*'|\S*[-_/\\@.=\dA-Z]\S*[^\s.,;]|[-\dA-Z]\b)`
+
+// command tells "rosterbox resume runs/a" from "rosterbox cannot read this" by its
+// shape: after one or two plain words it has an argument, or it ends.
+const command = `rosterbox(?: [a-z]+){1,2}(?: +` + argument + `(?: +(?:"[^"]*"|'[^']*'|\S*[^\s.,;]))*|\.?$)`
 
 // unbroken matches what is copied or read as one.
 var unbroken = regexp.MustCompile(strings.Join([]string{
 	"`[^`]+`",
-	`"` + commandStart + `[^"]*"`,
+	`"rosterbox [^"]*"`,
 	// A command that starts a line or follows a colon runs to the end of its sentence.
-	`(?:^ *|: )` + commandStart + `(?: +(?:"[^"]*"|'[^']*'|\S*[^\s.,;]))*`,
+	`(?:^ *|: )` + command,
 	// A flag and its value.
 	`\B--[a-z][a-z-]*(?:[ =](?:[^\s"]*"[^"]*"|[^\s-]\S*))`,
 	`\b[Rr]ows? \d`,
@@ -44,8 +47,8 @@ func Wrap(text string, width, hang int) string {
 }
 
 func keepWhole(match string) string {
-	if command, ok := strings.CutPrefix(match, ": "); ok {
-		return ": " + glued(command)
+	if rest, ok := strings.CutPrefix(match, ": "); ok {
+		return ": " + glued(rest)
 	}
 	return glued(match)
 }
