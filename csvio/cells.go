@@ -25,8 +25,8 @@ func isPersonName(f plan.Field) bool {
 	return f == plan.FieldGivenName || f == plan.FieldSurname || f == fieldFullName
 }
 
-// readCells appends the canonical text of each source to values, and puts problems on row.
-func (r *rowReader) readCells(l *sheet.Line, row *plan.Row, values []string) ([]string, error) {
+// readCells puts the value of each field on row, or its problem.
+func (r *rowReader) readCells(l *sheet.Line, row *plan.Row) error {
 	r.shape.reach(len(l.Cells))
 	for i, text := range l.Cells {
 		if c := &r.shape.columns[i]; !c.used {
@@ -39,29 +39,33 @@ func (r *rowReader) readCells(l *sheet.Line, row *plan.Row, values []string) ([]
 		for _, src := range f.sources {
 			c := cell{src, r.cellText(l, src)}
 			if err := r.grid.CheckEncoding(l.Number, c.text, l.Cell(r.email)); err != nil {
-				return nil, err
+				return err
 			}
 			cells = append(cells, c)
 		}
 		// A copy lets go of the file's text, with its ignored columns.
 		switch f.name {
 		case plan.FieldStatus:
-			values = append(values, string(r.readStatus(cells, l, row)))
+			row.Status = r.readStatus(cells, l, row)
 		case plan.FieldGroups:
-			values = append(values, strings.Clone(r.readGroups(cells, l, row)))
+			row.Groups = strings.Clone(r.readGroups(cells, l, row))
 		case plan.FieldStartDate:
-			values = append(values, r.readLatest(cells, l, row))
+			row.StartDate = plan.Date(r.readLatest(cells, l, row))
+		case plan.FieldPersonalEmail:
+			// It decides nothing, so a cell that is no address never holds up its row.
+			if isAddress(cells[0].text) {
+				row.PersonalEmail = strings.Clone(printable(address(cells[0].text)))
+			}
 		case fieldFullName:
 			c := r.firstFilled(cells, l, row)
 			r.seeRemark(remarkOnName(c.text))
 			given, surname := splitName(strings.Clone(c.text), c.surnameFirst)
-			row.SplitName = given != ""
-			values = append(values, given, surname)
+			row.GivenName, row.Surname, row.SplitName = given, surname, given != ""
 		default:
-			values = append(values, strings.Clone(r.value(r.firstFilled(cells, l, row), l, row)))
+			setField(row, f.name, strings.Clone(r.value(r.firstFilled(cells, l, row), l, row)))
 		}
 	}
-	return values, nil
+	return nil
 }
 
 // cell is the cleaned text of one source in a line.

@@ -14,7 +14,8 @@ type Options struct {
 	// HiddenRows is include or skip.
 	HiddenRows string
 	// Columns holds FIELD=HEADER or FIELD=N, with N counted from 1. FIELD is a
-	// canonical column or full_name. Only groups may come more than once.
+	// canonical column, full_name or personal_email.
+	// Only groups may come more than once.
 	Columns []string
 	// IgnoreColumns holds headers, or column numbers.
 	IgnoreColumns []string

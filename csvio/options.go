@@ -99,7 +99,7 @@ func (s *settings) addColumn(arg string) error {
 	if !ok {
 		return fmt.Errorf("write FIELD=HEADER or FIELD=N, as in %s.", `--column "email=Login"`)
 	}
-	fields := append(canonicalFields(), fieldFullName)
+	fields := readableFields()
 	i := slices.IndexFunc(fields, func(f plan.Field) bool { return sheet.WordKey(string(f)) == sheet.WordKey(name) })
 	if i < 0 {
 		names := make([]string, len(fields))

@@ -43,11 +43,48 @@ func recordOf(r *plan.Row) record {
 	}
 }
 
-// fill sets a row's fields from canonical text.
-func (c *record) fill(r *plan.Row) {
-	r.Email, r.ExternalID, r.MemberID = c.Email, c.ExternalID, c.MemberID
-	r.GivenName, r.Surname, r.Status = c.GivenName, c.Surname, plan.Status(c.Status)
-	r.NewEmail, r.AdminRole, r.Groups, r.OwnsGroups = c.NewEmail, c.AdminRole, c.Groups, c.OwnsGroups
-	r.TransferTo, r.KeepAccount, r.Wipe = c.TransferTo, plan.Choice(c.KeepAccount), plan.Choice(c.Wipe)
-	r.WelcomeEmail, r.StartDate, r.EndDate = plan.Choice(c.WelcomeEmail), plan.Date(c.StartDate), plan.Date(c.EndDate)
+// readableFields lists what --column can name. No header is ever taken for a
+// private address, and none is written.
+func readableFields() []plan.Field {
+	return append(canonicalFields(), fieldFullName, plan.FieldPersonalEmail)
+}
+
+// setField puts a field's canonical text on a row.
+func setField(r *plan.Row, f plan.Field, text string) {
+	switch f {
+	case plan.FieldEmail:
+		r.Email = text
+	case plan.FieldExternalID:
+		r.ExternalID = text
+	case plan.FieldMemberID:
+		r.MemberID = text
+	case plan.FieldGivenName:
+		r.GivenName = text
+	case plan.FieldSurname:
+		r.Surname = text
+	case plan.FieldStatus:
+		r.Status = plan.Status(text)
+	case plan.FieldNewEmail:
+		r.NewEmail = text
+	case plan.FieldAdminRole:
+		r.AdminRole = text
+	case plan.FieldGroups:
+		r.Groups = text
+	case plan.FieldOwnsGroups:
+		r.OwnsGroups = text
+	case plan.FieldTransferTo:
+		r.TransferTo = text
+	case plan.FieldKeepAccount:
+		r.KeepAccount = plan.Choice(text)
+	case plan.FieldWipe:
+		r.Wipe = plan.Choice(text)
+	case plan.FieldWelcomeEmail:
+		r.WelcomeEmail = plan.Choice(text)
+	case plan.FieldStartDate:
+		r.StartDate = plan.Date(text)
+	case plan.FieldEndDate:
+		r.EndDate = plan.Date(text)
+	case plan.FieldPersonalEmail:
+		r.PersonalEmail = text
+	}
 }

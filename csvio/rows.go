@@ -2,11 +2,8 @@ package csvio
 
 import (
 	"cmp"
-	"io"
 	"slices"
 	"strings"
-
-	"github.com/gocarina/gocsv"
 
 	"github.com/rosterbox/rosterbox/internal/sheet"
 	"github.com/rosterbox/rosterbox/plan"
@@ -21,16 +18,12 @@ type rowReader struct {
 	// sources are the columns that have a field, and email the address's own column, or -1.
 	sources []source
 	email   int
-	// fields holds the same sources by field, in the order of the batch's header.
+	// fields holds the same sources by field.
 	fields []field
 
 	rows []plan.Row
 	// above holds the cells of the last person's line.
 	above []string
-	// batch holds the canonical header, then the canonical text of the last
-	// rows, until gocsv turns them into records.
-	batch   [][]string
-	records []record
 
 	openDates []openDate
 	statuses  statusReader
@@ -84,7 +77,6 @@ func readRows(g *sheet.Grid, sh *shape, set *settings) (*rowReader, error) {
 
 func newRowReader(g *sheet.Grid, sh *shape, set *settings) (*rowReader, error) {
 	r := &rowReader{grid: g, shape: sh, set: set, email: sh.index(plan.FieldEmail)}
-	var header []string
 	for i, c := range sh.columns {
 		if c.field == "" {
 			continue
@@ -96,16 +88,11 @@ func newRowReader(g *sheet.Grid, sh *shape, set *settings) (*rowReader, error) {
 			continue
 		}
 		r.fields = append(r.fields, field{c.field, []source{src}})
-		if c.field == fieldFullName {
-			header = append(header, string(plan.FieldGivenName), string(plan.FieldSurname))
-		} else {
-			header = append(header, string(c.field))
-		}
 	}
 	for _, f := range r.fields {
 		slices.SortStableFunc(f.sources, func(a, b source) int { return sh.columns[a.index].order - sh.columns[b.index].order })
 	}
-	r.batch, r.statuses.meanings = [][]string{header}, map[string]wordMeaning{}
+	r.statuses.meanings = map[string]wordMeaning{}
 	r.witnesses, r.guestMarks = findWitnesses(sh), findGuestMarks(sh)
 	return r, r.filter.bind(sh, set.conditions)
 }
@@ -120,7 +107,6 @@ func (r *rowReader) read(l *sheet.Line) error {
 		r.rows = slices.Grow(r.rows, min(max(r.grid.Size-len(r.rows), 1), 127*len(r.rows)+batchSize))
 	}
 	row := plan.Row{Number: l.Number}
-	values := make([]string, 0, len(r.batch[0]))
 	r.shape.seeHeading(l)
 	other, err := r.isNotAPerson(l)
 	switch {
@@ -129,9 +115,9 @@ func (r *rowReader) read(l *sheet.Line) error {
 	case other:
 		row.Skip = plan.CodeNotAPerson
 	case r.isShifted(l):
-		values = r.readShifted(l, &row, values)
+		r.readShifted(l, &row)
 	default:
-		if values, err = r.readCells(l, &row, values); err != nil {
+		if err := r.readCells(l, &row); err != nil {
 			return err
 		}
 		row.Guest = r.isGuest(l)
@@ -143,38 +129,13 @@ func (r *rowReader) read(l *sheet.Line) error {
 		r.readHidden(l, &row)
 		r.above = append(r.above[:0], l.Cells...)
 	}
-	r.rows, r.batch = append(r.rows, row), append(r.batch, values)
-	if len(r.batch) > batchSize {
-		return r.flush()
-	}
+	r.rows = append(r.rows, row)
 	return nil
 }
-
-// flush fills in the rows whose text is in the batch.
-func (r *rowReader) flush() error {
-	if err := gocsv.UnmarshalCSV(batchReader(r.batch), &r.records); err != nil {
-		return err
-	}
-	waiting := r.rows[len(r.rows)-(len(r.batch)-1):] // gocsv reuses records, so it may hold more.
-	for i := range waiting {
-		r.records[i].fill(&waiting[i])
-	}
-	r.batch = r.batch[:1]
-	return nil
-}
-
-// batchReader hands lines to gocsv, which asks for all at once.
-type batchReader [][]string
-
-func (b batchReader) ReadAll() ([][]string, error) { return b, nil }
-func (batchReader) Read() ([]string, error)        { return nil, io.EOF }
 
 // finish settles what takes the whole file to know.
 func (r *rowReader) finish() error {
 	if err := r.checkHidden(); err != nil {
-		return err
-	}
-	if err := r.flush(); err != nil {
 		return err
 	}
 	if r.padded.count > 0 && r.exact.count > 0 {

@@ -41,11 +41,10 @@ func (r *rowReader) isShifted(l *sheet.Line) bool {
 
 // readShifted keeps only who the row is about, so that a full sync does not
 // take that person for gone.
-func (r *rowReader) readShifted(l *sheet.Line, row *plan.Row, values []string) []string {
+func (r *rowReader) readShifted(l *sheet.Line, row *plan.Row) {
 	row.Problems = append(row.Problems, badValue("",
 		"The row has %d cells where %d are expected, so its values may be in the wrong columns. Put double quotes around the value that holds a separator, or delete the extra cells.",
 		len(l.Cells), r.shape.width))
-	values = values[:cap(values)]
 	for _, src := range r.sources {
 		// Of the IDs, only one in the first column is sure not to have moved.
 		if src.field != plan.FieldEmail && (!isIdentifier(src.field) || src.index > 0) {
@@ -59,9 +58,8 @@ func (r *rowReader) readShifted(l *sheet.Line, row *plan.Row, values []string) [
 			}
 			text = address(text)
 		}
-		if at := slices.Index(r.batch[0], string(src.field)); text != "" && (values[at] == "" || src.index == r.email) {
-			values[at] = strings.Clone(printable(text))
+		if text != "" && (src.field != plan.FieldEmail || row.Email == "" || src.index == r.email) {
+			setField(row, src.field, strings.Clone(printable(text)))
 		}
 	}
-	return values
 }

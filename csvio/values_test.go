@@ -166,3 +166,15 @@ func TestDateOrder(t *testing.T) {
 		})
 	}
 }
+
+func TestAPersonalAddressIsReadOnlyWhenNamed(t *testing.T) {
+	const file = "email,personal_email\na@x.com,Al <AL@home.example>\nb@x.com,#N/A\n"
+	if rows, _ := mustRead(t, file, opts{}); rows[0].PersonalEmail != "" {
+		t.Errorf("read unasked: %+v", rows[0])
+	}
+	rows, _ := mustRead(t, file, columns("personal_email=2"))
+	want := []plan.Row{{Number: 2, Email: "a@x.com", PersonalEmail: "al@home.example"}, {Number: 3, Email: "b@x.com"}}
+	if diff := cmp.Diff(want, rows); diff != "" {
+		t.Errorf("(-want +got):\n%s", diff)
+	}
+}
