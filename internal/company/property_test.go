@@ -1,6 +1,7 @@
 package company
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"maps"
@@ -11,11 +12,13 @@ import (
 )
 
 var (
-	seeds     = flag.Int("seeds", 40, "how many companies to try")
+	seeds     = flag.Int("seeds", 0, "how many companies to try; each test has a quick default")
 	firstSeed = flag.Int("first", 0, "the first seed")
-	examples  = flag.Int("examples", 1, "how many companies to shrink and show for each verdict")
-	show      = flag.String("show", "FAILED", "show the verdicts that contain this")
+	examples  = flag.Int("examples", 0, "how many to show of each verdict; by default one company with mistakes, and every fault in a correct one")
+	show      = flag.String("show", "FAILED", "show the verdicts that contain this, or all")
 )
+
+func shows(verdict string) bool { return *show == "all" || strings.Contains(verdict, *show) }
 
 const byLookup = "planned by lookups alone"
 
@@ -42,19 +45,20 @@ func (t *tally) String() string {
 
 func TestNoMistakeThatTheFileGivesAwayDoesHarm(t *testing.T) {
 	const lanes = 4
+	count := cmp.Or(*seeds, 40)
 	companies := &tally{counts: map[string]int{}}
 	t.Run("seeds", func(t *testing.T) {
 		for lane := range lanes {
 			t.Run(fmt.Sprint("lane ", lane), func(t *testing.T) {
 				t.Parallel()
-				for seed := *firstSeed + lane; seed < *firstSeed+*seeds; seed += lanes {
+				for seed := *firstSeed + lane; seed < *firstSeed+count; seed += lanes {
 					try(t, seed, companies)
 				}
 			})
 		}
 	})
-	t.Logf("of %d companies:%s", *seeds, companies)
-	if *seeds >= 40 && companies.counts[byLookup] == 0 {
+	t.Logf("of %d companies:%s", count, companies)
+	if count >= 40 && companies.counts[byLookup] == 0 {
 		t.Error("every team was listed, so lookups went untested")
 	}
 }
@@ -78,7 +82,7 @@ func try(t *testing.T, seed int, companies *tally) {
 		}
 		if verdict := f.verdict(); !counted[verdict] {
 			counted[verdict] = true
-			if companies.add(verdict) <= *examples && strings.Contains(verdict, *show) {
+			if companies.add(verdict) <= cmp.Or(*examples, 1) && shows(verdict) {
 				t.Logf("seed %d: %s", seed, c.shrink(t, large, verdict))
 			}
 		}

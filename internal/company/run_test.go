@@ -1,7 +1,6 @@
 package company
 
 import (
-	"bytes"
 	"encoding/json"
 	"fmt"
 	"net/http"
@@ -17,7 +16,6 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/rosterbox/rosterbox/internal/cli"
 	"github.com/rosterbox/rosterbox/internal/sandbox"
 )
 
@@ -75,17 +73,12 @@ func (c *company) apply(t *testing.T, large bool) *run {
 	}
 	defer os.RemoveAll(dir)
 
-	env := map[string]string{"ROSTERBOX_API_URL": server.URL, "ROSTERBOX_TOKEN": sandbox.DefaultToken, "ROSTERBOX_CONFIG_DIR": dir}
 	rosterbox := func(args ...string) (int, []byte) {
-		var stdout, stderr bytes.Buffer
-		code := cli.Run(t.Context(), append(args, c.flags()...), cli.Env{
-			Stdin: strings.NewReader(c.file()), Stdout: &stdout, Stderr: &stderr,
-			Getenv: func(name string) string { return env[name] }, Now: func() time.Time { return today.Add(12 * time.Hour) },
-		})
+		code, stdout, stderr := program{*binary, server.URL, dir}.run(t, today.Add(12*time.Hour), c.file(), append(args, c.flags()...)...)
 		if code != 0 && code != 3 && code != 4 {
-			t.Fatalf("%v: exit code %d\n%s\n%s", args, code, &stderr, c)
+			t.Fatalf("%v: exit code %d\n%s\n%s", args, code, stderr, c)
 		}
-		return code, stdout.Bytes()
+		return code, stdout
 	}
 	plan := func() (r report, listed bool) {
 		const listing = "/2/team/members/list_v2"
