@@ -101,6 +101,7 @@ func (a *app) resume(ctx context.Context, dir string, opts resumeOptions) error 
 			return err
 		}
 		run.Plan.Guards.Protect = append(run.Plan.Guards.Protect, opts.protect...)
+		a.settings.addExceptions(&run.Plan.Guards)
 		tuning.Overtaken = runs.Folder{Run: run, Dir: dir}.Repeated(opts.runsDir)
 		return executor.Resume(ctx, client, j, tuning)
 	})

@@ -84,7 +84,7 @@ func (a *app) review(ctx context.Context, path string, opts *reviewOptions) erro
 		return err
 	}
 	all := opts.options(a)
-	match := plan.Options{Status: all.Status, AsOf: all.AsOf, MatchEmail: all.MatchEmail, Settings: all.Settings, Guards: plan.Guards{Domains: all.Guards.Domains}}
+	match := plan.Options{Status: all.Status, AsOf: all.AsOf, MatchEmail: all.MatchEmail, Settings: all.Settings, Guards: plan.Guards{Domains: all.Guards.Domains, Exceptions: all.Guards.Exceptions}}
 	if err := match.Validate(); err != nil {
 		return err
 	}

@@ -76,7 +76,7 @@ ROSTERBOX_REFRESH_TOKEN; else with the login that "rosterbox login" saved.`,
 			root.AddCommand(cmd)
 		}
 	}
-	section("Change the team:", newCheckCommand(a), newPlanCommand(a), newApplyCommand(a), newResumeCommand(a), newUndoCommand(a))
+	section("Change the team:", newCheckCommand(a), newPlanCommand(a), newApplyCommand(a), newExceptCommand(a), newResumeCommand(a), newUndoCommand(a))
 	section("Look at past runs:", runCommands(a)...)
 	section("Look at the team:", lookupCommands(a)...)
 	section("Set up and try out:", newInitCommand(a), newDemoCommand(a), newSandboxCommand(a), newLoginCommand(a), newLogoutCommand(a))

@@ -31,6 +31,7 @@ func (a *app) openPlan(ctx context.Context, in *input, f *planningFlags) (*plan.
 	}
 	f.saved = true
 	f.addTypedGuards(&p.Guards)
+	a.settings.addExceptions(&p.Guards)
 	client, err := a.reconnect(p.APIVersion, "")
 	if err != nil {
 		return nil, nil, err

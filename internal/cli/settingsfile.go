@@ -24,6 +24,8 @@ type settingsFile struct {
 	none bool
 	// inForce holds the settings that the command took.
 	inForce []settings.Setting
+	// exceptions holds all of the file's, in their order.
+	exceptions []plan.Exception
 }
 
 func (s *settingsFile) register(flags *pflag.FlagSet) {
@@ -60,16 +62,23 @@ func (a *app) loadSettings(cmd *cobra.Command, args []string) error {
 	}
 	s.path = cmp.Or(s.path, settings.DefaultName)
 	// Lstat, since a link that leads nowhere is a file that was meant to be read.
-	if _, err := os.Lstat(s.path); !named && errors.Is(err, os.ErrNotExist) {
+	_, err := os.Lstat(s.path)
+	missing, creates := errors.Is(err, os.ErrNotExist), cmd.Name() == exceptCommand && len(args) > 0
+	if missing && named && creates {
+		return nil
+	} else if missing && !named {
 		if _, err := os.Stat(s.path + ".txt"); err == nil {
 			a.notef("Note: %[1]s.txt is not read. If it holds your settings, rename it to %[1]s.", s.path)
 		}
 		s.path = ""
 		return nil
 	}
-	list, err := readSettings(s.path)
+	file, err := readSettings(s.path)
 	if err == nil {
-		err = vetSettings(s.path, list)
+		err = vetSettings(s.path, file.Settings)
+	}
+	if err == nil {
+		s.exceptions, err = exceptionsOf(s.path, file.Exceptions, a.today())
 	}
 	for _, name := range []string{"out", "html"} {
 		if flag := flags.Lookup(name); flag != nil {
@@ -79,6 +88,12 @@ func (a *app) loadSettings(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	return a.applySettings(file.Settings, flags)
+}
+
+// applySettings sets the flags that the command has, and that were not typed.
+func (a *app) applySettings(list []settings.Setting, flags *pflag.FlagSet) error {
+	s := &a.settings
 	for _, setting := range list {
 		flag := flags.Lookup(setting.Key)
 		if flag == nil {
@@ -100,19 +115,24 @@ func (a *app) loadSettings(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
-func readSettings(path string) ([]settings.Setting, error) {
-	const most = 1 << 20
+const largestSettings = 1 << 20
+
+func readSettings(path string) (settings.File, error) {
 	var data []byte
 	file, err := os.Open(path)
 	if err == nil {
 		defer file.Close()
-		data, err = io.ReadAll(io.LimitReader(file, most+1))
+		data, err = io.ReadAll(io.LimitReader(file, largestSettings+1))
 	}
-	switch {
-	case err != nil:
-		return nil, fmt.Errorf("cannot read the settings file %s: %w. Check its name and permissions, or pass --no-config", path, withoutPath(err))
-	case len(data) > most:
-		return nil, fmt.Errorf("%s is over 1 MiB, which is no settings file. Name the right one with --config", path)
+	if err != nil {
+		return settings.File{}, fmt.Errorf("cannot read the settings file %s: %w. Check its name and permissions, or pass --no-config", path, withoutPath(err))
+	}
+	return parseSettings(path, data)
+}
+
+func parseSettings(path string, data []byte) (settings.File, error) {
+	if len(data) > largestSettings {
+		return settings.File{}, fmt.Errorf("%s is over 1 MiB, which is too large for a settings file. Name the right one with --config", path)
 	}
 	return settings.Parse(path, data)
 }

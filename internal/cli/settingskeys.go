@@ -24,7 +24,7 @@ func whyTyped(key string) string {
 	case "out", "html", "run-dir":
 		return "each run would overwrite the output of the last"
 	case "format", "detailed-exitcode", "since", "until", "category", "user", "run", "user-managed",
-		"app-key", "print-env", "config", "no-config", "help":
+		"reason", "app-key", "print-env", "config", "no-config", "help":
 		return "it is a choice for one command, and the file is read by all"
 	}
 	return ""

@@ -8,11 +8,11 @@ import (
 )
 
 func vet(text string) error {
-	list, err := settings.Parse("s.toml", []byte(text))
+	file, err := settings.Parse("s.toml", []byte(text))
 	if err != nil {
 		return err
 	}
-	return vetSettings("s.toml", list)
+	return vetSettings("s.toml", file.Settings)
 }
 
 func TestTheVersion1SampleIsStillAGoodSettingsFile(t *testing.T) {

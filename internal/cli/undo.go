@@ -66,6 +66,7 @@ func (a *app) undo(ctx context.Context, dir string, opts undoOptions) error {
 	if err != nil {
 		return err
 	}
+	a.settings.addExceptions(&opts.guards)
 	undo := plan.UndoOptions{
 		Name: filepath.Base(absolute), RunDir: absolute, Guards: opts.guards, SkipInvalid: opts.skipInvalid,
 		RunState: run.State(), Overtaken: runs.Folder{Run: run, Dir: dir}.Overtaken(opts.runsDir),

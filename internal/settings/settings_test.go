@@ -12,12 +12,12 @@ import (
 
 func parsed(t *testing.T, text string) []string {
 	t.Helper()
-	list, err := Parse("s.toml", []byte(text))
+	file, err := Parse("s.toml", []byte(text))
 	if err != nil {
 		t.Fatal(err)
 	}
 	var got []string
-	for _, s := range list {
+	for _, s := range file.Settings {
 		for _, v := range s.Values {
 			got = append(got, fmt.Sprintf("%d %s=%s", v.Line, s.Key, v.Text))
 		}
@@ -61,6 +61,21 @@ func TestABadFileGetsItsLineAndARemedy(t *testing.T) {
 		"column.email = \"Login\"\n":                {"line 1", "no sections"},
 		"\ncolumn = {email = \"Login\"}\n":          {"line 2", "not a table"},
 		"protect = [\"a\"]\n\nprotect = [\"b\"]\n":  {"line 3", "line 1 already"},
+		"strict =\u00a0true\n":                      {"line 1", "non-breaking space (U+00A0)"},
+		"\nsheet = \"é\"\u00a0# é\n":                {"line 2", "non-breaking space"},
+		"str\u200bict = true\n":                     {"line 1", "invisible character (U+200B)"},
+		"keep–names = true\n":                       {"line 1", "ordinary hyphen"},
+		"sheet = Geschäft\n":                        {"line 1", "character ä"},
+		"[exception]\n":                             {"line 1", "two brackets"},
+		"[[exceptions]]\n":                          {"line 1", "[[exception]]"},
+		"[[exception]\n":                            {"line 1", "on a line of its own"},
+		"who = \"E1\"\n":                            {"line 1", "[[exception]]"},
+		"exception = [{who = \"E1\"}]\n":            {"line 1", "[[exception]]"},
+		"[[exception]]\nstrict = true\n":            {"line 2", "move it above"},
+		"[[exception]]\nwho = \"a\"\nwho = \"b\"\n": {"line 3", "line 2"},
+		"[[exception]]\nwho = [\"a\", \"b\"]\n":     {"line 2", "one value"},
+		"[[exception]]\nuntil = 31/03/2027\n":       {"line 2", "YYYY-MM-DD"},
+		"[[exception]]\nuntil = \"\"\n":             {"line 2", "YYYY-MM-DD"},
 		"version = 2\n":                             {"line 1", "upgrade"},
 		"version = []\n":                            {"line 1", "version = 1"},
 		"strict = true\nsheet = \"Gesch\xe4ft\"\n":  {"line 2", "UTF-8"},

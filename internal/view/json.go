@@ -20,6 +20,7 @@ type reportHead struct {
 	Team        reportTeam        `json:"team"`
 	Roster      reportRoster      `json:"roster"`
 	Settings    reportSettings    `json:"settings"`
+	Exceptions  []reportException `json:"exceptions"`
 	Licenses    reportLicenses    `json:"licenses"`
 	Summary     reportSummary     `json:"summary"`
 	Risks       []reportRisk      `json:"risks"`
@@ -178,6 +179,7 @@ func headOf(p *plan.Plan) reportHead {
 		Version:     1,
 		Fingerprint: p.Fingerprint,
 		Settings:    reportSettings{p.Source.Settings.File, append([]string{}, p.Source.Settings.Flags...)},
+		Exceptions:  exceptionsOf(&p.Header),
 		Team:        reportTeam{p.TeamID, p.TeamName, p.TeamSize},
 		Roster:      reportRoster{p.Source.Name, p.Source.SHA256, p.Source.Rows, string(p.Source.AsOf), p.Source.Undo},
 		Licenses:    reportLicenses{p.Licenses.Total, p.Licenses.Before, p.Licenses.After},

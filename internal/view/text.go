@@ -21,7 +21,7 @@ func Plan(w io.Writer, p *plan.Plan, style Style) error {
 	t.line(dotted(
 		t.paint(bold, Safe(p.TeamName)),
 		glued(fmt.Sprintf("%s of %s licences used", number(p.Licenses.Before), number(p.Licenses.Total))),
-		t.whole(Safe(origin(p.Source))), Safe(p.Source.Settings.File)))
+		t.whole(Safe(origin(p.Source))), Safe(p.Source.Settings.File), glued(exceptionsInForce(&p.Header))))
 	t.changes(p)
 	t.planProblems(p)
 	t.consequences(p)
