@@ -56,9 +56,9 @@ func consequences(p *plan.Plan) []Term {
 		}
 	}
 	say(l.removal || l.keptAccount || l.suspension || l.withdrawal, "Legal hold", "Place any legal hold first: after a removal it is too late.")
-	say(l.removal, "Shared links", "Removal ends their view links, but edit links keep working.")
+	say(l.removal || l.keptAccount, "Shared links", "Links that a leaver made may keep working after the removal.")
 	say(l.suspension, "Shared links", "A suspended person's shared links and folders keep working.")
-	say(l.keptAccount, "Shared links", "A kept account's links may keep working.")
+	say(l.removal || l.keptAccount || l.suspension, "Shared links", "Check them in the admin console, under Security, on the External sharing tab.")
 	say(l.suspension, "Recovery", "A suspension can be lifted at any time, and still uses a licence.")
 	say(l.filesStay, "Recovery", "A removed account can be recovered for "+counted(recoveryDays, "day")+lastDayOfRecovery(p.Source.AsOf)+".")
 	say(l.transfer && l.removal, "Recovery", "Once its files are transferred, an account cannot be recovered, even within the usual "+counted(recoveryDays, "day")+".")
