@@ -31,10 +31,11 @@ tom.ried@example.com,Tom,Ried,1004,Support,2024-01-08
 //	also=FILE      those members too
 //	filler=N       N more members, in no group; from 1001, a few rows are read by lookup
 //	groups=A;B     more groups. A member's groups are made anyway, user-managed if owned
-//	past=FILE      what the log holds: lines of WHEN EMAIL WHAT [DETAIL], as in sandbox.Happening
+//	past=FILE      what the log holds: lines of WHEN EMAIL WHAT [DETAIL] [/PATH], as in sandbox.Happening
 //	today=DAY      the team's clock starts at noon UTC on that day
 //	signed-in=EMAIL, licenses=N, events=N, scopes=A,B, jobtime=2s
-//	jobs, unknown-admin, refuse-reports, finds-removed, recovery-restores, no-dates, odd-events
+//	jobs, unknown-admin, refuse-reports, finds-removed, recovery-restores, no-dates, odd-events,
+//	admin-takes-part, no-event-ids
 func scriptTeam(ts *testscript.TestScript, _ bool, args []string) {
 	cfg := sandbox.Demo()
 	alone := func() {
@@ -94,6 +95,10 @@ func scriptTeam(ts *testscript.TestScript, _ bool, args []string) {
 			cfg.RecoveryRestores = true
 		case "odd-events":
 			cfg.OddEvents = true
+		case "admin-takes-part":
+			cfg.AdminTakesPart = true
+		case "no-event-ids":
+			cfg.OmitEventIDs = true
 		case "past":
 			cfg.Past = readPast(ts, ts.ReadFile(value))
 		case "no-dates":
@@ -137,8 +142,9 @@ func addMembers(ts *testscript.TestScript, cfg *sandbox.Config, text string) {
 
 func readPast(ts *testscript.TestScript, text string) (past []sandbox.Happening) {
 	for line := range strings.Lines(text) {
-		f := append(strings.Fields(line), "")
-		past = append(past, sandbox.Happening{At: moment(ts, f[0]), Email: f[1], What: f[2], Detail: f[3]})
+		line, path, _ := strings.Cut(strings.TrimSpace(line), " /")
+		f := strings.Fields(line)
+		past = append(past, sandbox.Happening{At: moment(ts, f[0]), Email: f[1], What: f[2], Detail: strings.Join(f[3:], " "), Path: "/" + path})
 	}
 	return past
 }
@@ -161,7 +167,7 @@ func newMember(ts *testscript.TestScript, fields []string) sandbox.Member {
 // setField takes KEY=VALUE. Lists are joined by semicolons.
 //
 //	email, given_name, surname, id, member_id
-//	status                      active, invited, suspended, removed or recoverable
+//	status                      active, invited, suspended, removed, recoverable or kept (removed with the account)
 //	role                        admin, or a role's name
 //	groups, owns, secondary, unverified
 //	verified, limited           yes or no
@@ -181,7 +187,8 @@ func setField(ts *testscript.TestScript, m *sandbox.Member, field string) {
 	case "member_id":
 		m.ID = value
 	case "status":
-		if m.Status, m.Recoverable = value, value == "recoverable"; m.Recoverable {
+		m.Status, m.Recoverable, m.Disconnected = value, value == "recoverable", value == "kept"
+		if m.Recoverable || m.Disconnected {
 			m.Status = sandbox.Removed
 		}
 	case "role":

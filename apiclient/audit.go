@@ -2,9 +2,7 @@ package apiclient
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
-	"hash/fnv"
 	"iter"
 	"slices"
 	"strings"
@@ -73,34 +71,6 @@ type resetError struct {
 
 func (e *resetError) Error() string { return e.err.Message }
 func (e *resetError) Unwrap() error { return e.err }
-
-// loggedEvent is an event with a fingerprint, as Dropbox gives events no ID.
-type loggedEvent struct {
-	Event
-	sum uint64
-}
-
-// eventPage is a page of the log, in both versions.
-type eventPage struct {
-	pageEnd
-	Events []json.RawMessage `json:"events"`
-}
-
-// decodeEvents keeps an event even if part of it has an unexpected shape:
-// Unmarshal fills in the rest, and a gap in an audit log is worse.
-func decodeEvents[W any](p eventPage, convert func(*W) Event) page[loggedEvent] {
-	return pageOf(p.pageEnd, p.Events, func(raw *json.RawMessage) loggedEvent {
-		var w W
-		_ = json.Unmarshal(*raw, &w)
-		sum := fnv.New64a()
-		_, _ = sum.Write(*raw)
-		e := convert(&w)
-		if string(e.Details) == "null" {
-			e.Details = nil
-		}
-		return loggedEvent{e, sum.Sum64()}
-	})
-}
 
 // timeOf is zero for a time that is missing or cannot be read.
 func timeOf(text string) time.Time {

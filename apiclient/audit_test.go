@@ -131,11 +131,11 @@ func TestTheTrailIsBoundedAndRewindsOnlyOverWhatItKnows(t *testing.T) {
 	at := func(i int) time.Time { return time.Unix(int64(1e9+i), 0) }
 	const n = trailLength + 500
 	for i := range n {
-		trail.isNew(loggedEvent{Event{Time: at(i)}, uint64(i)})
+		trail.isNew(at(i), uint64(i))
 	}
 	same(t, "remembered", trailLength, len(trail.ring))
 	same(t, "in a sorted log", at(n-60), trail.rewind(at(n), false))
-	trail.isNew(loggedEvent{Event{Time: at(0)}, n})
+	trail.isNew(at(0), n)
 	same(t, "in a jumbled log", at(501), trail.rewind(at(n), false))
 	same(t, "in a hurry", at(n), trail.rewind(at(n), true))
 }
@@ -156,4 +156,65 @@ func TestAnUnknownEventIsKept(t *testing.T) {
 		IPAddress:    "192.0.2.7",
 		Details:      json.RawMessage(`{".tag":"novel_deed_details","size":1}`),
 	}}, must(collect(c.Events(t.Context(), EventFilter{}), 0))(t))
+}
+
+func TestAKeptAccountIsDisconnected(t *testing.T) {
+	virtual(t, "v2", func(t *testing.T) {
+		r := newRig(t, smallTeam(), Config{})
+		r.done(to("bo", plan.Step{Kind: plan.StepRemove, KeepAccount: true}))
+		r.done(to("cy", plan.Step{Kind: plan.StepRemove}))
+		var kept []string
+		for _, m := range r.read(plan.Need{Whole: true}).Members {
+			if m.Disconnected {
+				kept = append(kept, m.ID)
+			}
+		}
+		same(t, "kept accounts", []string{"dbmid:bo"}, kept)
+	})
+}
+
+func TestAnAddressMeansItsNewestAccountInAnyOrder(t *testing.T) {
+	holder := func(id string, joined int) sandbox.Member {
+		return sandbox.Member{ID: id, Email: "rhall@example.com", Status: sandbox.Removed, JoinedOn: time.Date(joined, 1, 1, 0, 0, 0, 0, time.UTC)}
+	}
+	rachel, ryan := holder("dbmid:rachel", 1990), holder("dbmid:ryan", 1995)
+	for _, holders := range [][]sandbox.Member{{rachel, ryan}, {ryan, rachel}} {
+		virtual(t, holders[0].ID+" first", func(t *testing.T) {
+			team := smallTeam()
+			team.Members = append(team.Members, holders...)
+			team.Past = []sandbox.Happening{{At: rachel.JoinedOn, Email: rachel.ID, What: sandbox.SignIn}, {At: ryan.JoinedOn, Email: ryan.ID, What: sandbox.SignIn}}
+			events := newRig(t, team, Config{}).events(EventFilter{User: "rhall@example.com"})
+			same(t, "accounts", []string{ryan.ID}, convertAll(events, func(e *Event) string { return e.TargetID }))
+		})
+	}
+}
+
+func TestOddShapesOfAWithdrawnInvitationShowTheRemoval(t *testing.T) {
+	virtual(t, "v2", func(t *testing.T) {
+		team := smallTeam()
+		team.OddEvents, team.AdminTakesPart = true, true
+		r := newRig(t, team, Config{})
+		removal := to("di", plan.Step{Kind: plan.StepRemove})
+		r.done(removal)
+		e := r.events(EventFilter{})[0]
+		_, status := e.StatusChange()
+		same(t, "status, target, people, shown", []any{plan.Status("not_joined"), "dbmid:di", 2, true}, []any{status, e.TargetID, len(e.Participants), e.showsKind(plan.StepRemove)})
+	})
+}
+
+func TestASharingEventNamesItsGuestAndAsset(t *testing.T) {
+	virtual(t, "v2", func(t *testing.T) {
+		r := newRig(t, smallTeam(), Config{})
+		r.server.Record(sandbox.Happening{Email: "bo@example.com", What: sandbox.AddGuest, Detail: "Bo Berg <Bo@example.net>", Path: "/Sales"})
+		e := r.events(EventFilter{Type: "shared_content_add_member"})[0]
+		same(t, "people", []Participant{{Name: "bo@example.net", DisplayName: "Bo Berg", Outsider: true}}, e.Participants)
+		same(t, "actor and path", []string{"dbmid:bo", "/Sales"}, []string{e.ActorID, e.Assets[0].Path})
+	})
+}
+
+func TestAPageOfAnOddShapeIsNotTakenForTheLast(t *testing.T) {
+	var p eventPage[v2Event]
+	if err := p.decode([]byte(`{"events":[7],"cursor":"c","has_more":"yes"}`)); err == nil {
+		t.Errorf("got %+v", p)
+	}
 }

@@ -34,11 +34,13 @@ type checked interface{ complete() bool }
 func (c *conn) decode(call call, body []byte) error {
 	body = bytes.TrimSpace(body)
 	var err error
-	switch {
+	switch own, decodesItself := call.reply.(selfDecoding); {
 	case bytes.HasPrefix(body, []byte("<")) && !call.write:
 		return c.wrongServer(call, "a web page")
+	case decodesItself:
+		err = own.decode(body)
 	case call.reply != nil:
-		err = json.Unmarshal(body, call.reply)
+		err = unmarshal(body, call.reply)
 	case len(body) > 0:
 		err = json.Unmarshal(body, new(json.RawMessage))
 	}

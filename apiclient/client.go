@@ -41,7 +41,8 @@ type Config struct {
 	// Progress, if set, is called before each page of a listing but the first,
 	// with what is listed, such as "members" or "events", and how many have been
 	// read. What it returns is called when the page has come. Several listings
-	// may be under way at once.
+	// may be under way at once. For one type of event, it is called before the
+	// first page too.
 	Progress func(what string, read int) (arrived func())
 }
 
@@ -79,7 +80,7 @@ type protocol interface {
 	eventCategories() []string
 	// eventUser turns an address or a member ID into what events takes as User.
 	eventUser(ctx context.Context, who key) (string, error)
-	events(ctx context.Context, filter EventFilter, req pageRequest) (page[loggedEvent], error)
+	events(ctx context.Context, filter EventFilter, req pageRequest) (page[Event], error)
 }
 
 // New checks the configuration and returns a client. It makes no call.

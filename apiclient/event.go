@@ -24,7 +24,9 @@ type Event struct {
 	// Participants are all the people and groups that the event is about, the
 	// target among them. Their order means nothing.
 	Participants []Participant
-	IPAddress    string
+	// Assets are the files and folders that the event is about. API v1 gives none.
+	Assets    []Asset
+	IPAddress string
 	// Details is Dropbox's JSON for this type of event, or nil.
 	Details json.RawMessage
 }
@@ -36,6 +38,18 @@ type Participant struct {
 	// The IDs are blank for a group, and for someone outside the team.
 	MemberID, ExternalID string
 	Group                bool
+	// DisplayName is the name of a person whose Name is an address.
+	DisplayName string
+	// Outsider marks an account that is not on the team.
+	Outsider bool
+}
+
+// Asset is a file, a folder or a Paper document. The log may lack either field.
+type Asset struct {
+	// ID stays the same when the asset is moved or renamed.
+	ID string
+	// Path is where the event's person saw it, or else its name.
+	Path string
 }
 
 // The types of event that tell when access ended, who signed in, and whose files were moved.
@@ -53,7 +67,7 @@ func (e Event) StatusChange() (from, to plan.Status) {
 		From dropbox.Tagged `json:"previous_value"`
 		To   dropbox.Tagged `json:"new_value"`
 	}
-	if e.Type != EventStatusChange || json.Unmarshal(e.Details, &change) != nil {
+	if e.Type != EventStatusChange || unmarshal(e.Details, &change) != nil {
 		return "", ""
 	}
 	return plan.Status(change.From.Tag), plan.Status(change.To.Tag)

@@ -3,15 +3,20 @@ package apiclient
 import (
 	"context"
 	"errors"
+	"hash/maphash"
 	"time"
 )
 
 // streamEvents yields each event once, though the log may have to be read again in part.
 func (c *Client) streamEvents(ctx context.Context, filter EventFilter, yield func(Event) bool) error {
 	var trail eventTrail
-	since, pg := filter.Since, c.conn.newPager("events")
+	since, seed, pg := filter.Since, maphash.MakeSeed(), c.conn.newPager("events")
+	if filter.Type != "" {
+		// Reading by type means many short listings, whose first pages add up.
+		pg.what, pg.showFirst = filter.Type+" events", true
+	}
 	for stalls := 0; stalls < maxStalls; {
-		p, err := nextPage(pg, func(req pageRequest) (page[loggedEvent], error) { return c.api.events(ctx, filter, req) })
+		p, err := nextPage(pg, func(req pageRequest) (page[Event], error) { return c.api.events(ctx, filter, req) })
 		if shrunk := errors.Is(err, errShrunk); shrunk || pg.cursor != "" && lostCursor(err) {
 			at := trail.newest
 			if reset, ok := errors.AsType[*resetError](err); ok && !reset.at.IsZero() {
@@ -31,13 +36,14 @@ func (c *Client) streamEvents(ctx context.Context, filter EventFilter, yield fun
 		} else if err != nil {
 			return err
 		}
-		for _, e := range p.items {
-			if !trail.isNew(e) {
+		for i := range p.items {
+			e := &p.items[i]
+			if !trail.isNew(e.Time, fingerprint(seed, e)) {
 				continue
 			}
 			pg.read, stalls = trail.count, 0
 			// v1 does not say whether its end is exclusive.
-			if (filter.Until.IsZero() || e.Time.Before(filter.Until)) && !yield(e.Event) {
+			if (filter.Until.IsZero() || e.Time.Before(filter.Until)) && !yield(*e) {
 				return nil
 			}
 		}
@@ -50,6 +56,23 @@ func (c *Client) streamEvents(ctx context.Context, filter EventFilter, yield fun
 		pg.cursor = p.cursor
 	}
 	return stalled()
+}
+
+// fingerprint stands in for an ID, which Dropbox does not give its events. It
+// covers all that a caller can see of one.
+func fingerprint(seed maphash.Seed, e *Event) uint64 {
+	var h maphash.Hash
+	h.SetSeed(seed)
+	maphash.WriteComparable(&h, e.Time.UnixNano())
+	maphash.WriteComparable(&h, [...]string{e.Category, e.Type, e.Description, e.Actor, e.ActorID, e.IPAddress})
+	for _, p := range e.Participants {
+		maphash.WriteComparable(&h, p)
+	}
+	for _, a := range e.Assets {
+		maphash.WriteComparable(&h, a)
+	}
+	_, _ = h.Write(e.Details)
+	return h.Sum64()
 }
 
 // trailLength is how many events are remembered, at 16 bytes each.
@@ -75,23 +98,23 @@ type trailMark struct {
 	unix int64
 }
 
-func (t *eventTrail) isNew(e loggedEvent) bool {
-	if t.again[e.sum] > 0 {
-		t.again[e.sum]--
+func (t *eventTrail) isNew(at time.Time, sum uint64) bool {
+	if t.again[sum] > 0 {
+		t.again[sum]--
 		return false
 	}
-	if e.Time.After(t.newest) {
-		t.newest = e.Time
-	} else if !e.Time.IsZero() {
-		t.disorder = max(t.disorder, t.newest.Sub(e.Time))
+	if at.After(t.newest) {
+		t.newest = at
+	} else if !at.IsZero() {
+		t.disorder = max(t.disorder, t.newest.Sub(at))
 	}
-	mark := trailMark{e.sum, e.Time.Unix()}
+	mark := trailMark{sum, at.Unix()}
 	if len(t.ring) < trailLength {
 		t.ring = append(t.ring, mark)
 	} else {
 		old := &t.ring[t.count%trailLength]
-		if at := time.Unix(old.unix, 0); at.After(t.forgotten) {
-			t.forgotten = at
+		if oldAt := time.Unix(old.unix, 0); oldAt.After(t.forgotten) {
+			t.forgotten = oldAt
 		}
 		*old = mark
 	}

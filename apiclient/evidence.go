@@ -96,7 +96,8 @@ func (e Event) showsStatus(kind plan.StepKind) bool {
 	case plan.StepSuspend:
 		return to == plan.Suspended && from != "removed"
 	case plan.StepRemove:
-		return to == plan.Removed
+		// A withdrawn invitation may be logged either way.
+		return to == plan.Removed || from == plan.Invited && to == "not_joined"
 	case plan.StepUnsuspend:
 		return to == plan.Active && (from == "suspended" || from == "")
 	case plan.StepRecover:

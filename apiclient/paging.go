@@ -56,6 +56,8 @@ type pager struct {
 	// what names the items for Config.Progress, and read counts them.
 	what string
 	read int
+	// showFirst reports progress before the first page too.
+	showFirst bool
 
 	cursor string
 	limit  int
@@ -71,7 +73,7 @@ var errShrunk = errors.New("start again with smaller pages")
 
 // nextPage fetches the page at the pager's cursor, halving pages that keep failing.
 func nextPage[T any](pg *pager, fetch func(pageRequest) (page[T], error)) (page[T], error) {
-	if pg.begun && pg.conn.progress != nil {
+	if (pg.begun || pg.showFirst) && pg.conn.progress != nil {
 		defer pg.conn.progress(pg.what, pg.read)()
 	}
 	for {

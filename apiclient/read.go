@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/rosterbox/rosterbox/internal/accounts"
 	"github.com/rosterbox/rosterbox/plan"
 	"golang.org/x/sync/errgroup"
 )
@@ -78,6 +79,8 @@ type reading struct {
 	// ownersRead holds group IDs, and owns those groups by member ID.
 	ownersRead map[string]bool
 	owns       map[string][]string
+	// byAddress is made once an event lacks a member ID.
+	byAddress accounts.ByAddress
 }
 
 func (c *Client) newReading(team *plan.Team) *reading {

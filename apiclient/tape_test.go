@@ -82,6 +82,17 @@ func (tp *tape) playReads(t *testing.T) {
 	team.Members[1].SecondaryEmails = []string{"berg@example.com"}
 	team.Members[2].UnverifiedEmails, team.Members[2].Limited = []string{"cole@example.com"}, true
 	team.Past = []sandbox.Happening{{At: time.Now().AddDate(0, 0, -9), Email: "flo@example.com", What: sandbox.Removed}}
+	team.Members = append(team.Members, sandbox.Member{Email: "kept@example.com", Status: sandbox.Removed, Disconnected: true})
+	for _, what := range []string{
+		sandbox.Removed, sandbox.LinkDevice, sandbox.AddGuest, sandbox.RemoveGuest, sandbox.InviteGuest, sandbox.UninviteGuest, sandbox.GuestClaims,
+		sandbox.GuestLeaves, sandbox.Unshare, sandbox.CreateEditLink, sandbox.CreateViewLink, sandbox.DisableLink,
+	} {
+		h := sandbox.Happening{At: time.Now().AddDate(0, 0, -9), Email: "kept@example.com", What: what}
+		if what != sandbox.Removed {
+			h.Detail, h.Path = "Kim Kept <kim@example.net>", "/Sales/Prices.xlsx"
+		}
+		team.Past = append(team.Past, h)
+	}
 	r := tp.rig(t, team, Config{})
 	for _, route := range []string{"team/members/list_v2", "team/groups/list", "team/groups/members/list", "team_log/get_events"} {
 		r.server.Force("/2/"+route, sandbox.EmptyPage, 2)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/rosterbox/rosterbox/internal/accounts"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -24,7 +25,15 @@ func (r *reading) readTransfers(ctx context.Context, people []plan.Who) (map[str
 		if err != nil {
 			return nil, err
 		}
-		if e.Participants = slices.DeleteFunc(e.Participants, func(p Participant) bool { return p.Group }); r.concerns(e, people) {
+		e.Participants = slices.DeleteFunc(e.Participants, func(p Participant) bool { return p.Group })
+		if len(e.Participants) > 2 {
+			// The third is the admin who made the transfer.
+			e.Participants = slices.DeleteFunc(e.Participants, func(p Participant) bool { return p.Name == e.Actor })
+		}
+		if err := r.fillMemberIDs(ctx, &e); err != nil {
+			return nil, err
+		}
+		if r.concerns(e, people) {
 			events = append(events, e)
 		}
 	}
@@ -56,6 +65,31 @@ func (r *reading) readTransfers(ctx context.Context, people []plan.Who) (map[str
 		transfers[gone[0].MemberID] = to
 	}
 	return transfers, nil
+}
+
+// fillMemberIDs gives a member ID to each person whom the event names by
+// address alone. Only the whole listing has the removed members' addresses.
+func (r *reading) fillMemberIDs(ctx context.Context, e *Event) error {
+	for i := range e.Participants {
+		p := &e.Participants[i]
+		if p.MemberID != "" || p.Group || p.Outsider {
+			continue
+		}
+		if r.byAddress == nil {
+			members := r.team.Members
+			if !r.team.Whole {
+				var err error
+				if members, err = collect(r.api.members(ctx), r.team.Size); err != nil {
+					return err
+				}
+			}
+			r.byAddress = accounts.Index(members)
+		}
+		if m := r.byAddress.At(p.Name, e.Time); m != nil {
+			p.MemberID = m.ID
+		}
+	}
+	return nil
 }
 
 // concerns lets a Lookup of a few people, by member ID, pass over everyone else's transfers.
@@ -96,17 +130,20 @@ func (r *reading) stillThere(ctx context.Context, events []Event) (map[string]bo
 }
 
 // removalTimes gives each member's latest removal that the log has.
-func (c *Client) removalTimes(ctx context.Context) (map[string]time.Time, error) {
+func (r *reading) removalTimes(ctx context.Context) (map[string]time.Time, error) {
 	times := map[string]time.Time{}
-	for e, err := range c.Events(ctx, EventFilter{Type: EventStatusChange}) {
+	for e, err := range r.Events(ctx, EventFilter{Type: EventStatusChange}) {
 		if err != nil {
 			return nil, err
 		}
 		if _, to := e.StatusChange(); to != plan.Removed && to != "moved_to_another_team" {
 			continue
 		}
+		if err := r.fillMemberIDs(ctx, &e); err != nil {
+			return nil, err
+		}
 		for _, p := range e.Participants {
-			if e.Time.After(times[p.MemberID]) {
+			if actingAdmin := p.Name == e.Actor && len(e.Participants) > 1; !actingAdmin && e.Time.After(times[p.MemberID]) {
 				times[p.MemberID] = e.Time
 			}
 		}

@@ -2,6 +2,7 @@ package apiclient
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 	"time"
 
@@ -33,11 +34,12 @@ func TestAFormerMembersFilesMoveOnce(t *testing.T) {
 
 func TestTheRecipientIsNeverTakenForTheSource(t *testing.T) {
 	needs := map[string]plan.Need{"listed": {Whole: true}, "nobody": {}, "by ID": {People: []plan.Who{{MemberID: "dbmid:flo"}, {MemberID: "dbmid:bo"}, {MemberID: "dbmid:cy"}}}}
-	for _, odd := range []bool{false, true} {
+	for _, shape := range []string{"usual", "odd", "with the admin", "with the admin, without IDs"} {
 		for name, need := range needs {
-			virtual(t, fmt.Sprint(name, " odd=", odd), func(t *testing.T) {
+			virtual(t, fmt.Sprint(name, " ", shape), func(t *testing.T) {
 				team := smallTeam()
-				team.OddEvents, need.Transfers = odd, true
+				team.OddEvents, need.Transfers = shape == "odd", true
+				team.AdminTakesPart, team.OmitEventIDs = strings.Contains(shape, "admin"), strings.Contains(shape, "IDs")
 				r := newRig(t, team, Config{})
 				read := func() map[string]string { return must(r.Lookup(t.Context(), need))(t).Transfers }
 				same(t, "before any", map[string]string{}, read())

@@ -16,9 +16,9 @@ func (v1) eventCategories() []string {
 func (v1) eventUser(_ context.Context, who key) (string, error) { return who.value, nil }
 
 // events repeats the filter beside the cursor, as v1 requires.
-func (v v1) events(ctx context.Context, f EventFilter, req pageRequest) (page[loggedEvent], error) {
+func (v v1) events(ctx context.Context, f EventFilter, req pageRequest) (page[Event], error) {
 	if f.Type != "" {
-		return page[loggedEvent]{}, unsupported("read the log by type of event")
+		return page[Event]{}, unsupported("read the log by type of event")
 	}
 	arg := struct {
 		Limit    int                   `json:"limit"`
@@ -38,9 +38,9 @@ func (v v1) events(ctx context.Context, f EventFilter, req pageRequest) (page[lo
 	if !f.Until.IsZero() {
 		arg.End = f.Until.UnixMilli()
 	}
-	var reply eventPage
+	var reply eventPage[v1Event]
 	err := v.do(ctx, call{v1: true, route: "team/log/get_events", arg: arg, reply: &reply, tries: req.tries})
-	return decodeEvents(reply, (*v1Event).event), err
+	return reply.page((*v1Event).event), err
 }
 
 type v1Event struct {

@@ -5,12 +5,14 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/dropbox/dropbox-sdk-go-unofficial/v6/dropbox"
 	"github.com/dropbox/dropbox-sdk-go-unofficial/v6/dropbox/team"
 	"github.com/dropbox/dropbox-sdk-go-unofficial/v6/dropbox/team_common"
+	"github.com/rosterbox/rosterbox/internal/accounts"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -40,7 +42,10 @@ func (v v2) eventUser(ctx context.Context, who key) (string, error) {
 			return reply.Items[0].Profile.AccountID, nil
 		}
 	}
-	// Auditors ask about leavers, whom perhaps only the listing has.
+	// Auditors ask about leavers, whom perhaps only the listing has. Of several
+	// who had one address, the newest counts.
+	var newest *plan.Member
+	var accountID string
 	for a, err := range listing(v.conn, "members", func(a *v2Account) string { return a.Profile.ID }, func(req pageRequest) (page[v2Account], error) {
 		var reply struct {
 			pageEnd
@@ -53,15 +58,24 @@ func (v v2) eventUser(ctx context.Context, who key) (string, error) {
 			return "", err
 		}
 		p := a.Profile
-		if p.AccountID != "" && (who == key{plan.FieldMemberID, p.ID} || who == key{plan.FieldEmail, strings.ToLower(p.Email)}) {
+		switch {
+		case p.AccountID == "":
+		case who == key{plan.FieldMemberID, p.ID}:
 			return p.AccountID, nil
+		case who == key{plan.FieldEmail, strings.ToLower(p.Email)}:
+			if m := new(p.member()); newest == nil || accounts.Compare(newest, m) < 0 {
+				newest, accountID = m, p.AccountID
+			}
 		}
+	}
+	if newest != nil {
+		return accountID, nil
 	}
 	return "", &Error{Kind: Refused, Route: v2FindRoute, Tag: "user_not_found", Message: fmt.Sprintf(
 		"The team has no account for %q. Check the address or member ID; for someone who left long ago, read the log without --user and search it.", who.value)}
 }
 
-func (v v2) events(ctx context.Context, f EventFilter, req pageRequest) (page[loggedEvent], error) {
+func (v v2) events(ctx context.Context, f EventFilter, req pageRequest) (page[Event], error) {
 	// The SDK's team_log package would add megabytes to the binary for this one type.
 	arg := struct {
 		Limit    int                    `json:"limit"`
@@ -80,9 +94,9 @@ func (v v2) events(ctx context.Context, f EventFilter, req pageRequest) (page[lo
 		// The wire has whole seconds, and rounding down would lose the last.
 		arg.Time.EndTime = new(dropbox.DBXTime(f.Until.Add(time.Second - 1)))
 	}
-	var reply eventPage
+	var reply eventPage[v2Event]
 	err := v.readPage(ctx, req, "team_log/get_events", "team_log/get_events/continue", arg, &reply)
-	return decodeEvents(reply, (*v2Event).event), err
+	return reply.page((*v2Event).event), err
 }
 
 // v2Party is an actor, a context or a participant. A union's struct is inlined,
@@ -107,7 +121,29 @@ func (p *v2Party) name() string {
 }
 
 func (p *v2Party) participant() Participant {
-	return Participant{Name: p.name(), MemberID: p.inner().MemberID, ExternalID: p.inner().ExternalID}
+	p = p.inner()
+	who := Participant{Name: p.name(), MemberID: p.MemberID, ExternalID: p.ExternalID, Outsider: strings.HasSuffix(p.Tag, "non_team_member")}
+	if p.Email != "" {
+		who.DisplayName = p.Name
+	}
+	return who
+}
+
+type v2Asset struct {
+	FileID string `json:"file_id"`
+	Name   string `json:"display_name"`
+	Path   struct {
+		Contextual string `json:"contextual"`
+		Relative   struct {
+			Path string `json:"relative_path"`
+		} `json:"namespace_relative"`
+	} `json:"path"`
+	DocID    string `json:"doc_id"`
+	DocTitle string `json:"doc_title"`
+}
+
+func (a *v2Asset) asset() Asset {
+	return Asset{ID: cmp.Or(a.FileID, a.DocID), Path: cmp.Or(a.Path.Contextual, a.Path.Relative.Path, a.Name, a.DocTitle)}
 }
 
 type v2Event struct {
@@ -120,6 +156,7 @@ type v2Event struct {
 	Actor        v2Party   `json:"actor"`
 	Context      v2Party   `json:"context"`
 	Participants []v2Party `json:"participants"`
+	Assets       []v2Asset `json:"assets"`
 	Origin       struct {
 		Place struct {
 			IP string `json:"ip_address"`
@@ -134,25 +171,48 @@ func (w *v2Event) event() Event {
 		Actor: cmp.Or(w.Actor.name(), w.Actor.Tag), IPAddress: w.Origin.Place.IP, Details: w.Details,
 		ActorID: w.Actor.inner().MemberID,
 	}
-	// The context is whom the event is about, unless it is only the team or
-	// the actor again, and someone else takes part.
-	target := w.Context.participant()
-	vague := target == Participant{} || target.Name == e.Actor || w.Context.Tag == "organization_team"
-	var others []Participant
-	for i := range w.Participants {
-		switch p := &w.Participants[i]; {
-		case p.Tag == "group":
-			e.Group = cmp.Or(e.Group, p.Name)
-			others = append(others, Participant{Name: p.Name, Group: true})
-		case p.Tag == "user" && vague:
-			target, vague = p.participant(), false
-		case p.Tag == "user" && p.name() != target.Name:
-			others = append(others, p.participant())
-		}
+	if len(w.Assets) > 0 {
+		e.Assets = convertAll(w.Assets, (*v2Asset).asset)
 	}
+	target := w.target(e.Actor)
 	if e.Target, e.TargetID = target.Name, target.MemberID; target != (Participant{}) {
 		e.Participants = []Participant{target}
 	}
-	e.Participants = append(e.Participants, others...)
+	for i := range w.Participants {
+		switch p := &w.Participants[i]; p.Tag {
+		case "group":
+			e.Group = cmp.Or(e.Group, p.Name)
+			e.Participants = append(e.Participants, Participant{Name: p.Name, Group: true})
+		case "user":
+			if who := p.participant(); !slices.ContainsFunc(e.Participants, who.samePerson) {
+				e.Participants = append(e.Participants, who)
+			}
+		}
+	}
 	return e
+}
+
+func (p Participant) samePerson(other Participant) bool {
+	if p.MemberID != "" && other.MemberID != "" {
+		return p.MemberID == other.MemberID
+	}
+	return p.Name == other.Name && !other.Group
+}
+
+// target is whom the event is about: the context, unless that is only the team
+// or the actor again, and someone else takes part. The actor may be among the
+// participants too, in any place.
+func (w *v2Event) target(actor string) Participant {
+	target := w.Context.participant()
+	if vague := target == (Participant{}) || target.Name == actor || w.Context.Tag == "organization_team"; !vague {
+		return target
+	}
+	for i := range w.Participants {
+		if p := &w.Participants[i]; p.Tag == "user" {
+			if target = p.participant(); target.Name != actor {
+				break
+			}
+		}
+	}
+	return target
 }

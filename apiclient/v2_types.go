@@ -47,8 +47,9 @@ type v2Profile struct {
 	JoinedOn    string         `json:"joined_on"`
 	SuspendedOn string         `json:"suspended_on"`
 	Status      struct {
-		Tag         string `json:".tag"`
-		Recoverable bool   `json:"is_recoverable"`
+		Tag          string `json:".tag"`
+		Recoverable  bool   `json:"is_recoverable"`
+		Disconnected bool   `json:"is_disconnected"`
 	} `json:"status"`
 	Name struct {
 		Given   string `json:"given_name"`
@@ -59,13 +60,14 @@ type v2Profile struct {
 
 func (p *v2Profile) member() plan.Member {
 	m := plan.Member{
-		ID:          p.ID,
-		Profile:     plan.Profile{Email: strings.ToLower(p.Email), ExternalID: p.ExternalID, GivenName: p.Name.Given, Surname: p.Name.Surname},
-		Status:      statusOf(p.Status.Tag),
-		Recoverable: p.Status.Recoverable,
-		Verified:    p.Verified,
-		Limited:     p.Membership.Tag == team.TeamMembershipTypeLimited,
-		InvitedOn:   timeOf(p.InvitedOn), JoinedOn: timeOf(p.JoinedOn), SuspendedOn: timeOf(p.SuspendedOn),
+		ID:           p.ID,
+		Profile:      plan.Profile{Email: strings.ToLower(p.Email), ExternalID: p.ExternalID, GivenName: p.Name.Given, Surname: p.Name.Surname},
+		Status:       statusOf(p.Status.Tag),
+		Recoverable:  p.Status.Recoverable,
+		Disconnected: p.Status.Disconnected,
+		Verified:     p.Verified,
+		Limited:      p.Membership.Tag == team.TeamMembershipTypeLimited,
+		InvitedOn:    timeOf(p.InvitedOn), JoinedOn: timeOf(p.JoinedOn), SuspendedOn: timeOf(p.SuspendedOn),
 	}
 	if len(p.Groups) > 0 {
 		m.Groups = p.Groups

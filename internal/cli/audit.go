@@ -93,14 +93,17 @@ func (a *app) eventUser(ctx context.Context, client *apiclient.Client, who strin
 	if who == "" || a.connection.version == 1 && plan.ParseWho(who).ExternalID == "" {
 		return who, nil
 	}
-	for _, need := range []plan.Need{{People: keysFor(who)}, {Whole: true}} {
-		team, err := client.Lookup(ctx, need)
-		if err != nil {
-			return "", err
-		}
-		if m := findMember(team, who); m != nil {
-			return m.ID, nil
-		}
+	team, err := client.Lookup(ctx, plan.Need{People: keysFor(who)})
+	if err == nil && needsListing(findMembers(team, who), who) {
+		team, err = client.Lookup(ctx, plan.Need{Whole: true})
+	}
+	if err != nil {
+		return "", err
+	}
+	if m, err := a.pickMember(ctx, client, team, who); err != nil {
+		return "", err
+	} else if m != nil {
+		return m.ID, nil
 	}
 	return "", fmt.Errorf("the team has no account for %q. Check the address or ID; for someone who left long ago, read the log without --user and search it", who)
 }

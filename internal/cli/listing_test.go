@@ -93,7 +93,7 @@ func TestFindMemberPrefersTheOneOnTheTeam(t *testing.T) {
 		{ID: "gone", Status: plan.Removed, Profile: plan.Profile{Email: "a@example.com"}},
 	}}
 	for who, want := range map[string]string{"A@example.com": "now", "upn@example.com": "now", "b@example.com": "now", "gone": "gone"} {
-		if m := findMember(team, who); m == nil || m.ID != want {
+		if m := append(findMembers(team, who), nil)[0]; m == nil || m.ID != want {
 			t.Errorf("%s: got %+v, want %s", who, m, want)
 		}
 	}

@@ -145,7 +145,10 @@ func (c *Claim) shownBy(e *apiclient.Event) bool {
 	if c.transfer {
 		// Its person may also have received someone else's files.
 		stranger := func(p apiclient.Participant) bool {
-			return !p.Group && !slices.Contains(c.subjects(), subjectOf(p)) && p.MemberID != c.step.Transfer.ToID && p.Name != c.step.Transfer.ToEmail
+			isLeaver := slices.Contains(c.subjects(), subjectOf(p))
+			isRecipient := p.MemberID == c.step.Transfer.ToID || p.Name == c.step.Transfer.ToEmail
+			isActingAdmin := p.Name == e.Actor && len(e.Participants) > 2
+			return !p.Group && !isLeaver && !isRecipient && !isActingAdmin
 		}
 		return e.Time.Before(c.deadline()) && e.ShowsTransfer() && !slices.ContainsFunc(e.Participants, stranger)
 	}

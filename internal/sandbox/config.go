@@ -50,6 +50,7 @@ type Member struct {
 	Surname          string
 	Status           string // Active when blank
 	Recoverable      bool   // only for a Removed member
+	Disconnected     bool   // only for a Removed member: they kept the account
 	Verified         bool
 	Limited          bool     // uses no licence
 	SecondaryEmails  []string // the verified ones
@@ -108,9 +109,15 @@ type Config struct {
 
 	Events int         // filler audit events, spread over the 30 days before the start
 	Past   []Happening // what else the log holds at the start, in any order
-	// OddEvents has the log name people as the spec also allows: a transfer's
-	// recipient before its source, and all of one change to a group in one event.
+	// OddEvents has the log take shapes that the spec also allows: a transfer's
+	// recipient before its source, all of one change to a group in one event, and
+	// not_joined after a withdrawn invitation.
 	OddEvents bool
+	// AdminTakesPart puts the acting admin first among the participants of a
+	// transfer or a change of status, and the member after them.
+	AdminTakesPart bool
+	// OmitEventIDs has the log name members without their member ID.
+	OmitEventIDs bool
 
 	Network
 	Faults Faults

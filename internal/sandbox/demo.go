@@ -138,5 +138,13 @@ func DemoWithPast() Config {
 	happened(time.December, 18, 9, "carla.mendes", Removed, Suspended)
 	happened(time.December, 11, 8, "jack.turner", SignIn, "")
 	happened(time.December, 18, 8, "admin", SignIn, "")
+	// Yusuf Demir kept a way in, for a review with --sharing to find.
+	for _, h := range []Happening{
+		{What: AddGuest, Detail: "Yusuf Demir <yusuf.demir@example.net>", Path: "/Engineering/Designs"},
+		{What: CreateEditLink, Path: "/Engineering/Roadmap.xlsx"},
+	} {
+		h.At, h.Email = time.Date(2026, time.September, 29, 15, 0, 0, 0, time.UTC), "yusuf.demir@example.com"
+		cfg.Past = append(cfg.Past, h)
+	}
 	return cfg
 }

@@ -27,6 +27,15 @@ const (
 	passwordChanged
 	linkCreated
 	futureEvent
+	deviceLinked
+	guestAdded
+	guestRemoved
+	guestInvited
+	guestUninvited
+	guestClaimed
+	guestLeft
+	unshared
+	linkDisabled
 )
 
 // eventType names a kind of event in one API version.
@@ -51,21 +60,32 @@ func (k eventKind) v2() eventType {
 		passwordChanged:   {"passwords", "password_change", "Changed a password"},
 		linkCreated:       {"sharing", "shared_link_create", "Created a shared link"},
 		futureEvent:       {"sharing", unknownTag, "Did something that no SDK knows yet"},
+		deviceLinked:      {"devices", "device_link_success", "Linked a device"},
+		guestAdded:        {"sharing", "shared_content_add_member", "Gave someone access to a file or folder"},
+		guestRemoved:      {"sharing", "shared_content_remove_member", "Took someone off a file or folder"},
+		guestInvited:      {"sharing", "shared_content_add_invitees", "Invited an address to a file or folder"},
+		guestUninvited:    {"sharing", "shared_content_remove_invitees", "Withdrew an invitation to a file or folder"},
+		guestClaimed:      {"sharing", "shared_content_claim_invitation", "Accepted an invitation to a file or folder"},
+		guestLeft:         {"sharing", "shared_content_relinquish_membership", "Left a shared file or folder"},
+		unshared:          {"sharing", "shared_content_unshare", "Stopped sharing a file or folder"},
+		linkDisabled:      {"sharing", "shared_link_disable", "Removed a shared link"},
 	}[k]
 }
 
 // event is kept small, and put into words only when it is asked for.
 type event struct {
-	at       int64 // Unix seconds
-	kind     eventKind
-	owner    bool
-	filler   bool        // the member's own doing, not an admin's
-	actor    *identity   // nil when no admin is signed in
-	who      *identity   // nil when the event is about a group alone
-	other    *identity   // who, before a profile change; or the recipient of files
-	also     []*identity // the others in one change to a group
-	group    *group
-	from, to string // status or role
+	at          int64 // Unix seconds
+	kind        eventKind
+	owner       bool
+	keptAccount bool
+	filler      bool        // the member's own doing, not an admin's
+	actor       *identity   // nil when no admin is signed in
+	who         *identity   // nil when the event is about a group alone
+	other       *identity   // who, before a profile change; or the recipient of files
+	also        []*identity // the others in one change to a group
+	group       *group
+	from, to    string // status or role
+	share       *share
 }
 
 const fillerSpan = 30 * 24 * time.Hour
@@ -119,14 +139,24 @@ func (l *auditLog) fill(i int) event {
 	return event{at: l.opened.Unix() - 1 - age, kind: kinds[i%len(kinds)], filler: true, actor: who, who: who}
 }
 
+// timeFor keeps the log in order: paging searches by time, and clocks can step back.
+func (l *auditLog) timeFor(now time.Time) int64 {
+	if n := l.len(); n > 0 {
+		return max(now.Unix(), l.at(n-1).at)
+	}
+	return now.Unix()
+}
+
+func (l *auditLog) add(e event, now time.Time) {
+	e.at = l.timeFor(now)
+	l.real = append(l.real, e)
+}
+
 func (t *team) record(e event) {
 	if t.log.opened.IsZero() {
 		return
 	}
-	e.at = t.now.Unix()
-	if n := t.log.len(); n > 0 {
-		e.at = max(e.at, t.log.at(n-1).at) // paging searches by time, and clocks can step back
-	}
+	e.at = t.log.timeFor(t.now)
 	e.actor = t.actor()
 	if e.kind == statusChanged {
 		e.from = cmp.Or(e.from, notJoined)

@@ -1,6 +1,7 @@
 package sandbox
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -124,8 +125,15 @@ func (s *Server) Remove(email, recipient string) {
 	s.team.remove(s.team.mustFind(email), heir, removalArg{})
 }
 
+// Record adds something that happens now to the log, whatever h.At says.
+func (s *Server) Record(h Happening) {
+	defer s.lock()()
+	s.team.log.add(s.team.eventOf(h), s.team.now)
+}
+
+// mustFind also takes a member ID, for an address that several accounts had.
 func (t *team) mustFind(email string) *member {
-	m := t.byEmail[strings.ToLower(email)]
+	m := cmp.Or(t.byID[email], t.byEmail[strings.ToLower(email)])
 	if m == nil {
 		panic(fmt.Sprintf("sandbox: no member has the address %q", email))
 	}
@@ -142,7 +150,7 @@ func (s *Server) Advance(d time.Duration) {
 func (t *team) snapshot(m *member) Member {
 	out := Member{
 		ID: m.id, Email: m.email, ExternalID: m.externalID, GivenName: m.given, Surname: m.surname,
-		Status: m.status, Recoverable: t.recoverable(m), Verified: m.verified,
+		Status: m.status, Recoverable: t.recoverable(m), Disconnected: m.disconnected, Verified: m.verified,
 		Limited: m.limited, SecondaryEmails: slices.Clone(m.secondary), UnverifiedEmails: slices.Clone(m.unverified), Role: m.role,
 	}
 	for _, s := range m.seats {

@@ -121,7 +121,10 @@ func (t *team) overwrite(m *member, given Member) {
 	} else if !t.recoverable(m) {
 		m.recoverableUntil = t.now.Add(RecoveryWindow)
 	}
-	m.verified = given.Verified
+	m.verified, m.disconnected = given.Verified, status == Removed && given.Disconnected
+	if m.disconnected {
+		m.files = filesGone
+	}
 	next := identity{m.no, m.id, strings.ToLower(given.Email), given.ExternalID, given.GivenName, given.Surname}
 	if m.email == "" {
 		m.identity = &next // so that the log can name a newcomer
@@ -150,7 +153,7 @@ func (t *team) setStatus(m *member, status string) {
 	if m.status == status {
 		return
 	}
-	t.record(event{kind: statusChanged, who: m.identity, from: m.status, to: status})
+	t.record(event{kind: statusChanged, who: m.identity, from: m.status, to: status, keptAccount: m.disconnected})
 	t.count(m, -1)
 	m.status = status
 	t.count(m, 1)

@@ -58,7 +58,7 @@ func (e event) v1Type() eventType {
 		return eventType{admin, "transfer_account_contents", e.kind.v2().description}
 	case e.kind == linkCreated:
 		return eventType{"sharing", "shmodel_create", e.kind.v2().description}
-	case e.filler:
+	case e.filler && e.share == nil:
 		return e.kind.v2()
 	}
 	return eventType{}

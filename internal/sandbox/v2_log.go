@@ -3,6 +3,7 @@ package sandbox
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -104,7 +105,7 @@ type teamEvent struct {
 	Outsiders    bool          `json:"involve_non_team_member"`
 	Context      loggedUser    `json:"context"`
 	Participants []participant `json:"participants"`
-	Assets       []tagged      `json:"assets"`
+	Assets       []asset       `json:"assets"`
 	Type         describedType `json:"event_type"`
 	Details      eventDetails  `json:"details"`
 }
@@ -145,12 +146,21 @@ type describedType struct {
 }
 
 type eventDetails struct {
-	Tag            string `json:".tag"`
-	Previous       any    `json:"previous_value,omitempty"` // a string, a tag or a name, by type of event
-	New            any    `json:"new_value,omitempty"`
-	Owner          *bool  `json:"is_group_owner,omitempty"`
-	CompanyManaged *bool  `json:"is_company_managed,omitempty"`
-	LoginMethod    tagged `json:"login_method,omitzero"`
+	Tag            string       `json:".tag"`
+	Previous       any          `json:"previous_value,omitempty"` // a string, a tag or a name, by type of event
+	New            any          `json:"new_value,omitempty"`
+	Owner          *bool        `json:"is_group_owner,omitempty"`
+	CompanyManaged *bool        `json:"is_company_managed,omitempty"`
+	LoginMethod    tagged       `json:"login_method,omitzero"`
+	Action         statusAction `json:"action,omitzero"`
+	Access         tagged       `json:"shared_content_access_level,omitzero"`
+	Invitees       []string     `json:"invitees,omitempty"`
+	LinkAccess     tagged       `json:"shared_link_access_level,omitzero"`
+}
+
+type statusAction struct {
+	Tag     string `json:".tag"`
+	Removal tagged `json:"remove_action"`
 }
 
 type loggedName struct {
@@ -158,8 +168,12 @@ type loggedName struct {
 	Surname string `json:"surname"`
 }
 
-func (i *identity) logged() loggedUser {
-	return loggedUser{"team_member", i.accountID(), i.displayName(), i.email, i.id, i.externalID}
+func (t *team) logged(i *identity) loggedUser {
+	user := loggedUser{"team_member", i.accountID(), i.displayName(), i.email, i.id, i.externalID}
+	if t.cfg.OmitEventIDs {
+		user.MemberID = ""
+	}
+	return user
 }
 
 // ipAddress is in a range that is reserved for examples.
@@ -171,39 +185,47 @@ func (e event) ipAddress() string {
 }
 
 func (t *team) v2Event(e event) teamEvent {
+	if t.cfg.OddEvents && e.from == Invited && e.to == Removed {
+		e.to = notJoined
+	}
 	kind := e.kind.v2()
 	out := teamEvent{
 		Timestamp: stamp(time.Unix(e.at, 0)), Category: tagged{kind.category},
-		Context: loggedUser{Tag: "team"}, Participants: []participant{}, Assets: []tagged{},
+		Context: loggedUser{Tag: "team"}, Participants: []participant{}, Assets: []asset{},
 		Type: describedType{kind.tag, kind.description}, Details: e.details(),
 	}
 	out.Origin.Location.IP = e.ipAddress()
 	out.Origin.Method = json.RawMessage(`{".tag":"api","request_id":"dbarid:sandbox"}`)
 	switch {
 	case e.filler:
-		out.Actor = loggedActor{Tag: "user", User: e.actor.logged()}
+		out.Actor = loggedActor{Tag: "user", User: t.logged(e.actor)}
 		out.Origin.Method = json.RawMessage(`{".tag":"end_user","end_user":{".tag":"web"}}`)
 	case e.actor != nil:
-		out.Actor = loggedActor{Tag: "admin", Admin: e.actor.logged()}
+		out.Actor = loggedActor{Tag: "admin", Admin: t.logged(e.actor)}
 	default:
 		out.Actor = loggedActor{Tag: "app", App: loggedUser{Tag: "team_linked_app", Name: "Sandbox app"}}
 	}
 	others := e.also
 	switch {
+	case t.cfg.AdminTakesPart && (e.kind == filesTransferred || e.kind == statusChanged):
+		others = slices.DeleteFunc([]*identity{e.actor, e.other, e.who}, func(who *identity) bool { return who == nil })
 	case e.kind == filesTransferred && t.cfg.OddEvents:
 		others = []*identity{e.other, e.who}
 	case e.kind == filesTransferred:
-		out.Context, others = e.who.logged(), []*identity{e.other}
+		out.Context, others = t.logged(e.who), []*identity{e.other}
 	case len(others) > 0:
 		others = append([]*identity{e.who}, others...)
 	case e.who != nil:
-		out.Context = e.who.logged()
+		out.Context = t.logged(e.who)
 	}
 	if e.group != nil {
 		out.Participants = append(out.Participants, participant{Tag: "group", GroupID: e.group.ID, GroupName: e.group.Name})
 	}
 	for _, who := range others {
-		out.Participants = append(out.Participants, participant{Tag: "user", User: who.logged()})
+		out.Participants = append(out.Participants, participant{Tag: "user", User: t.logged(who)})
+	}
+	if e.share != nil {
+		e.share.describe(e.kind, &out)
 	}
 	return out
 }
@@ -214,6 +236,9 @@ func (e event) details() eventDetails {
 	case statusChanged, roleChanged:
 		if d.New = (tagged{e.to}); e.from != "" {
 			d.Previous = tagged{e.from}
+		}
+		if e.keptAccount {
+			d.Action = statusAction{"remove_action", tagged{"offboard"}}
 		}
 	case nameChanged:
 		d.Previous, d.New = loggedName{e.other.given, e.other.surname}, loggedName{e.who.given, e.who.surname}
