@@ -90,7 +90,7 @@ func TestConsequencesAreThoseOfThePlan(t *testing.T) {
 		"suspension":            {plan.Active, plan.Step{Kind: plan.StepSuspend}, []string{facts[0], facts[2]}},
 		"removal":               {plan.Active, plan.Step{Kind: plan.StepRemove, Wipe: true}, []string{facts[0], facts[1], facts[3], facts[4], facts[8]}},
 		"removal with transfer": {plan.Active, plan.Step{Kind: plan.StepRemove, Transfer: transfer}, []string{facts[0], facts[1], facts[5]}},
-		"kept account":          {plan.Active, plan.Step{Kind: plan.StepRemove, KeepAccount: true}, []string{facts[0], facts[6]}},
+		"kept account":          {plan.Active, plan.Step{Kind: plan.StepRemove, KeepAccount: true}, []string{facts[0], facts[1], facts[6]}},
 		"invitation":            {plan.Invited, plan.Step{Kind: plan.StepRemove, Wipe: true}, []string{facts[0], facts[7]}},
 		"transfer":              {plan.Removed, plan.Step{Kind: plan.StepTransfer, Transfer: transfer}, []string{facts[5]}},
 	} {
