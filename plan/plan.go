@@ -47,6 +47,10 @@ type GroupSize struct {
 	Name   string `json:"name"`
 	Before int    `json:"before"`
 	After  int    `json:"after"`
+	// Join and Leave count who comes and who goes, removed leavers included.
+	// Both are 0 in plans before format 3.
+	Join  int `json:"join,omitempty"`
+	Leave int `json:"leave,omitempty"`
 }
 
 // Source says what a plan was made from.
@@ -155,6 +159,10 @@ type Entry struct {
 	Answers []Answer `json:"answers,omitempty"`
 	// Excepted is the LeaveAlone exception for which the entry is skipped.
 	Excepted *Exception `json:"excepted,omitempty"`
+	// RemovalDue is the day from which a later plan removes a leaver who is suspended
+	// first, and Removal is the step that it would take, if it has a valid one.
+	RemovalDue Date  `json:"removal_due,omitempty"`
+	Removal    *Step `json:"removal,omitempty"`
 	// SplitName says that an add's names were split from one full-name cell.
 	SplitName bool `json:"split_name,omitempty"`
 	// Before is the member as planned from; nil for an add, and without steps.

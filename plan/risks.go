@@ -32,6 +32,9 @@ type Risk struct {
 	Kind RiskKind `json:"kind"`
 	// Message sums the risk up in a sentence, without flags or names of people.
 	Message string `json:"message"`
+	// Headline is the start of Message, without its list of details. It is blank
+	// for a risk of the whole plan, and in plans before format 3.
+	Headline string `json:"headline,omitempty"`
 	// Cases has one item for each person whom the risk counts.
 	Cases []RiskCase `json:"cases,omitempty"`
 	// Remedy is for whoever runs the plan, and may name a flag. It is set for a
@@ -140,7 +143,8 @@ func (g *guard) groupSizes() map[string]*GroupSize {
 			}
 			sizes[group.Name] = &GroupSize{Name: group.Name, Before: size, After: size}
 		}
-		sizes[group.Name].After += by
+		size := sizes[group.Name]
+		size.After, size.Join, size.Leave = size.After+by, size.Join+oneIf(by > 0), size.Leave+oneIf(by < 0)
 	}
 	for e, s := range g.plan.Steps() {
 		switch {
@@ -172,7 +176,8 @@ func (s *survey) measure(rule riskRule) (risk Risk, found bool) {
 		}
 	}
 	if risk.Kind = rule.kind; len(risk.Cases) > 0 {
-		risk.Message = count(len(risk.Cases), rule.one, rule.many)
+		risk.Headline = count(len(risk.Cases), rule.one, rule.many)
+		risk.Message = risk.Headline
 		if rule.more != nil {
 			risk.Message += ": " + rule.more(s, risk.Cases)
 		}

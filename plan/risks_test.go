@@ -65,9 +65,9 @@ func TestRisks(t *testing.T) {
 		},
 		"a protected group, emptied": {
 			rows: rows{{Email: at("ann"), Groups: "none"}}, opts: Options{ExactGroups: true, Guards: Guards{Protect: lines{"group:Sales"}}},
-			want: lines{"unprotected ann", "emptied_groups ann", "group_exits ann"}, says: "Sales 1 → 0",
+			want: lines{"unprotected ann", "emptied_groups ann", "group_exits ann"}, says: "Sales loses 1 of 1.",
 		},
-		"a group that another joins": {rows: rows{{Email: at("ann"), Groups: "none"}, {Email: at("cat"), Groups: "Sales"}}, opts: Options{ExactGroups: true}, want: lines{"group_exits ann"}},
+		"a group that another joins": {rows: rows{{Email: at("ann"), Groups: "none"}, {Email: at("cat"), Groups: "Sales"}}, opts: Options{ExactGroups: true}, want: lines{"group_exits ann"}, says: "Sales loses 1 of 1 (1 other person joins)"},
 		"grants, but no demotion":    {rows: rows{{Email: at("cat"), AdminRole: "Support"}, {Email: at("top"), AdminRole: "Support"}}, want: lines{"admin_grants cat"}},
 		"a rename":                   {rows: rows{{Email: at("cat"), Surname: "Roe"}}, want: lines{"renames cat"}, says: "Cat Roe"},
 	} {

@@ -3,6 +3,7 @@ package plan
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 )
@@ -190,24 +191,24 @@ func (s *survey) emptied(g *Group) bool { return s.sizes[g.Name].After == 0 }
 // mostListed is how many groups a risk's message names.
 const mostListed = 8
 
-// listExits lists the groups that the cases leave, before and after, the
-// greatest loss first.
+// listExits says how many of the cases leave each group, the greatest loss first.
+// It gives no sizes: a group that more people join than leave would look unharmed.
 func (s *survey) listExits(cases []RiskCase, among func(*Group) bool) string {
-	var left []*GroupSize
-	seen := map[string]bool{}
+	exits := map[string]int{}
 	for _, c := range cases {
 		for _, step := range s.plan.Entries[c.Entry].Steps {
-			if step.isExit() && among(step.Group) && !seen[step.Group.Name] {
-				seen[step.Group.Name], left = true, append(left, s.sizes[step.Group.Name])
+			if step.isExit() && among(step.Group) {
+				exits[step.Group.Name]++
 			}
 		}
 	}
-	slices.SortFunc(left, func(a, b *GroupSize) int {
-		return cmp.Or((a.After-a.Before)-(b.After-b.Before), strings.Compare(a.Name, b.Name))
-	})
+	left := slices.SortedFunc(maps.Keys(exits), func(a, b string) int { return cmp.Or(exits[b]-exits[a], strings.Compare(a, b)) })
 	var parts []string
-	for _, g := range left[:min(len(left), mostListed)] {
-		parts = append(parts, fmt.Sprintf("%s %d → %d", g.Name, g.Before, g.After))
+	for _, name := range left[:min(len(left), mostListed)] {
+		parts = append(parts, fmt.Sprintf("%s loses %d of %d", name, exits[name], max(exits[name], s.sizes[name].Before)))
+		if join := s.sizes[name].Join; join > 0 {
+			parts[len(parts)-1] += " (" + count(join, "other person joins", "others join") + ")"
+		}
 	}
 	if len(left) > mostListed {
 		parts = append(parts, "and "+count(len(left)-mostListed, "more group", "more groups"))
