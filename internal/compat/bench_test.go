@@ -20,13 +20,13 @@ import (
 
 const benchRows = 100_000
 
-// BenchmarkPlanBesideReleased plans one roster with each binary in turn, on one
-// team, and reports the medians of CPU time and peak memory:
+// BenchmarkPlanBesideReleased plans one roster with the first release's binary
+// and today's in turn, on one team, and reports the medians of CPU time and peak memory:
 //
-//	go test ./internal/compat -run '^$' -bench . -benchtime 5x
+//	go test ./internal/compat -run '^$' -bench PlanBesideReleased -benchtime 5x
 func BenchmarkPlanBesideReleased(b *testing.B) {
-	p := pair{build(b, releasedSource(b), "CGO_ENABLED=0"), build(b, todaysSource, "CGO_ENABLED=0")}
-	url := serveApart(b, p.today)
+	p := pair{build(b, releasedSource(b, firstRelease), "CGO_ENABLED=0"), build(b, todaysSource, "CGO_ENABLED=0")}
+	url := serveApart(b, exec.Command(p.today[0], "sandbox", "--members", strconv.Itoa(benchRows+1)))
 	member := func(n int, surname, status string) string {
 		return fmt.Sprintf("user%d@example.com,E%[1]d,Given%[1]d,%s,%s,%s", n, surname, []string{"Sales", "Engineering", "Support"}[(n-1)%3], status)
 	}
@@ -55,8 +55,7 @@ func BenchmarkPlanBesideReleased(b *testing.B) {
 
 // serveApart starts the team in a process of its own, as Linux counts a
 // parent's memory in a child's peak.
-func serveApart(b *testing.B, p program) (url string) {
-	cmd := exec.Command(p[0], "sandbox", "--members", strconv.Itoa(benchRows+1))
+func serveApart(b *testing.B, cmd *exec.Cmd) (url string) {
 	out, err := cmd.StdoutPipe()
 	check(b, err)
 	check(b, cmd.Start())
@@ -74,14 +73,18 @@ func (p pair) planBoth(b *testing.B, url string, row func(n int) string) {
 	}
 	dir := b.TempDir()
 	check(b, os.WriteFile(filepath.Join(dir, "hr.csv"), roster, 0o600))
+	p.measure(b, dir, url, "10,000 to update", "plan", "hr.csv")
+}
 
+// measure runs a command, which must print what is wanted, with each binary in turn.
+func (p pair) measure(b *testing.B, dir, url, want string, args ...string) {
 	var seconds, megabytes [2][]float64
 	for b.Loop() {
 		for i, binary := range []program{p.released, p.today} {
-			cmd := exec.Command(binary[0], "plan", "hr.csv")
+			cmd := exec.Command(binary[0], args...)
 			cmd.Dir, cmd.Env = dir, append(os.Environ(), "ROSTERBOX_API_URL="+url, "ROSTERBOX_TOKEN="+sandbox.DefaultToken)
-			if output, err := cmd.CombinedOutput(); err != nil || !strings.Contains(string(output), "10,000 to update") {
-				b.Fatalf("%v, or no updates in:\n%s", err, output)
+			if output, err := cmd.CombinedOutput(); err != nil || !strings.Contains(string(output), want) {
+				b.Fatalf("%v, or no %q in:\n%.2000s", err, want, output)
 			}
 			peak := float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)
 			if runtime.GOOS != "darwin" {

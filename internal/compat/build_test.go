@@ -10,8 +10,17 @@ import (
 	"testing"
 )
 
-// releasedCommit is the release to which the promises were made.
-const releasedCommit = "44c1f7f"
+// The releases to which the promises were made.
+const (
+	firstRelease = "44c1f7f"
+	lastRelease  = "a03947d"
+)
+
+func eachRelease(t *testing.T, test func(t *testing.T, commit string)) {
+	for _, commit := range []string{firstRelease, lastRelease} {
+		t.Run(commit, func(t *testing.T) { test(t, commit) })
+	}
+}
 
 // todaysSource is the root of the clone.
 const todaysSource = "../.."
@@ -42,13 +51,13 @@ func tool(t testing.TB, dir string, env []string, name string, args ...string) s
 	return stdout.String()
 }
 
-// releasedSource unpacks the released commit from git's history.
-func releasedSource(t testing.TB) string {
+// releasedSource unpacks a released commit from git's history.
+func releasedSource(t testing.TB, commit string) string {
 	t.Helper()
-	if err := exec.Command("git", "cat-file", "-e", releasedCommit+"^{commit}").Run(); err != nil {
-		t.Fatalf("git does not find the released commit %s here (%v). These tests need a full clone: in a shallow one, run `git fetch --unshallow`", releasedCommit, err)
+	if err := exec.Command("git", "cat-file", "-e", commit+"^{commit}").Run(); err != nil {
+		t.Fatalf("git does not find the released commit %s here (%v). These tests need a full clone: in a shallow one, run `git fetch --unshallow`", commit, err)
 	}
-	archive := tool(t, todaysSource, nil, "git", "archive", "--format=zip", releasedCommit)
+	archive := tool(t, todaysSource, nil, "git", "archive", "--format=zip", commit)
 	files, err := zip.NewReader(strings.NewReader(archive), int64(len(archive)))
 	check(t, err)
 	dir := t.TempDir()

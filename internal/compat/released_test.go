@@ -20,15 +20,19 @@ const releasedVariable = "ROSTERBOX_TEST_RELEASED"
 
 func TestReleasedGoAPIStaysCompatible(t *testing.T) {
 	skipWithout(t, releasedVariable)
-	source := releasedSource(t)
-	// The released go.mod does not have the tool, so it is run by its path.
+	eachRelease(t, goAPI)
+}
+
+func goAPI(t *testing.T, commit string) {
+	source := releasedSource(t, commit)
+	// The first release's go.mod does not have the tool, so it is run by its path.
 	apidiff := strings.TrimSpace(tool(t, todaysSource, nil, "go", "tool", "-n", "apidiff"))
 	for _, name := range []string{"apiclient", "csvio", "executor", "journal", "plan"} {
 		api := filepath.Join(t.TempDir(), name)
 		tool(t, source, nil, apidiff, "-w", api, "./"+name)
 		// It exits with 0 whatever it finds.
 		if breaks := tool(t, todaysSource, nil, apidiff, "-incompatible", api, "./"+name); breaks != "" {
-			t.Errorf("package %s breaks programs written against %s:\n%s", name, releasedCommit, breaks)
+			t.Errorf("package %s breaks programs written against %s:\n%s", name, commit, breaks)
 		}
 	}
 }
@@ -38,15 +42,23 @@ type pair struct{ released, today program }
 
 func TestReleasedBinaryBesideTodays(t *testing.T) {
 	skipWithout(t, releasedVariable)
-	p := pair{build(t, releasedSource(t)), build(t, todaysSource)}
-	t.Run("commands and flags still exist", p.commandsAndFlags)
-	t.Run("a roster has the same effect", p.roster)
-	t.Run("a saved plan applies", p.savedPlan)
-	t.Run("an undo applies", p.undo)
-	t.Run("a half-finished run resumes", p.resume)
-	t.Run("a login works", p.login)
-	t.Run("JSON keeps its fields", p.jsonFields)
-	t.Run("CSV keeps its columns", p.csvColumns)
+	today := build(t, todaysSource)
+	eachRelease(t, func(t *testing.T, commit string) {
+		p := pair{build(t, releasedSource(t, commit)), today}
+		t.Run("commands and flags still exist", p.commandsAndFlags)
+		t.Run("a roster has the same effect", p.roster)
+		t.Run("a saved plan applies", p.savedPlan)
+		t.Run("an undo applies", p.undo)
+		t.Run("a half-finished run resumes", p.resume)
+		t.Run("a login works", p.login)
+		t.Run("JSON keeps its fields", p.jsonFields)
+		t.Run("CSV keeps its columns", p.csvColumns)
+		if commit != firstRelease {
+			t.Run("a settings file has the same effect", p.settings)
+			t.Run("every setting is still read", p.settingsKeys)
+			t.Run("what a nightly job reads keeps its fields", p.nightlyOutput)
+		}
+	})
 }
 
 // completions asks a binary what may follow the words, as a shell does. The
@@ -61,25 +73,32 @@ func (o *office) completions(p program, words ...string) map[string]bool {
 	return offered
 }
 
-func (p pair) commandsAndFlags(t *testing.T) {
-	o, seen := newOffice(t, sandbox.Demo()), map[string]bool{}
-	var walk func(command []string)
-	walk = func(command []string) {
-		for _, start := range []string{"", "-"} {
-			words := append(slices.Clone(command), start)
-			today := o.completions(p.today, words...)
-			for word, described := range o.completions(p.released, words...) {
-				longer := append(slices.Clone(command), word)
-				seen[strings.Join(longer, " ")] = true
-				if _, ok := today[word]; !ok {
-					t.Errorf("rosterbox %s is gone", strings.Join(longer, " "))
-				} else if start == "" && described && word != "help" {
-					walk(longer)
-				}
+// walk calls visit with each command line that the binary completes, and what it offers next.
+func (o *office) walk(p program, command []string, visit func(words []string, offered map[string]bool)) {
+	for _, start := range []string{"", "-"} {
+		words := append(slices.Clone(command), start)
+		offered := o.completions(p, words...)
+		visit(words, offered)
+		for word, described := range offered {
+			if start == "" && described && word != "help" {
+				o.walk(p, append(slices.Clone(command), word), visit)
 			}
 		}
 	}
-	walk(nil)
+}
+
+func (p pair) commandsAndFlags(t *testing.T) {
+	o, seen := newOffice(t, sandbox.Demo()), map[string]bool{}
+	o.walk(p.released, nil, func(words []string, offered map[string]bool) {
+		today := o.completions(p.today, words...)
+		for word := range offered {
+			line := strings.Join(append(slices.Clone(words[:len(words)-1]), word), " ")
+			seen[line] = true
+			if _, ok := today[word]; !ok {
+				t.Errorf("rosterbox %s is gone", line)
+			}
+		}
+	})
 	if !seen["apply -y"] || !seen["groups delete --yes"] {
 		t.Errorf("the walk missed flags that were released: it saw %v", slices.Sorted(maps.Keys(seen)))
 	}
@@ -178,7 +197,7 @@ admin@example.com,00101,Alex,Morgan,removed,,
 `
 
 // printed calls compare with what each binary prints, for every command that has the format.
-func (p pair) printed(t *testing.T, format string, compare func(line, released, today string)) {
+func (p pair) printed(t *testing.T, format string, compare func(t *testing.T, line, released, today string)) {
 	config := sandbox.Demo()
 	config.Events = 20
 	o := newOffice(t, config)
@@ -192,7 +211,7 @@ func (p pair) printed(t *testing.T, format string, compare func(line, released, 
 		if want.stdout == "" {
 			t.Fatalf("%s: the released binary gives %s", line, want)
 		}
-		compare(line, want.stdout, o.run(p.today, line, want.code).stdout)
+		compare(t, line, want.stdout, o.run(p.today, line, want.code).stdout)
 	}
 }
 
@@ -226,23 +245,27 @@ func fields(t *testing.T, text string) map[string]bool {
 }
 
 func (p pair) jsonFields(t *testing.T) {
-	p.printed(t, "json", func(line, released, today string) {
-		has := fields(t, today)
-		for field := range fields(t, released) {
-			if !has[field] {
-				t.Errorf("%s no longer has %s", line, field)
-			}
+	p.printed(t, "json", keepsFields)
+}
+
+func keepsFields(t *testing.T, line, released, today string) {
+	has := fields(t, today)
+	for field := range fields(t, released) {
+		if !has[field] {
+			t.Errorf("%s no longer has %s", line, field)
 		}
-	})
+	}
 }
 
 func (p pair) csvColumns(t *testing.T) {
-	p.printed(t, "csv", func(line, released, today string) {
-		want, got := table(t, released)[0], table(t, today)[0]
-		if len(got) < len(want) || !slices.Equal(got[:len(want)], want) {
-			t.Errorf("%s has the columns %v, which must start with %v", line, got, want)
-		}
-	})
+	p.printed(t, "csv", keepsColumns)
+}
+
+func keepsColumns(t *testing.T, line, released, today string) {
+	want, got := table(t, released)[0], table(t, today)[0]
+	if len(got) < len(want) || !slices.Equal(got[:len(want)], want) {
+		t.Errorf("%s has the columns %v, which must start with %v", line, got, want)
+	}
 }
 
 func table(t testing.TB, text string) [][]string {
