@@ -26,18 +26,12 @@ func newApplyCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "apply ROSTER|PLAN.json",
 		Short: "Show the plan, ask, and carry it out",
-		Long: `Apply shows what will change, asks, and then changes it. It keeps the plan, a
-journal and results.csv, with a line for each row, in a run folder.
-
-Ctrl-C stops it cleanly. However it stops, "rosterbox resume" finishes the run
-without doing anything twice.
-
-Given a plan saved by "plan --out" or "undo", it does just what that plan says,
-and refuses if the file was edited or the people in it have changed since.
-With --approved it also refuses any plan but the one that a reviewer saw.`,
+		Long: `Apply shows what will change, asks, and then changes the team. Each run gets a
+new folder with its results. If a run stops, "rosterbox resume" finishes it.
+Given a saved plan, apply does only what that plan says.`,
 		Example: `  rosterbox apply hires.xlsx
   rosterbox apply plan.json --approved FINGERPRINT
-  rosterbox apply staff.csv --absent suspend --yes --run-dir runs/tonight`,
+  rosterbox apply staff.csv --absent suspend --yes   # a nightly job`,
 		Args: oneArg("a roster file or a saved plan"),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.apply(cmd.Context(), args[0], &opts) },
 	}

@@ -31,6 +31,17 @@ func flagGroups() []flagGroup {
 	}
 }
 
+// mainFlags are those that most people need, for the commands that have many.
+func mainFlags(command string) []string {
+	return strings.Fields(map[string]string{
+		"apply": "dry-run yes quiet absent transfer-to skip-invalid approved config",
+		"plan":  "column status absent transfer-to html out all config",
+		"check": "column status-map where sheet all config",
+		"init":  "column status-map where transfer-to remove-after protect config",
+		"demo":  "column status create-groups config",
+	}[command])
+}
+
 // setHelp says how the help of root and its commands is laid out.
 func (a *app) setHelp(root *cobra.Command) {
 	write := func(w io.Writer, parts []view.HelpPart) error { return view.Help(w, parts, a.style(false)) }
@@ -52,9 +63,14 @@ func usageOf(cmd *cobra.Command) []view.HelpPart {
 		forms = append(forms, "  "+cmd.CommandPath()+" [command]")
 		more = fmt.Sprintf("Use \"%s [command] --help\" for more about a command.", cmd.CommandPath())
 	}
+	flags := flagParts(cmd)
+	// "rosterbox help COMMAND" sets no flag, and explains them all.
+	if len(mainFlags(cmd.Name())) > 0 && cmd.Flags().Changed("help") && !cmd.Flags().Changed("all") {
+		flags = mainFlagParts(cmd)
+	}
 	return slices.Concat(
 		[]view.HelpPart{{Heading: "Usage:", Text: strings.Join(forms, "\n")}, {Heading: "Examples:", Text: cmd.Example}},
-		commandParts(cmd), flagParts(cmd),
+		commandParts(cmd), flags,
 		[]view.HelpPart{{Text: more}, {Text: exitCodesHelp}})
 }
 
@@ -76,10 +92,7 @@ func commandParts(cmd *cobra.Command) []view.HelpPart {
 	return parts
 }
 
-// flagParts groups a command's flags, if it has enough known ones to need that.
-func flagParts(cmd *cobra.Command) []view.HelpPart {
-	const fewFlags = 8
-	var all []*pflag.Flag
+func visibleFlags(cmd *cobra.Command) (all []*pflag.Flag) {
 	for _, set := range []*pflag.FlagSet{cmd.LocalFlags(), cmd.InheritedFlags()} {
 		set.VisitAll(func(flag *pflag.Flag) {
 			if !flag.Hidden {
@@ -87,6 +100,32 @@ func flagParts(cmd *cobra.Command) []view.HelpPart {
 			}
 		})
 	}
+	return all
+}
+
+// mainFlagParts explains a command's main flags, and only names the others.
+func mainFlagParts(cmd *cobra.Command) []view.HelpPart {
+	names := mainFlags(cmd.Name())
+	main := view.HelpPart{Heading: "Main flags:"}
+	for _, name := range names {
+		if flag := cmd.Flag(name); flag != nil {
+			main.Terms = append(main.Terms, termOf(flag))
+		}
+	}
+	rest := view.HelpPart{Heading: fmt.Sprintf("More flags (\"rosterbox help %s\" explains them all):", cmd.Name())}
+	for _, flag := range visibleFlags(cmd) {
+		if !slices.Contains(names, flag.Name) && flag.Name != "help" {
+			rest.Words = append(rest.Words, "--"+flag.Name)
+		}
+	}
+	slices.Sort(rest.Words)
+	return []view.HelpPart{main, rest}
+}
+
+// flagParts groups a command's flags, if it has enough known ones to need that.
+func flagParts(cmd *cobra.Command) []view.HelpPart {
+	const fewFlags = 8
+	all := visibleFlags(cmd)
 	var parts []view.HelpPart
 	rest := slices.Clone(all)
 	for _, group := range flagGroups() {

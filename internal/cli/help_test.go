@@ -24,8 +24,12 @@ func everyCommand(cmd *cobra.Command) []*cobra.Command {
 
 func helpAt(t *testing.T, width int, cmd *cobra.Command) string {
 	t.Helper()
+	return printed(t, width, append([]string{"help"}, strings.Fields(cmd.CommandPath())[1:]...)...)
+}
+
+func printed(t *testing.T, width int, args ...string) string {
+	t.Helper()
 	var out strings.Builder
-	args := strings.Fields(cmd.CommandPath() + " --help")[1:]
 	if code := Run(t.Context(), args, Env{Stdout: &out, Stderr: io.Discard, StdoutWidth: width, Getenv: func(string) string { return "" }}); code != 0 {
 		t.Fatalf("%v: exit code %d", args, code)
 	}
@@ -63,6 +67,26 @@ func TestHelpGroupsFlagsByPurpose(t *testing.T) {
 		if !regexp.MustCompile(heading + `:\n(  .*\n)*  ` + flag).MatchString(help) {
 			t.Errorf("%s is not under %s", flag, heading)
 		}
+	}
+}
+
+func TestShortHelpExplainsTheMainFlagsAndNamesTheRest(t *testing.T) {
+	for _, cmd := range newRootCommand(&app{}).Commands() {
+		if len(mainFlags(cmd.Name())) == 0 {
+			continue
+		}
+		help := printed(t, 80, cmd.Name(), "--help")
+		if lines := strings.Count(help, "\n"); lines > 55 || !strings.Contains(help, `"rosterbox help `+cmd.Name()+`"`) {
+			t.Errorf("%s --help has %d lines:\n%s", cmd.Name(), lines, help)
+		}
+		for _, flag := range visibleFlags(cmd) {
+			if !regexp.MustCompile(`--` + flag.Name + `\s`).MatchString(help) {
+				t.Errorf("%s --help lacks --%s", cmd.Name(), flag.Name)
+			}
+		}
+	}
+	if all := printed(t, 80, "apply", "--help", "--all"); all != printed(t, 80, "help", "apply") {
+		t.Errorf("--help --all is not the whole help:\n%s", all)
 	}
 }
 

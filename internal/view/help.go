@@ -1,6 +1,7 @@
 package view
 
 import (
+	"cmp"
 	"io"
 	"regexp"
 	"slices"
@@ -13,6 +14,8 @@ type HelpPart struct {
 	// Text is prose as it is written in the source. Indented lines are not joined.
 	Text  string
 	Terms []Term
+	// Words are listed one after another, on as many lines as they need.
+	Words []string
 }
 
 // Term is a flag or a command, and what it does.
@@ -23,13 +26,15 @@ const (
 	widestTerm = 24
 	// narrowestColumn is the least room in which wrapped text is still read with ease.
 	narrowestColumn = 30
+	// pipedWidth is that of the help's own prose.
+	pipedWidth = 80
 )
 
 // Help writes a command's help, without the parts that are empty.
 func Help(w io.Writer, parts []HelpPart, style Style) error {
 	t, width := newTerminal(w, style), termWidth(parts)
 	for _, part := range parts {
-		if part.Text == "" && len(part.Terms) == 0 {
+		if part.Text == "" && len(part.Terms)+len(part.Words) == 0 {
 			continue
 		}
 		t.paragraph()
@@ -40,6 +45,9 @@ func Help(w io.Writer, parts []HelpPart, style Style) error {
 			t.prose(part.Text)
 		}
 		t.terms(part.Terms, width)
+		if len(part.Words) > 0 {
+			t.unwrapped(breakLines("  "+strings.Join(part.Words, " "), cmp.Or(t.Width, pipedWidth), len("  ")))
+		}
 	}
 	return t.Flush()
 }
