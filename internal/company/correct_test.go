@@ -20,8 +20,8 @@ var (
 )
 
 // eachCorrectCompany runs a subtest for each company that the flags ask for.
-func eachCorrectCompany(t *testing.T, test func(*testing.T, staff.Options)) {
-	for seed := *firstSeed; seed < *firstSeed+cmp.Or(*seeds, 2); seed++ {
+func eachCorrectCompany(t *testing.T, defaultSeeds int, test func(*testing.T, staff.Options)) {
+	for seed := *firstSeed; seed < *firstSeed+cmp.Or(*seeds, defaultSeeds); seed++ {
 		for word := range strings.SplitSeq(*ids, ",") {
 			share, known := map[string]float64{"all": 1, "half": 0.5, "none": 0}[word]
 			if !known {
@@ -61,7 +61,7 @@ type log struct {
 }
 
 func newLog(t *testing.T) *tally {
-	kinds := &tally{counts: map[string]int{}}
+	kinds := newTally()
 	t.Cleanup(func() { t.Logf("people, over all companies and nights:%s", kinds) })
 	return kinds
 }
@@ -82,7 +82,7 @@ func (l log) add(o *office, n *night, f fault) {
 
 func TestCorrectExportRaisesFewAlarms(t *testing.T) {
 	kinds := newLog(t)
-	eachCorrectCompany(t, func(t *testing.T, options staff.Options) {
+	eachCorrectCompany(t, 2, func(t *testing.T, options staff.Options) {
 		o, log := newOffice(t, options, strings.Fields(*withFlags)...), log{kinds, map[fault]bool{}}
 		all, first, worst, quiet := people{}, 0, 0, 0
 		for i := range *nights {

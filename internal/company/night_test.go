@@ -2,7 +2,6 @@ package company
 
 import (
 	"cmp"
-	"encoding/json"
 	"fmt"
 	"net/http/httptest"
 	"os"
@@ -14,32 +13,6 @@ import (
 	"github.com/rosterbox/rosterbox/internal/company/staff"
 	"github.com/rosterbox/rosterbox/internal/sandbox"
 )
-
-// nightReport is what the judge of the correct company reads of `--format json`.
-type nightReport struct {
-	Rows  []nightRow
-	Risks []struct {
-		Kind  string
-		Cases []nightCase
-	}
-	Refusals []struct{ Code, Message string }
-}
-
-type nightRow struct {
-	Row                                  int
-	Email, Action, Outcome, Code, Detail string
-	MemberID                             string `json:"member_id"`
-	Warnings                             []struct{ Code, Message string }
-	Answers                              []answer
-}
-
-type nightCase struct {
-	Row           int
-	Email, Detail string
-	Answers       []answer
-}
-
-type answer struct{ If, Command, Who, Rule, Account string }
 
 // office is a correct company with its nightly job.
 type office struct {
@@ -56,12 +29,8 @@ func newOffice(t *testing.T, options staff.Options, flags ...string) *office {
 	return &office{c, program{*binary, server.URL, t.TempDir()}, t, append([]string{"--strict", "--skip-invalid"}, flags...)}
 }
 
-func (o *office) report(file string, args ...string) (code int, r nightReport) {
-	code, stdout, stderr := o.run(o.t, o.Today.Time(), file, slices.Concat(args, []string{"-", "--format", "json"}, o.flags)...)
-	if err := json.Unmarshal(stdout, &r); err != nil || code != 0 && code != 3 && code != 4 || len(r.Rows) < len(o.Rows) {
-		o.t.Fatalf("%v on %s: exit code %d, %d rows, %v\n%s", args, o.Today, code, len(r.Rows), err, stderr)
-	}
-	return code, r
+func (o *office) report(file string, args ...string) (code int, r fullReport) {
+	return o.program.report(o.t, o.Today.Time(), file, slices.Concat(args, o.flags)...)
 }
 
 // class is what a fault counts as.
@@ -87,7 +56,7 @@ type fault struct {
 // night is what came of one run of the job.
 type night struct {
 	exitCode int
-	plan     nightReport
+	plan     fullReport
 	faults   []fault
 	// renamed counts accounts whose name the run changed.
 	renamed int
@@ -104,7 +73,7 @@ func (o *office) runNight() *night {
 	_, n.plan = o.report(file, "plan")
 	o.judgePlan(n)
 
-	var results nightReport
+	var results fullReport
 	dir := filepath.Join(o.dir, "run")
 	n.exitCode, results = o.report(file, "apply", "--yes", "--run-dir", dir)
 	if err := os.RemoveAll(dir); err != nil {
@@ -126,14 +95,10 @@ func (n *night) add(c class, kind string, p *staff.Person, said string) {
 	n.faults = append(n.faults, fault{c, kind, p, said})
 }
 
-func (r nightRow) String() string {
-	return fmt.Sprintf("row %d, %s: %s %s %s: %s", r.Row, r.Email, r.Action, r.Outcome, r.Code, r.Detail)
-}
-
 // job is the employment in a row of the file, whose header is row 1.
 func (o *office) job(row int) *staff.Job { return o.Rows[row-2] }
 
-func (o *office) personOf(r nightRow) *staff.Person {
+func (o *office) personOf(r reportRow) *staff.Person {
 	if r.Row == 0 {
 		return o.Owners[r.MemberID]
 	}
@@ -184,7 +149,7 @@ func (o *office) judgePlan(n *night) {
 	}
 	for _, risk := range n.plan.Risks {
 		for _, c := range risk.Cases {
-			if risk.Kind == "may_have_access" || risk.Kind == "doubtful_match" {
+			if isAlarm(risk.Kind) {
 				n.add(falseAlarm, risk.Kind+" for "+o.whose(c.Row), o.personIn(c), fmt.Sprintf("row %d, %s: %s", c.Row, c.Email, c.Detail))
 			}
 		}
@@ -194,7 +159,7 @@ func (o *office) judgePlan(n *night) {
 	}
 }
 
-func (o *office) personIn(c nightCase) *staff.Person {
+func (o *office) personIn(c riskCase) *staff.Person {
 	if c.Row == 0 {
 		return o.holder(c.Email)
 	}

@@ -2,8 +2,10 @@ package company
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"flag"
+	"fmt"
 	"os/exec"
 	"strings"
 	"testing"
@@ -46,3 +48,47 @@ func (p program) run(t *testing.T, now time.Time, file string, args ...string) (
 	}
 	return cmd.ProcessState.ExitCode(), out.Bytes(), notes.String()
 }
+
+// fullReport is what the tests that follow single rows read of `--format json`.
+type fullReport struct {
+	Rows  []reportRow
+	Risks []struct {
+		Kind  string
+		Cases []riskCase
+	}
+	Refusals []struct{ Code, Message string }
+}
+
+type reportRow struct {
+	Row                                  int
+	Email, Action, Outcome, Code, Detail string
+	MemberID                             string `json:"member_id"`
+	Warnings                             []struct{ Code, Message string }
+	Changes                              []map[string]string
+	Leaver                               map[string]any
+	Answers                              []answer
+}
+
+type riskCase struct {
+	Row           int
+	Email, Detail string
+	Answers       []answer
+}
+
+type answer struct{ If, Command, Who, Rule, Account string }
+
+func (r reportRow) String() string {
+	return fmt.Sprintf("row %d, %s: %s %s %s: %s", r.Row, r.Email, r.Action, r.Outcome, r.Code, r.Detail)
+}
+
+// report runs plan or apply on a file.
+func (p program) report(t *testing.T, now time.Time, file string, args ...string) (code int, r fullReport) {
+	code, stdout, stderr := p.run(t, now, file, append(args, "-", "--format", "json")...)
+	if err := json.Unmarshal(stdout, &r); err != nil || code != 0 && code != 3 && code != 4 || len(r.Rows) < strings.Count(file, "\n")-1 {
+		t.Fatalf("%v on %s: exit code %d, %d rows, %v\n%s", args, day(now), code, len(r.Rows), err, stderr)
+	}
+	return code, r
+}
+
+// isAlarm reports whether a kind of risk doubts who a row is about, or that a leaver is locked out.
+func isAlarm(risk string) bool { return risk == "may_have_access" || risk == "doubtful_match" }

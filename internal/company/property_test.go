@@ -28,6 +28,8 @@ type tally struct {
 	counts map[string]int
 }
 
+func newTally() *tally { return &tally{counts: map[string]int{}} }
+
 func (t *tally) add(what string) int {
 	t.Lock()
 	defer t.Unlock()
@@ -43,20 +45,26 @@ func (t *tally) String() string {
 	return text.String()
 }
 
-func TestNoMistakeThatTheFileGivesAwayDoesHarm(t *testing.T) {
+// eachSeed tries the companies with mistakes that the flags ask for, and returns how many there were.
+func eachSeed(t *testing.T, test func(t *testing.T, seed int)) int {
 	const lanes = 4
 	count := cmp.Or(*seeds, 40)
-	companies := &tally{counts: map[string]int{}}
 	t.Run("seeds", func(t *testing.T) {
 		for lane := range lanes {
 			t.Run(fmt.Sprint("lane ", lane), func(t *testing.T) {
 				t.Parallel()
 				for seed := *firstSeed + lane; seed < *firstSeed+count; seed += lanes {
-					try(t, seed, companies)
+					test(t, seed)
 				}
 			})
 		}
 	})
+	return count
+}
+
+func TestNoMistakeThatTheFileGivesAwayDoesHarm(t *testing.T) {
+	companies := newTally()
+	count := eachSeed(t, func(t *testing.T, seed int) { try(t, seed, companies) })
 	t.Logf("of %d companies:%s", count, companies)
 	if count >= 40 && companies.counts[byLookup] == 0 {
 		t.Error("every team was listed, so lookups went untested")
@@ -83,27 +91,27 @@ func try(t *testing.T, seed int, companies *tally) {
 		if verdict := f.verdict(); !counted[verdict] {
 			counted[verdict] = true
 			if companies.add(verdict) <= cmp.Or(*examples, 1) && shows(verdict) {
-				t.Logf("seed %d: %s", seed, c.shrink(t, large, verdict))
+				t.Logf("seed %d: %s", seed, c.example(t, large, verdict))
 			}
 		}
 	}
 }
 
-// shrink drops people for as long as the verdict stays, and describes what is left.
-func (c *company) shrink(t *testing.T, large bool, verdict string) string {
-	replay := func(c *company) string {
+// example describes the smallest part of the company that still gets the verdict.
+func (c *company) example(t *testing.T, large bool, verdict string) string {
+	return c.shrink(func(c *company) string {
 		run := c.apply(t, large)
 		for _, f := range c.judge(run) {
 			if f.verdict() == verdict {
-				text := fmt.Sprintf("%s: %s\n%splan (exit code %d):\n", verdict, f.what, c, run.exitCode)
-				for _, line := range run.report.Rows {
-					text += fmt.Sprintln(" ", line.Email, line.Action, line.Outcome, line.Code, line.Detail)
-				}
-				return text + fmt.Sprintln("  risks:", run.report.Risks, "refusals:", run.report.Refusals)
+				return fmt.Sprintf("%s: %s\n%splan (exit code %d):\n%s", verdict, f.what, c, run.exitCode, run.report)
 			}
 		}
 		return ""
-	}
+	})
+}
+
+// shrink drops people for as long as replay has something to say, and returns the last that it said.
+func (c *company) shrink(replay func(*company) string) string {
 	shown := replay(c)
 	for _, p := range slices.Backward(c.people) {
 		// Under --absent, a file without rows is refused for just that.

@@ -35,6 +35,14 @@ type report struct {
 	}
 }
 
+func (r report) String() string {
+	var text string
+	for _, line := range r.Rows {
+		text += fmt.Sprintln(" ", line.Email, line.Action, line.Outcome, line.Code, line.Detail)
+	}
+	return text + fmt.Sprintln("  risks:", r.Risks, "refusals:", r.Refusals)
+}
+
 // run is what came of applying a company's file.
 type run struct {
 	report report
