@@ -115,3 +115,29 @@ func TestCorrectExportRaisesFewAlarms(t *testing.T) {
 		}
 	})
 }
+
+// A judge that found nothing would pass any planner, so this one is shown a night that goes wrong.
+func TestJudgeOfNightsSeesEachFault(t *testing.T) {
+	o := newOffice(t, staff.Options{Staff: 600, IDShare: 1})
+	var current []*staff.Person
+	for _, p := range o.People {
+		if j := p.Job(); len(p.Jobs) == 1 && j.End > 100 && staff.HasAccess(p.Account) && p.Account.ExternalID == j.ID {
+			current = append(current, p)
+		}
+	}
+	leaver, mistaken, mistyped := current[0], current[1], current[2]
+	leaver.Job().End = -1
+	o.flags = append(o.flags, "--where", "Employee ID!="+leaver.Job().ID)
+	o.Owners[mistaken.Account.ID] = current[3]
+	mistyped.Job().Email = "not an address"
+
+	found := people{}
+	for _, f := range o.runNight().faults {
+		found.add(f)
+	}
+	for c, p := range map[class]*staff.Person{heldUpTwoKeys: leaver, wrongMatch: mistaken, falseAlarm: mistyped} {
+		if !found[c][p] {
+			t.Errorf("the judge missed this: %s", c)
+		}
+	}
+}
