@@ -48,7 +48,9 @@ func (t *terminal) answers(source plan.Source, e *plan.Entry, indent string) {
 	}
 }
 
-func (t *terminal) hasAnswersToShow(e *plan.Entry) bool { return len(e.Answers) > 0 && !t.answered[e] }
+func (t *terminal) hasAnswersToShow(e *plan.Entry) bool {
+	return len(e.Answers) > 0 && !t.answered[e] && !t.deferred[e]
+}
 
 type reportAnswer struct {
 	If      string             `json:"if"`

@@ -38,6 +38,19 @@ func exceptionsInForce(h *plan.Header) string {
 	return counted(n, "exception") + " in force"
 }
 
+// isLeaver reports whether the roster says that an entry's person has left, or leaves them out.
+func isLeaver(e *plan.Entry) bool {
+	return e.Seen == plan.Suspended || e.Seen == plan.Removed || leavingStep(e) != nil
+}
+
+// leaverExceptions returns the exceptions that decided something about a leaver.
+func leaverExceptions(e *plan.Entry) []plan.Exception {
+	if e.Excepted == nil || !isLeaver(e) {
+		return nil
+	}
+	return []plan.Exception{*e.Excepted}
+}
+
 type reportException struct {
 	Who     string             `json:"who"`
 	Rule    plan.ExceptionRule `json:"rule"`

@@ -93,6 +93,8 @@ type reportGroupSize struct {
 	Name   string `json:"name"`
 	Before int    `json:"before"`
 	After  int    `json:"after"`
+	Join   int    `json:"join"`
+	Leave  int    `json:"leave"`
 }
 
 type reportRefusal struct {
@@ -123,6 +125,8 @@ type reportRow struct {
 	Changes      []change        `json:"changes"`
 	WelcomeEmail *bool           `json:"welcome_email,omitempty"`
 	Leaver       *reportLeaver   `json:"leaver,omitempty"`
+	RemovalDue   plan.Date       `json:"removal_due,omitempty"`
+	LaterRemoval *reportLeaver   `json:"later_removal,omitempty"`
 	Problems     []reportProblem `json:"problems"`
 	Warnings     []reportProblem `json:"warnings"`
 	Answers      []reportAnswer  `json:"answers,omitempty"`
@@ -198,7 +202,7 @@ func headOf(p *plan.Plan) reportHead {
 		head.Risks = append(head.Risks, riskOf(p, r))
 	}
 	for _, g := range p.GroupSizes {
-		head.GroupSizes = append(head.GroupSizes, reportGroupSize{g.Name, g.Before, g.After})
+		head.GroupSizes = append(head.GroupSizes, reportGroupSize(withMoves(g)))
 	}
 	for _, r := range p.Refusals {
 		head.Refusals = append(head.Refusals, reportRefusal{r.Code, r.Message, append([]string{}, r.People...)})
@@ -249,13 +253,22 @@ func rowOf(source plan.Source, e *plan.Entry, l *plan.Line) reportRow {
 	if add := e.Step(plan.StepAdd); add != nil {
 		row.WelcomeEmail = &add.Welcome
 	}
-	if s := leavingStep(e); s != nil {
-		row.Leaver = &reportLeaver{Wipe: s.Wipe, KeepAccount: s.KeepAccount}
-		if s.Transfer != nil {
-			row.Leaver.TransferTo, row.Leaver.TransferToName, row.Leaver.TransferAdmin = s.Transfer.ToEmail, s.Transfer.ToName, s.Transfer.AdminEmail
-		}
+	row.Leaver = leaverOf(leavingStep(e))
+	if isStaged(e) {
+		row.RemovalDue, row.LaterRemoval = e.RemovalDue, leaverOf(e.Removal)
 	}
 	return row
+}
+
+func leaverOf(s *plan.Step) *reportLeaver {
+	if s == nil {
+		return nil
+	}
+	leaver := &reportLeaver{Wipe: s.Wipe, KeepAccount: s.KeepAccount}
+	if s.Transfer != nil {
+		leaver.TransferTo, leaver.TransferToName, leaver.TransferAdmin = s.Transfer.ToEmail, s.Transfer.ToName, s.Transfer.AdminEmail
+	}
+	return leaver
 }
 
 func problemsOf(problems []plan.Problem) []reportProblem {

@@ -25,6 +25,7 @@ func HTML(w io.Writer, p *plan.Plan) error { return writePage(w, pageHTML, pageC
 type page struct {
 	*plan.Header
 	Origin, LicenseChange string
+	Exceptions            string
 	Approvable            bool
 	// NoChanges is the summary of a plan without steps.
 	NoChanges       string
@@ -64,6 +65,7 @@ func newSections() []*section {
 		of(kindRemove), of(kindSuspend), of(kindTransfer), of(kindAdmin), of(kindAddress),
 		{ID: "invalid", heading: heading{"danger", "Rows to correct", "Nothing is done for these rows until they are corrected.", "Can you correct them in the spreadsheet?"}},
 		{ID: "missing", heading: heading{"caution", "Leavers with no account", "No account was found. If the address is mistyped, the leaver keeps access.", "Is each address spelled right?"}},
+		{ID: "excepted", heading: heading{"caution", "Leavers with an exception", "These people have left, but IT has set an exception for them.", "Is each exception agreed, and still needed?"}},
 		{ID: "waiting", heading: heading{"quiet", "Removals that wait", "These leavers are locked out already. A later plan removes them.", ""}},
 		of(kindRecover), of(kindUnsuspend), of(kindCreateGroup), of(kindAdd), of(kindUpdate),
 		{ID: "skipped", heading: heading{"quiet", "Skipped", "Nothing is done for these, for the reason given.", ""}},
@@ -75,7 +77,7 @@ func newSections() []*section {
 func pageOf(p *plan.Plan) page {
 	sum := p.Summary()
 	result := page{
-		Header: &p.Header, Origin: origin(p.Source), LicenseChange: licenseChange(p.Licenses),
+		Header: &p.Header, Origin: origin(p.Source), LicenseChange: licenseChange(p.Licenses), Exceptions: exceptionsInForce(&p.Header),
 		Approvable: sum.Steps > 0 && len(p.Refusals) == 0, NoChanges: summaryText(sum), Unchanged: sum.Unchanged,
 		Consequences: consequences(p), Chart: chartOf(p.GroupSizes), ForIT: notesForIT(p),
 	}
@@ -155,12 +157,15 @@ func tagsOf(e *plan.Entry) []string {
 		tags = append(tags, "gone")
 	case e.Outcome == plan.Skipped && because(codeRemovalWaits):
 		tags = append(tags, "waiting")
+	case e.Outcome == plan.Skipped && e.Excepted != nil && isLeaver(e):
 	case e.Outcome == plan.Skipped:
 		tags = append(tags, "skipped")
-	case len(e.Reasons) > 0:
-		return append(tags, "warning")
 	}
-	if len(e.Warnings) > 0 {
+	if len(leaverExceptions(e)) > 0 {
+		tags = append(tags, "excepted")
+	}
+	unexplained := len(e.Reasons) > 0 && e.Outcome != plan.Invalid && e.Outcome != plan.Skipped && !because(plan.CodeNotOnTeam)
+	if unexplained || len(warningsToList(e)) > 0 {
 		tags = append(tags, "warning")
 	}
 	return tags
@@ -168,7 +173,7 @@ func tagsOf(e *plan.Entry) []string {
 
 type pageRisk struct {
 	riskLook
-	// Headline is the message up to its colon, and Rest what follows.
+	// Headline is the start of the message, and Rest what follows.
 	Tone, Headline, Rest string
 	Cases                []pageCase
 	// More counts the cases that are not named here.
@@ -181,8 +186,10 @@ type pageCase struct{ Anchor, Name, Rest string }
 // pageRiskOf adds the rows that the risk links to to anchors.
 func pageRiskOf(p *plan.Plan, r plan.Risk, anchors map[*plan.Entry]string) pageRisk {
 	message := forHR("", r.Message)
-	headline, _, _ := strings.Cut(message, ": ")
-	risk := pageRisk{riskLook: riskLooks[r.Kind], Tone: "caution", Headline: headline, Rest: message[len(headline):]}
+	risk := pageRisk{riskLook: riskLooks[r.Kind], Tone: "caution", Headline: message}
+	if rest, found := strings.CutPrefix(message, r.Headline); found && r.Headline != "" {
+		risk.Headline, risk.Rest = r.Headline, rest
+	}
 	if r.Kind == plan.RiskMayHaveAccess || r.Remedy != "" {
 		risk.Tone = "danger"
 	}

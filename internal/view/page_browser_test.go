@@ -27,6 +27,9 @@ func TestPageInChromium(t *testing.T) {
 			t.Run(fmt.Sprintf("%s plan at %d px", name, width), func(t *testing.T) {
 				b := newTab(browser, t).resize(width).open(p)
 				b.checkLayout(width == 390)
+				if width == 390 {
+					want(b, `document.getElementById("counts").getBoundingClientRect().bottom <= document.getElementById("approve").getBoundingClientRect().top`, true)
+				}
 				b.screenshot(fmt.Sprintf("%s-%d", name, width))
 			})
 		}

@@ -56,7 +56,7 @@ func TestPageNamesPeopleAndDays(t *testing.T) {
 	for _, part := range []string{
 		"Files go to Ana Diaz (ana.diaz@example.com)", "Last day Friday 2026-02-27", "Files go to nobody",
 		"Sam Roy sam.roy@example.com The spreadsheet says Samuel Roy (s.roy@example.com)",
-		"Files of earlier leavers 1", "Removals that wait 1", "Legal  1 → 0 empty",
+		"Files of earlier leavers 1", "Removals that wait 1", "Legal  1 out · 1 → 0 empty", "Sales  40 out · 190 in · 60 → 210",
 	} {
 		if !strings.Contains(text, part) {
 			t.Errorf("the page lacks %q", part)
@@ -74,10 +74,16 @@ func TestOnlyAPlanThatCanRunAsksForApproval(t *testing.T) {
 	}
 }
 
-func TestChartPutsEmptiedGroupsFirst(t *testing.T) {
-	big, same, small := plan.GroupSize{Name: "Big", Before: 50, After: 100}, plan.GroupSize{Name: "Same", Before: 5, After: 5}, plan.GroupSize{Name: "Small", Before: 2}
-	want := chart{Bars: []bar{{small, "loss", "0.0%", "2.0%"}, {big, "gain", "49.5%", "49.5%"}}}
-	if diff := cmp.Diff(want, chartOf([]plan.GroupSize{big, same, small})); diff != "" {
+func TestChartShowsWhoLeavesAndWhoJoinsApart(t *testing.T) {
+	grown := plan.GroupSize{Name: "Grown", Before: 50, After: 68, Leave: 30, Join: 48}
+	swapped := plan.GroupSize{Name: "Swapped", Before: 5, After: 5, Leave: 5, Join: 5}
+	ofOlderPlan := plan.GroupSize{Name: "Emptied", Before: 2}
+	want := chart{Bars: []bar{
+		{plan.GroupSize{Name: "Emptied", Before: 2, Leave: 2}, []barPart{{"loss", "0.0%", "2.0%"}}},
+		{grown, []barPart{{"stay", "0.0%", "20.0%"}, {"loss", "20.0%", "30.0%"}, {"gain", "50.0%", "48.0%"}}},
+		{swapped, []barPart{{"loss", "0.0%", "5.0%"}, {"gain", "5.0%", "5.0%"}}},
+	}}
+	if diff := cmp.Diff(want, chartOf([]plan.GroupSize{swapped, grown, ofOlderPlan})); diff != "" {
 		t.Error(diff)
 	}
 }

@@ -37,7 +37,7 @@ func pageRowOf(e *plan.Entry, source plan.Source) pageRow {
 	if e.LastDay != "" {
 		row.Facts = []fact{{Label: "Last day", To: withWeekday(e.LastDay)}}
 	}
-	row.Facts = slices.Concat(row.Facts, leaverFacts(e), changeFacts(e, source))
+	row.Facts = slices.Concat(row.Facts, leaverFacts(e), stagedFacts(e), exceptionFacts(e), changeFacts(e, source))
 	if add := e.Step(plan.StepAdd); add != nil && !add.Welcome {
 		row.Remarks = append(row.Remarks, "Gets no welcome email.")
 	}
@@ -47,7 +47,10 @@ func pageRowOf(e *plan.Entry, source plan.Source) pageRow {
 	if e.Row == 0 && !source.Undo {
 		row.Remarks = append(row.Remarks, "Not in the spreadsheet.")
 	}
-	for _, p := range slices.Concat(e.Reasons, e.Warnings) {
+	for _, p := range slices.Concat(e.Reasons, warningsToList(e)) {
+		if p.Code == plan.CodeException && len(leaverExceptions(e)) > 0 {
+			continue
+		}
 		row.Problems = append(row.Problems, pageProblem{cmp.Or(source.Headers[p.Field], strings.ReplaceAll(string(p.Field), "_", " ")), forHR(p.Code, p.Message)})
 	}
 	return row
@@ -72,13 +75,8 @@ func leaverFacts(e *plan.Entry) (facts []fact) {
 	if withdraws(e) {
 		say("Invitation", "withdrawn: they never accepted it")
 	}
-	switch {
-	case s.Transfer != nil:
-		say("Files", "go to "+named(s.Transfer.ToName, s.Transfer.ToEmail))
-	case s.KeepAccount:
-		say("Files", "stay with them: the account becomes their own")
-	case k == kindRemove && !withdraws(e):
-		say("Files", "go to nobody")
+	if s.Transfer != nil || (k == kindRemove && !withdraws(e)) {
+		say("Files", filesOf(s, fullRecipient))
 	}
 	switch {
 	case k == kindTransfer || withdraws(e):
@@ -86,6 +84,40 @@ func leaverFacts(e *plan.Entry) (facts []fact) {
 		say("Devices", "Dropbox's files are deleted from them")
 	default:
 		say("Devices", "Dropbox's files stay on them")
+	}
+	return facts
+}
+
+// stagedFacts says what a later plan will do with a leaver who is suspended first.
+func stagedFacts(e *plan.Entry) []fact {
+	if !isStaged(e) {
+		return nil
+	}
+	facts := []fact{{Label: "Removal", To: "due on " + withWeekday(e.RemovalDue)}}
+	if e.Removal != nil {
+		facts = append(facts, fact{Label: "Files", To: "then " + filesOf(e.Removal, fullRecipient)})
+	}
+	return facts
+}
+
+// exceptionFacts words the exceptions that touch a leaver.
+func exceptionFacts(e *plan.Entry) (facts []fact) {
+	for _, x := range leaverExceptions(e) {
+		effect := map[plan.ExceptionRule]string{
+			plan.LeaveAlone:  "the account stays as it is",
+			plan.KeepProfile: "the account keeps its name and address",
+			plan.SameAs:      "this person's account is " + x.Account,
+			plan.NotSameAs:   x.Account + " is somebody else's account",
+			plan.TransferTo:  "the files go to " + x.Account,
+		}[x.Rule]
+		if x.Until != "" {
+			effect += ", until " + withWeekday(x.Until)
+		} else if x.Rule == plan.LeaveAlone {
+			effect += ", with no end date"
+		}
+		if facts = append(facts, fact{Label: "Exception", To: effect}); x.Reason != "" {
+			facts = append(facts, fact{Label: "Reason", To: x.Reason})
+		}
 	}
 	return facts
 }

@@ -195,7 +195,7 @@ func riskyPlan() *plan.Plan {
 		r.Cases = risks[r.Kind]
 		p.Risks = append(p.Risks, r)
 	}
-	p.GroupSizes = []plan.GroupSize{{Name: "Design", Before: 40, After: 34}, {Name: "Legal", Before: 1}, {Name: "Sales", Before: 60, After: 210}}
+	p.GroupSizes = []plan.GroupSize{{Name: "Design", Before: 40, After: 34}, {Name: "Legal", Before: 1}, {Name: "Sales", Before: 60, After: 210, Leave: 40, Join: 190}}
 	p.Source.Rows, p.Fingerprint, p.Licenses = len(p.Entries), "7c1e-94ab-20df", plan.Licenses{Total: 400, Before: 212, After: 357}
 	p.Source.Settings = plan.Settings{File: "rosterbox.toml", Flags: []string{"--groups=exact", "--protect=group:Board"}}
 	return p

@@ -11,7 +11,7 @@ import (
 )
 
 // codeRemovalWaits is a suspended leaver whose removal is not yet due.
-const codeRemovalWaits plan.Code = "removal_waits"
+const codeRemovalWaits, codeEndDatePassed plan.Code = "removal_waits", "end_date_passed"
 
 // mayBeTypo tells a leaver whom no account matches from one who is known to be removed.
 func mayBeTypo(code plan.Code, memberID string) bool {
@@ -57,7 +57,7 @@ func noticesOf(entries []plan.Entry) notices {
 			}
 			*list = append(*list, notice{e, reason})
 		}
-		for _, warning := range e.Warnings {
+		for _, warning := range warningsToList(e) {
 			n.warnings = append(n.warnings, notice{e, warning})
 		}
 	}
@@ -117,14 +117,16 @@ func (t *terminal) notices(heading string, source plan.Source, list []notice) {
 }
 
 // sameNotices says one problem once, for all the rows that have it. An invalid
-// row is mended in its cell, so the cell is enough; for the others, the reader
+// row is fixed in its cell, so the cell is enough; for the others, the reader
 // wants to know who it is.
 func (t *terminal) sameNotices(source plan.Source, same []notice) {
 	first := same[0]
 	invalid := first.entry.Outcome == plan.Invalid
+	// The settings file leaves these rows out on every run, so their numbers are enough.
+	asSet := first.Code == plan.CodeFiltered && source.Settings.File != "" && !t.All
 	var people []string
 	for _, n := range same {
-		if who := person(n.entry); who != "" && (!invalid || n.entry.Row == 0) {
+		if who := person(n.entry); who != "" && (!invalid || n.entry.Row == 0) && !asSet {
 			people = append(people, who+n.otherName())
 		}
 	}

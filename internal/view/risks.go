@@ -111,6 +111,24 @@ func tellingCases(r plan.Risk, cases []riskCase, all bool) []riskCase {
 	return cases[:near+limit]
 }
 
+// answersGoUnder reports whether a risk is the alarm that an entry's answers are
+// for. Else they go under the entry's own error or warning.
+func answersGoUnder(r plan.Risk, e *plan.Entry) bool {
+	return riskLooks[r.Kind].Odd || len(e.Reasons)+len(e.Warnings) == 0
+}
+
+// keepAnswersForRisks holds back the answers that can stand beside the prompt.
+// Those of an invalid row stay with its error, which says what is wrong.
+func (t *terminal) keepAnswersForRisks(p *plan.Plan) {
+	for _, r := range p.Risks {
+		for _, c := range tellingCases(r, casesOf(p, r), t.All) {
+			if c.entry.Outcome != plan.Invalid && answersGoUnder(r, c.entry) {
+				t.deferred[c.entry] = true
+			}
+		}
+	}
+}
+
 // risks ends a plan. However long the plan, every kind is there.
 func (t *terminal) risks(p *plan.Plan) {
 	if len(p.Risks) == 0 {
@@ -127,7 +145,10 @@ func (t *terminal) risks(p *plan.Plan) {
 		shown := tellingCases(r, casesOf(p, r), t.All)
 		for _, c := range shown {
 			t.line("      " + Safe(c.String()))
-			t.answers(p.Source, c.entry, "        ")
+			if answersGoUnder(r, c.entry) {
+				delete(t.deferred, c.entry)
+				t.answers(p.Source, c.entry, "        ")
+			}
 		}
 		if more := len(r.Cases) - len(shown); more > 0 {
 			t.line("      … and " + number(more) + " more: see them with --all")

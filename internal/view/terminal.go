@@ -48,12 +48,13 @@ type terminal struct {
 	Style
 	started, gap  bool
 	lastRecipient string
-	// answered holds the entries whose answers have been written.
-	answered map[*plan.Entry]bool
+	// answered holds the entries whose answers have been written, and deferred
+	// those whose answers are kept for a later paragraph.
+	answered, deferred map[*plan.Entry]bool
 }
 
 func newTerminal(w io.Writer, style Style) *terminal {
-	return &terminal{Writer: bufio.NewWriter(w), Style: style, answered: map[*plan.Entry]bool{}}
+	return &terminal{Writer: bufio.NewWriter(w), Style: style, answered: map[*plan.Entry]bool{}, deferred: map[*plan.Entry]bool{}}
 }
 
 // paragraph puts a blank line before the next line, if there is one.

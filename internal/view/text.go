@@ -23,6 +23,7 @@ func Plan(w io.Writer, p *plan.Plan, style Style) error {
 		glued(fmt.Sprintf("%s of %s licences used", number(p.Licenses.Before), number(p.Licenses.Total))),
 		t.whole(Safe(origin(p.Source))), Safe(p.Source.Settings.File), glued(exceptionsInForce(&p.Header))))
 	t.changes(p)
+	t.keepAnswersForRisks(p)
 	t.planProblems(p)
 	t.consequences(p)
 	t.summary(p)
@@ -81,21 +82,25 @@ func (t *terminal) phrases(it item, k kind, source plan.Source) []string {
 	part.Steps = nil
 	for _, s := range it.entry.Steps {
 		if of := kindOf(&s); of == k || (of == kindUpdate && it.first) {
+			if s.Transfer != nil {
+				// The step's description then has the recipient's name too.
+				s.Transfer = &plan.Transfer{ToEmail: t.recipient(s.Transfer)}
+			}
 			part.Steps = append(part.Steps, s)
 		}
 	}
 	phrases := strings.Split(part.Describe(), " · ")
-	if k == kindAdd && phrases[0] == part.Person() {
+	if k == kindAdd && !part.SplitName && part.Person() != "" {
+		// The first phrase is the name, which the line has already.
 		phrases = phrases[1:]
 	}
-	if s := leavingStep(&part); s != nil {
-		if s.Transfer != nil {
-			if at := slices.Index(phrases, "files go to "+s.Transfer.ToEmail); at >= 0 {
-				phrases[at] = "files go to " + t.recipient(s.Transfer)
-			}
-		}
-		if part.LastDay != "" {
-			phrases = append(phrases, "last day "+string(part.LastDay))
+	if leavingStep(&part) != nil && part.LastDay != "" {
+		phrases = append(phrases, "last day "+string(part.LastDay))
+	}
+	if k == kindSuspend && isStaged(&part) {
+		phrases = append(phrases, "removal due "+string(part.RemovalDue))
+		if part.Removal != nil {
+			phrases = append(phrases, "files then "+filesOf(part.Removal, t.recipient))
 		}
 	}
 	if said := rowSays(it.entry); said != "" && it.first {
