@@ -2,6 +2,7 @@ package plan
 
 import (
 	"fmt"
+	"slices"
 )
 
 // limit works out the plan's risks and its effect on licences, and refuses a
@@ -9,41 +10,102 @@ import (
 func (g *guard) limit(skipInvalid bool) {
 	p, team := g.plan, g.team
 	saved := p.Fingerprint != ""
+	refuse := func(code Code, entries []int, message string) {
+		p.Refusals = append(p.Refusals, Refusal{Code: code, People: p.addresses(entries), Message: message})
+	}
 	if rejected := g.assess(saved); rejected && saved {
-		p.Refusals = append(p.Refusals, Refusal{Code: CodeOverLimit, Message: "The plan is over a limit, so the rows that are listed as over it are invalid. Raise the limit with --limit, or pass --skip-invalid to run the rest."})
+		refuse(CodeOverLimit, nil, "The plan is over a limit now, so the rows that are listed as over it are invalid. Raise that limit, or pass --skip-invalid to run the rest.")
 	}
-	var leavers, joiners []string
-	freed, invalid := 0, 0
-	for i := range p.Entries {
-		e := &p.Entries[i]
-		if e.endsAccess() {
-			leavers = append(leavers, e.Before.Email)
-		}
-		switch {
-		case e.Outcome == Invalid:
-			invalid++
-		case e.Step(StepRemove) != nil && !e.Before.Limited:
-			freed++
-		case len(e.Steps) > 0 && e.Steps[0].TakesLicense():
-			joiners = append(joiners, e.Email)
-		}
-	}
-	p.Licenses = Licenses{Total: team.Licenses, Before: team.LicensesUsed, After: team.LicensesUsed + len(joiners) - freed}
+	load := g.load()
+	p.Licenses = Licenses{Total: team.Licenses, Before: team.LicensesUsed, After: team.Licenses - load.freeLicenses + len(load.joiners)}
 
-	if invalid > 0 && !skipInvalid {
-		p.Refusals = append(p.Refusals, Refusal{Code: codeInvalidRows, Message: fmt.Sprintf(
-			"%s invalid. Correct what is listed, or pass --skip-invalid to run the rest.", count(invalid, "row is", "rows are"))})
+	if invalid := p.Summary().Invalid; invalid > 0 && !skipInvalid {
+		refuse(codeInvalidRows, nil, count(invalid, "row is", "rows are")+" invalid. Correct what is listed, or pass --skip-invalid to run the rest.")
 	}
-	// The limit was validated with the options, and allows nobody if it is bad.
-	if most, _ := p.Guards.MaxRemovals.People(team.Size); len(leavers) > most {
-		p.Refusals = append(p.Refusals, Refusal{Code: codeMaxRemovals, People: leavers, Message: fmt.Sprintf(
-			"The plan removes or suspends %d of %d members, and the limit is %d. If that is right, pass --max-removals %d.", len(leavers), team.Size, most, len(leavers))})
+	if len(load.leavers) > load.maxRemovals {
+		refuse(codeMaxRemovals, load.leavers, g.tooManyLeavers(load))
 	}
-	if short := p.Licenses.After - team.Licenses; short > 0 && len(joiners) > 0 && !p.Guards.ExceedLicenses {
-		p.Refusals = append(p.Refusals, Refusal{Code: codeLicenses, People: joiners, Message: fmt.Sprintf(
-			"The plan needs %s, with %d free after its removals. Buy more, or pass --exceed-licenses: Dropbox may then bill for the rest, or refuse them.", count(len(joiners), "licence", "licences"), max(0, len(joiners)-short))})
+	if len(g.withoutLicense(load)) > 0 {
+		refuse(codeLicenses, load.joiners, fmt.Sprintf(
+			"The plan needs %s, with %d free after its removals. Buy more, or pass --exceed-licenses: Dropbox may then bill for the rest, or refuse them.",
+			count(len(load.joiners), "licence", "licences"), max(0, load.freeLicenses)))
 	}
 	if !saved {
 		p.Fingerprint = p.fingerprint()
 	}
+}
+
+// load is what a plan asks of the guards on removals and licences.
+type load struct {
+	// leavers and joiners are indexes of entries.
+	leavers, joiners []int
+	maxRemovals      int
+	// freeLicenses counts those that the plan's removals free, too.
+	freeLicenses int
+}
+
+func (g *guard) load() load {
+	l := load{freeLicenses: g.team.Licenses - g.team.LicensesUsed}
+	// The limit was validated with the options, and allows nobody if it is bad.
+	l.maxRemovals, _ = g.plan.Guards.MaxRemovals.People(g.team.Size)
+	for i := range g.plan.Entries {
+		e := &g.plan.Entries[i]
+		if e.endsAccess() {
+			l.leavers = append(l.leavers, i)
+		}
+		switch {
+		case e.Step(StepRemove) != nil && !e.Before.Limited:
+			l.freeLicenses++
+		case len(e.Steps) > 0 && e.Steps[0].TakesLicense():
+			l.joiners = append(l.joiners, i)
+		}
+	}
+	return l
+}
+
+// withoutLicense returns the last joiners, for whom no licence is left.
+func (g *guard) withoutLicense(l load) []int {
+	if g.plan.Guards.ExceedLicenses {
+		return nil
+	}
+	return l.joiners[min(max(0, l.freeLicenses), len(l.joiners)):]
+}
+
+func (g *guard) tooManyLeavers(l load) string {
+	return fmt.Sprintf("The plan removes or suspends %d of %d members, and the limit is %d. If that is right, pass --max-removals %[1]d.", len(l.leavers), g.team.Size, l.maxRemovals)
+}
+
+// held returns the entries that must wait under Guards.Hold, for one guard at a
+// time. Leavers go first, as a removal that waits frees no licence.
+func (g *guard) held() map[int][]Problem {
+	if !g.plan.Guards.Hold {
+		return nil
+	}
+	l := g.load()
+	waiting, why := g.withoutLicense(l), "This person cannot join the team, as no licence is free. Buy or free a licence, or pass --exceed-licenses."
+	if len(l.leavers) > l.maxRemovals {
+		// All of a kind wait. To let some through each night would defeat the limit within days.
+		waiting, why = l.leavers, g.tooManyLeavers(l)
+		lockedOut := slices.DeleteFunc(slices.Clone(l.leavers), func(i int) bool { return g.plan.Entries[i].Before.hasAccess() })
+		if len(l.leavers)-len(lockedOut) <= l.maxRemovals {
+			waiting, why = lockedOut, "This person stays suspended, and their removal waits. "+why
+		}
+	}
+	problems := map[int][]Problem{}
+	for _, i := range waiting {
+		problems[i] = []Problem{{Code: CodeOverLimit, Message: why}}
+	}
+	return problems
+}
+
+// addresses names the people of some entries.
+func (p *Plan) addresses(entries []int) (list []string) {
+	for _, i := range entries {
+		if e := &p.Entries[i]; e.endsAccess() {
+			list = append(list, e.Before.Email)
+		} else {
+			list = append(list, e.Email)
+		}
+	}
+	return list
 }

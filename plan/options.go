@@ -60,6 +60,9 @@ type Guards struct {
 	// as an address, `@DOMAIN` or `group:NAME`.
 	Protect        []string `json:"protect,omitempty"`
 	ExceedLicenses bool     `json:"exceed_licenses,omitempty"`
+	// Hold makes the rows invalid that are over MaxRemovals or the free licences,
+	// so that the rest can run. Without it, those two guards refuse the whole plan.
+	Hold bool `json:"hold,omitempty"`
 	// Strict gives the risks their default limits. Limits sets some, with or
 	// without Strict, each as `KIND=N` or `KIND=P%`; of two for a kind the later counts.
 	Strict bool     `json:"strict,omitempty"`

@@ -98,6 +98,9 @@ func (g *guard) assess(saved bool) (rejected bool) {
 			}
 		}
 		if len(problems) == 0 {
+			problems = g.held()
+		}
+		if len(problems) == 0 {
 			break
 		}
 		p.invalidate(problems)

@@ -19,8 +19,10 @@ type guardFlags struct {
 	flags *pflag.FlagSet
 }
 
-func (f *guardFlags) register(flags *pflag.FlagSet) {
+func (f *guardFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
 	f.flags = flags
+	switchVar(cmd, &f.guards.Hold, "guards", "over --max-removals or the licences, refuse the plan, or hold back only those rows as invalid", "refuse", "hold")
 	flags.StringVar((*string)(&f.guards.MaxRemovals), "max-removals", "", "refuse a plan that removes or suspends more than `N|P%` members (default 10%, at least 5)")
 	flags.StringArrayVar(&f.guards.Protect, "protect", nil, "never remove, suspend or demote `EMAIL|@DOMAIN|group:NAME` (repeatable)")
 	flags.BoolVar(&f.guards.Strict, "strict", false, "hold each of the plan's risks to its default limit")
@@ -65,7 +67,7 @@ func (f *planningFlags) register(cmd *cobra.Command) {
 	choiceVar(flags, &f.choices.Wipe, "wipe", "wipe leavers' linked devices, or with =no do not (default: on removal, not on suspension)")
 	choiceVar(flags, &f.choices.WelcomeEmail, "welcome-email", "mail new members their invitation, or with =no do not (default yes)")
 	flags.VisitAll(func(flag *pflag.Flag) { f.rosterOnly = append(f.rosterOnly, flag) })
-	f.guardFlags.register(flags)
+	f.guardFlags.register(cmd)
 	flags.VisitAll(func(flag *pflag.Flag) { f.all = append(f.all, flag) })
 }
 

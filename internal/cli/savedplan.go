@@ -53,6 +53,9 @@ func (f *guardFlags) addTypedGuards(saved *plan.Guards) {
 	if typed("max-removals") {
 		saved.MaxRemovals = cmp.Or(f.guards.MaxRemovals, saved.MaxRemovals)
 	}
+	if typed("guards") {
+		saved.Hold = f.guards.Hold
+	}
 	if typed("limit") {
 		saved.Limits = append(saved.Limits, f.guards.Limits...)
 	}

@@ -43,7 +43,7 @@ has been resumed.`,
 		Args: oneArg("a run folder"),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.undo(cmd.Context(), args[0], opts) },
 	}
-	opts.register(cmd.Flags())
+	opts.register(cmd)
 	opts.report.register(cmd)
 	runsDirVar(cmd.Flags(), &opts.runsDir)
 	return cmd
