@@ -20,12 +20,12 @@ import (
 func whyTyped(key string) string {
 	switch key {
 	case "yes", "absent", "status", "as-of", "api-url", "approved", "dry-run":
-		return "what makes one run dangerous, or keeps it from running, is always typed"
+		return "it makes a run dangerous or stops it, so you must type it each time"
 	case "out", "html", "run-dir":
 		return "each run would overwrite the output of the last"
 	case "format", "detailed-exitcode", "since", "until", "category", "user", "run", "user-managed",
 		"reason", "app-key", "print-env", "config", "no-config", "help":
-		return "it is a choice for one command, and the file is read by all"
+		return "it is a choice for one command, but every command reads the file"
 	}
 	return ""
 }
@@ -78,7 +78,7 @@ func faultOfKey(key string, known map[string]*pflag.Flag) string {
 	case known[key] != nil:
 		return ""
 	case secretKey.MatchString(key):
-		return fmt.Sprintf("%s cannot be a setting: the file holds no secrets. Delete the line. Sign in with `rosterbox login` or ROSTERBOX_TOKEN, and give a workbook's password in ROSTERBOX_FILE_PASSWORD", key)
+		return fmt.Sprintf("%s cannot be a setting: the file must not contain secrets. Delete the line. Sign in with `rosterbox login` or ROSTERBOX_TOKEN, and give a workbook's password in ROSTERBOX_FILE_PASSWORD", key)
 	}
 	distance := func(name string) int {
 		return levenshtein.ComputeDistance(strings.Trim(strings.ToLower(key), "-"), name)
@@ -94,7 +94,7 @@ func faultOfKey(key string, known map[string]*pflag.Flag) string {
 func setFromFile(flag *pflag.Flag, v settings.Value) error {
 	kind := flag.Value.Type()
 	if v.IsBool && kind != "bool" {
-		return fmt.Errorf("this is no yes-or-no setting. Write what you would type after --%s, in quotes", flag.Name)
+		return fmt.Errorf("this is not a yes-or-no setting. Write what you would type after --%s, in quotes", flag.Name)
 	}
 	err := flag.Value.Set(v.Text)
 	if remedy := map[string]string{"bool": "write true or false", "int": "write a whole number", "float64": "write a number"}[kind]; err != nil && remedy != "" {

@@ -32,7 +32,7 @@ func TestBadSettingsAreNamedWithTheirRemedy(t *testing.T) {
 		`workers = "many"`:       "write a whole number",
 		`groups = ["exact"]`:     "without the brackets",
 		`groups = "all"`:         "use join or exact",
-		`transfer-to = true`:     "no yes-or-no setting",
+		`transfer-to = true`:     "not a yes-or-no setting",
 		`remove-after = 30`:      "as in 30d",
 		`protect = ["Board"]`:    "group:NAME",
 		`column = ["Login"]`:     "FIELD=HEADER",

@@ -64,7 +64,7 @@ func consequences(p *plan.Plan) []Term {
 	say(l.transfer && l.removal, "Recovery", "Once its files are transferred, an account cannot be recovered, even within the usual "+counted(recoveryDays, "day")+".")
 	say(l.transfer && !l.removal, "Recovery", "Once its files are transferred, an account cannot be recovered.")
 	say(l.keptAccount, "Recovery", "A kept account becomes the leaver's own, with its files, and cannot be taken back.")
-	say(l.withdrawal, "Recovery", "Someone whose invitation is withdrawn must be invited anew.")
+	say(l.withdrawal, "Recovery", "Someone whose invitation is withdrawn needs a new invitation to come back.")
 	say(l.transfer, "Files", "A transfer hands over files and ownership of shared folders, but not links or groups.")
 	say(l.filesStay, "Files", "Files that go to nobody now can be transferred later, once, while Dropbox keeps their history (180 days for most teams).")
 	say(l.wipe, "Devices", "Where the plan says so, Dropbox's files are deleted from their linked computers and phones. Nothing else on them is erased.")

@@ -28,7 +28,7 @@ var plainCauses = map[plan.Code]string{
 	plan.CodeProtected: "IT has protected this person from being removed, suspended or demoted.",
 	"unsafe_absent":    "The spreadsheet does not show for certain who has left.",
 	"empty_roster":     "The spreadsheet names nobody, so everyone would lose access.",
-	"bad_protect":      "A rule by which IT protects people seems to be mistyped.",
+	"bad_protect":      "One of IT's rules for protecting people seems to have a typo.",
 	plan.CodeFiltered:  "IT's rules for this spreadsheet leave the row out.",
 }
 

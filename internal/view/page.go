@@ -66,11 +66,11 @@ func newSections() []*section {
 		{ID: "invalid", heading: heading{"danger", "Rows to correct", "Nothing is done for these rows until they are corrected.", "Can you correct them in the spreadsheet?"}},
 		{ID: "missing", heading: heading{"caution", "Leavers with no account", "No account was found. If the address is mistyped, the leaver keeps access.", "Is each address spelled right?"}},
 		{ID: "excepted", heading: heading{"caution", "Leavers with an exception", "These people have left, but IT has set an exception for them.", "Is each exception agreed, and still needed?"}},
-		{ID: "waiting", heading: heading{"quiet", "Removals that wait", "These leavers are locked out already. A later plan removes them.", ""}},
+		{ID: "waiting", heading: heading{"quiet", "Removals that are due later", "These leavers are locked out already. A later plan removes them.", ""}},
 		of(kindRecover), of(kindUnsuspend), of(kindCreateGroup), of(kindAdd), of(kindUpdate),
-		{ID: "skipped", heading: heading{"quiet", "Skipped", "Nothing is done for these, for the reason given.", ""}},
+		{ID: "skipped", heading: heading{"quiet", "Skipped", "Nothing is done for these rows. Each one says why.", ""}},
 		{ID: "gone", heading: heading{"quiet", "Leavers already removed", "These people have no access, so there is nothing to do.", ""}},
-		{ID: "warning", heading: heading{"caution", "Warnings", "These stop nothing, but are worth a look.", ""}},
+		{ID: "warning", heading: heading{"caution", "Warnings", "These do not stop any change, but please read them.", ""}},
 	}
 }
 
@@ -194,7 +194,7 @@ func pageRiskOf(p *plan.Plan, r plan.Risk, anchors map[*plan.Entry]string) pageR
 		risk.Tone = "danger"
 	}
 	if r.Remedy != "" {
-		risk.Ask = "That is over a limit that IT has set, so it is held back."
+		risk.Ask = "That is over a limit that IT has set, so these changes will not be made."
 	}
 	for _, c := range tellingCases(r, casesOf(p, r), false) {
 		anchors[c.entry] = "entry-" + strconv.Itoa(c.Entry)

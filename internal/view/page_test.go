@@ -56,7 +56,7 @@ func TestPageNamesPeopleAndDays(t *testing.T) {
 	for _, part := range []string{
 		"Files go to Ana Diaz (ana.diaz@example.com)", "Last day Friday 2026-02-27", "Files go to nobody",
 		"Sam Roy sam.roy@example.com The spreadsheet says Samuel Roy (s.roy@example.com)",
-		"Files of earlier leavers 1", "Removals that wait 1", "Legal  1 out · 1 → 0 empty", "Sales  40 out · 190 in · 60 → 210",
+		"Files of earlier leavers 1", "Removals that are due later 1", "Legal  1 out · 1 → 0 empty", "Sales  40 out · 190 in · 60 → 210",
 	} {
 		if !strings.Contains(text, part) {
 			t.Errorf("the page lacks %q", part)

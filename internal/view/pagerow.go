@@ -42,7 +42,7 @@ func pageRowOf(e *plan.Entry, source plan.Source) pageRow {
 		row.Remarks = append(row.Remarks, "Gets no welcome email.")
 	}
 	if slices.ContainsFunc(e.Steps, func(s plan.Step) bool { return s.IfRestored }) {
-		row.Remarks = append(row.Remarks, "Loses any other group or ownership that comes back.")
+		row.Remarks = append(row.Remarks, "If the recovery brings back other groups or ownerships, they are taken away again.")
 	}
 	if e.Row == 0 && !source.Undo {
 		row.Remarks = append(row.Remarks, "Not in the spreadsheet.")

@@ -73,7 +73,7 @@ func (t *terminal) planProblems(p *plan.Plan) {
 	// A leaver who may still have access goes before those who are long gone.
 	slices.SortStableFunc(n.notOnTeam, func(a, b notice) int { return len(marks[b.entry]) - len(marks[a.entry]) })
 	t.notices("Skipped:", source, n.skipped)
-	t.notices("Removals that wait:", source, n.waiting)
+	t.notices("Removals that are due later:", source, n.waiting)
 	t.notices("Left as they are:", source, n.unchanged)
 	t.notices("Warnings:", source, n.warnings)
 	t.notices("Leavers who are not on the team:", source, n.notOnTeam)

@@ -19,17 +19,17 @@ type riskLook struct {
 
 var riskLooks = map[plan.RiskKind]riskLook{
 	plan.RiskMayHaveAccess:  {"may still have access", true, "If they have left, tell IT: this plan does not lock them out."},
-	plan.RiskIrreversible:   {"cannot be fully undone", false, "Be sure of each name."},
+	plan.RiskIrreversible:   {"cannot be fully undone", false, "Please check each name."},
 	plan.RiskNoRecipient:    {"nobody gets the files", true, "Should a colleague get them?"},
-	plan.RiskDoubtfulMatch:  {"may be someone else", true, "Is this the person whom the spreadsheet means?"},
-	plan.RiskNewDomain:      {"new mail domain", true, "Is the part after the @ your company's?"},
+	plan.RiskDoubtfulMatch:  {"may be someone else", true, "Is this the same person as in the spreadsheet?"},
+	plan.RiskNewDomain:      {"new mail domain", true, "Does the part after the @ belong to your company?"},
 	plan.RiskUnprotected:    {"loses protection", true, "Later plans could then remove them."},
 	plan.RiskEmptiedGroups:  {"leaves a group empty", false, "Is the group no longer needed?"},
 	plan.RiskAdminGrants:    {"", false, "Does their job need it?"},
 	plan.RiskAddressChanges: {"", false, "Whoever reads mail at the new address gets the account."},
 	plan.RiskRenames:        {"", false, "Is it still the same person?"},
 	plan.RiskGroupExits:     {"", false, "They lose the folders shared with those groups."},
-	plan.RiskOldPlan:        {"", false, "Ask IT for a new one."},
+	plan.RiskOldPlan:        {"", false, "Ask IT for a new plan."},
 }
 
 // marksOf returns the marks of each entry that a risk counts, gravest first.

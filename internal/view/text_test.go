@@ -80,7 +80,7 @@ func TestNoNearMemberIsCutFromTheRisks(t *testing.T) {
 
 func TestConsequencesAreThoseOfThePlan(t *testing.T) {
 	transfer := &plan.Transfer{ToEmail: "ana.diaz@example.com"}
-	facts := []string{"legal hold", "may keep working after the removal", "suspended person's", "recovered for 7 days (until 2026-03-09", "180 days", "cannot be recovered", "kept account", "invited anew", "Nothing else"}
+	facts := []string{"legal hold", "may keep working after the removal", "suspended person's", "recovered for 7 days (until 2026-03-09", "180 days", "cannot be recovered", "kept account", "needs a new invitation", "Nothing else"}
 	for name, tt := range map[string]struct {
 		status plan.Status
 		step   plan.Step

@@ -75,7 +75,7 @@ func summaryText(s plan.Summary) string {
 	case len(t) == 0:
 		return "Nothing to do"
 	case s.Invalid > 0:
-		// Mending the rows may well bring changes, so this is not "nothing to do".
+		// Fixing the rows may well bring changes, so this is not "nothing to do".
 		return "No valid changes: " + t.String()
 	}
 	return "Nothing to do: " + t.String()
