@@ -90,7 +90,7 @@ func New(cfg Config) (*Client, error) {
 		return nil, err
 	}
 	if cfg.Rate < 0 || math.IsNaN(cfg.Rate) {
-		return nil, fmt.Errorf("The rate %v is not a number of calls a second. Give a positive one, or 0 for no ceiling.", cfg.Rate)
+		return nil, fmt.Errorf("The rate %v is not a number of calls a second. Give a positive one, or 0 for no limit.", cfg.Rate)
 	}
 	conn, err := newConn(origin, cfg)
 	if err != nil {
@@ -112,7 +112,7 @@ func (c *Client) URL() string { return c.conn.origin }
 // repeat no more than the host, as a mistyped URL may hold a secret.
 func (cfg Config) origin() (string, error) {
 	if cfg.Version < 0 || cfg.Version > 2 {
-		return "", fmt.Errorf("There is no API version %d. Use 2, or 1 for a gateway that still speaks it.", cfg.Version)
+		return "", fmt.Errorf("There is no API version %d. Use 2, or 1 for a gateway that still supports it.", cfg.Version)
 	}
 	raw := strings.TrimSpace(cfg.URL)
 	if raw == "" {
@@ -130,11 +130,11 @@ func (cfg Config) origin() (string, error) {
 	}
 	switch path := strings.TrimRight(u.Path, "/"); {
 	case u.User != nil || u.RawQuery != "" || u.Fragment != "" || path != "" && path != versionPath:
-		return "", fmt.Errorf("The API URL must be an origin alone, without a path, query or user name. Use %s.", origin)
+		return "", fmt.Errorf("The API URL must be the origin alone (https and the host), without a path, query or user name. Use %s.", origin)
 	case u.Scheme == "http" && !loopback(u.Hostname()):
 		return "", fmt.Errorf("The API URL %s would send the token unencrypted. Use https; plain http is only for localhost.", origin)
 	case cfg.Version == 1 && origin == DefaultURL:
-		return "", errors.New("Dropbox retired API v1 in 2017. Leave out --api-version, or name a gateway that still speaks v1 with --api-url.")
+		return "", errors.New("Dropbox retired API v1 in 2017. Leave out --api-version, or name a gateway that still supports v1 with --api-url.")
 	}
 	return origin, nil
 }

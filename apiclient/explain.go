@@ -18,7 +18,7 @@ func explainScope(route, scope string) string {
 func explainDenial(tag string) string {
 	switch tag {
 	case "invalid_access_token":
-		return "Dropbox does not accept the token: it is mistyped, revoked, or not a team's. Set a valid ROSTERBOX_TOKEN; or unset that, as it beats a saved login, and run `rosterbox login` as a team admin."
+		return "Dropbox does not accept the token: it is mistyped, revoked, or not a team's. Set a valid ROSTERBOX_TOKEN. Or unset that variable, which is used in place of a saved login, and run `rosterbox login` as a team admin."
 	case "user_suspended":
 		return "The admin who signed in has been suspended. Run `rosterbox login` as an active team admin."
 	case "invalid_select_user", "invalid_select_admin":
@@ -35,7 +35,7 @@ func explainDenial(tag string) string {
 
 // explain gives the cause and remedy of a route's error tag.
 func explain(tag string) string {
-	return cmp.Or(explanation(tag), fmt.Sprintf("Dropbox refused, with the reason %q. Try it in the admin console, which may say more.", tag))
+	return cmp.Or(explanation(tag), fmt.Sprintf("Dropbox refused, with the reason %q. Try the same change in the admin console, which may say more.", tag))
 }
 
 func known(tag string) bool { return tag == tagBadRequest || explanation(tag) != "" }
@@ -57,16 +57,16 @@ func explainAdd(tag string) string {
 		return "The team has as many members as its free plan allows. Upgrade it or remove a member, then apply again."
 	case "user_already_on_team":
 		return "This address belongs to a member, an invitee, or someone removed in the last 7 days who can still be recovered. " +
-			"Plan again; to bring a removed member back, set their status to active and pass --allow-returners."
+			"Plan again. To bring back a removed member whose row says active, pass --allow-returners."
 	case "user_on_another_team":
 		return "This address is a member of, or invited to, another Dropbox team. They must leave that team first, or use another address."
 	case "user_already_paired":
-		return "This address's Dropbox account is already paired with a work account. They must unlink the two, or use another address."
+		return "This address's Dropbox account is already paired with a work account. The person must unlink the two accounts, or use another address. Until then, a leave-alone exception skips their row."
 	case "user_migration_failed":
 		return "Dropbox could not move this person's own account into the team. Apply again later, or ask Dropbox support."
 	case "duplicate_external_member_id":
-		return "A member, or someone removed in the last 7 days, has this external ID. Correct the ID; " +
-			"to bring a removed member back, set their status to active and pass --allow-returners."
+		return "A member, or someone removed in the last 7 days, has this external ID. If that is someone else, change their ID in the admin console. " +
+			"To bring back a removed member whose row says active, pass --allow-returners."
 	case "duplicate_member_persistent_id", "persistent_id_used_by_other_user":
 		return "Another member has this single sign-on ID. Correct it at your identity provider."
 	case "persistent_id_disabled":
@@ -80,17 +80,17 @@ func explainAdd(tag string) string {
 func explainMember(tag string) string {
 	switch tag {
 	case "user_not_found", "user_not_in_team":
-		return "This person is not on the team, or no longer. Plan again to see the team as it is now."
+		return "This person is not on the team now. Plan again to see the team as it is now."
 	case "external_id_and_new_external_id_unsafe":
-		return "An external ID cannot be changed while it names the member. Name them by member ID or address."
+		return "Dropbox does not change the external ID of a member who is looked up by that ID. Look the member up by member ID or address."
 	case "no_new_data_specified":
 		return "Dropbox found nothing to change, and may not allow a field to be emptied. Change it in the admin console."
 	case "email_reserved_for_other_user":
-		return "Another Dropbox account has the new address. Its owner must change that account's address first, or choose another."
+		return "Another Dropbox account has the new address. Its owner must change that account's address first. To keep the old address until then, add a keep-profile exception."
 	case "external_id_used_by_other_user":
-		return "A member, or someone removed in the last 7 days, has this external ID. Correct one of the two IDs."
+		return "A member, or someone removed in the last 7 days, has this external ID. Change that member's ID in the admin console, or wait until the 7 days are over."
 	case "set_profile_disallowed":
-		return "A removed member's profile cannot be changed. Recover them first: set their status to active and pass --allow-returners."
+		return "A removed member's profile cannot be changed. To recover a member whose row says active, pass --allow-returners."
 	case "param_cannot_be_empty":
 		return "Dropbox does not allow this field to be empty. Give it a value."
 	case "directory_restricted_off":
@@ -106,7 +106,7 @@ func explainMember(tag string) string {
 	case "unsuspend_non_suspended_member":
 		return "This member is not suspended. Plan again to see the team as it is now."
 	case "user_unrecoverable":
-		return "This member cannot be recovered: 7 days have passed, or their files were transferred or deleted. Plan again to invite them anew."
+		return "This member cannot be recovered: 7 days have passed, or their files were transferred or deleted. Plan again to send them a new invitation."
 	}
 	return ""
 }
@@ -114,47 +114,47 @@ func explainMember(tag string) string {
 func explainRemoval(tag string) string {
 	switch tag {
 	case "removed_and_transfer_dest_should_differ":
-		return "A leaver's files cannot go to the leaver. Name someone else in transfer_to."
+		return "A leaver's files cannot go to the leaver. Name someone else in transfer_to, or with a transfer-to exception."
 	case "removed_and_transfer_admin_should_differ":
 		return "The leaver cannot be the admin who oversees the transfer. Name another with --transfer-admin."
 	case "transfer_dest_user_not_found", "transfer_dest_user_not_in_team":
-		return "The recipient of the files is not on the team. Name an active member in transfer_to."
+		return "The recipient of the files is not on the team. Name an active member in transfer_to, or with a transfer-to exception."
 	case "transfer_admin_user_not_found", "transfer_admin_user_not_in_team", "transfer_admin_is_not_admin", "unspecified_transfer_admin_id":
 		return "A transfer needs an admin of this team, with the top role, to oversee it. Name one with --transfer-admin."
 	case "recipient_not_verified":
-		return "The recipient of the files has not verified their address. Have them do so, or name someone else in transfer_to."
+		return "The recipient of the files has not verified their address. Ask them to verify it, or name someone else in transfer_to or with a transfer-to exception."
 	case "transfer_in_progress", "user_data_is_being_transferred":
 		return "This member's files are being transferred. Wait until that has finished, then plan again."
 	case "already_transferred", "already_transferred_or_deleted":
-		return "This member's files have already been transferred or deleted. Leave transfer_to blank."
+		return "This member's files have already been transferred or deleted. Leave transfer_to blank, or plan without --transfer-former."
 	case "user_data_already_transferred":
-		return "This member's files have already been transferred, which works only once. `rosterbox audit --user` shows to whom. Leave transfer_to blank."
+		return "This member's files have already been transferred, which works only once. `rosterbox audit --user` shows who got them. Leave transfer_to blank, or plan without --transfer-former."
 	case "user_data_cannot_be_transferred":
-		return "Dropbox no longer has this member's files: they were deleted, left with a kept account, or are older than the team's version history (180 days on most plans). Leave transfer_to blank, or ask Dropbox support."
+		return "Dropbox no longer has this member's files: they were deleted, the member kept the account, or the removal is older than the team's version history (180 days on most plans). Plan without --transfer-former, or ask Dropbox support."
 	case "user_not_removed":
 		return "This person is on the team again, so their files stay with them. Plan again to see the team as it is now."
 	case "member_is_transfer_destination":
 		return "This member is receiving another leaver's files. Wait until that transfer has finished, then apply again."
 	case "cannot_keep_account_and_transfer":
-		return "A leaver cannot keep their account and have its files transferred. Drop keep_account or transfer_to."
+		return "A leaver cannot keep their account and have its files transferred. Choose one of keep_account and transfer_to. --ignore-column leaves a column out."
 	case "cannot_keep_account_and_delete_data", "cannot_retain_shares_when_data_wiped":
-		return "A leaver cannot keep their account or shares and have their devices wiped. Set wipe to no."
+		return "A leaver cannot keep their account or shares and have their devices wiped. Set wipe to no, in the row or with --wipe=no."
 	case "cannot_keep_account_and_permanently_delete", "cannot_permanently_delete_and_transfer":
 		return "Files that are kept or transferred cannot also be deleted for good. Remove this member in the admin console."
 	case "cannot_retain_shares_when_no_account_kept":
-		return "A leaver keeps their shares only with their account. Set keep_account to yes."
+		return "A leaver can keep their shared folders only if they keep their account. Set keep_account to yes."
 	case "cannot_retain_shares_when_team_external_sharing_off":
 		return "A leaver cannot keep their shares while sharing outside the team is off. Turn it on in the admin console."
 	case "cannot_keep_invited_user_account":
-		return "Someone who never joined has no account to keep. Set keep_account to no."
+		return "Someone who never joined has no account to keep. Set keep_account to no, or withdraw the invitation in the admin console."
 	case "cannot_keep_account":
 		return "Only a team admin may turn this account into a personal one. Sign in as one, or set keep_account to no."
 	case "cannot_keep_account_under_legal_hold":
-		return "This member is under a legal hold, so cannot keep the account. Release the hold, or set keep_account to no."
+		return "This member is under a legal hold, so they cannot keep the account. Release the hold, or set keep_account to no."
 	case "cannot_keep_account_required_to_sign_tos":
-		return "To keep the account, this member must first sign in and accept Dropbox's terms. Have them do so, or set keep_account to no."
+		return "To keep the account, this member must first sign in and accept Dropbox's terms. Ask them to do that, or set keep_account to no."
 	case "email_address_too_long_to_be_disabled":
-		return "This member's address is too long for Dropbox to disable it. Give them a shorter one with new_email, then remove them."
+		return "This member's address is too long for Dropbox to disable it. Give them a shorter one in the admin console or with new_email, then remove them."
 	}
 	return ""
 }
@@ -162,13 +162,13 @@ func explainRemoval(tag string) string {
 func explainGroup(tag string) string {
 	switch tag {
 	case "group_not_found", "group_already_deleted", "group_not_in_team", "group_not_on_team":
-		return "The team does not have this group, or no longer. See `rosterbox groups list`, and plan again."
+		return "The team does not have this group now. See `rosterbox groups list`, and plan again."
 	case "system_managed_group_disallowed":
-		return "Dropbox manages this group itself, so it cannot be changed. Take it off the roster."
+		return "Dropbox manages this group itself, so it cannot be changed. Take it off the roster, or map its name to no group with --group-map."
 	case "group_name_already_used":
 		return "A group of this name exists already. Plan again to use it, or choose another name."
 	case "group_name_invalid":
-		return "The group's name is empty or has characters that Dropbox does not allow. Choose another name."
+		return "The group's name is empty or has characters that Dropbox does not allow. Choose another name, or map it to one with --group-map."
 	case "external_id_already_in_use":
 		return "Another group has this external ID. Change that group's ID first."
 	case "duplicate_user":
@@ -190,7 +190,7 @@ func explainRead(tag string) string {
 	case "internal_error":
 		return "The job failed inside Dropbox, which cannot say whether the change was made. Plan again to see."
 	case "invalid_async_job_id", "access_denied":
-		return "Dropbox no longer says how the job went, so the change may or may not have been made. Plan again to see."
+		return "Dropbox no longer reports the result of the job, so the change may or may not have been made. Plan again to see."
 	case "invalid_cursor", "bad_cursor", "reset":
 		return "Dropbox keeps losing its place in the listing. Try again in a few minutes."
 	case "mapping_not_found", "admin_not_active":

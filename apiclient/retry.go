@@ -176,7 +176,7 @@ func (c *conn) note(waited time.Duration, text string) {
 	}
 }
 
-// failure is an attempt that another attempt might mend.
+// failure is an attempt that another attempt might fix.
 type failure struct {
 	tag, cause string
 	// wait is a rate limit's Retry-After.

@@ -37,7 +37,7 @@ func newTokens(origin string, cfg Config, base http.RoundTripper) (*tokens, erro
 	login := Login{AppKey: strings.TrimSpace(cfg.Login.AppKey), RefreshToken: strings.TrimSpace(cfg.Login.RefreshToken)}
 	switch {
 	case strings.ContainsFunc(token, func(r rune) bool { return r <= ' ' || r > '~' }):
-		return nil, errors.New("The access token holds a space or another character that no token has. Copy it again, without “Bearer” or quotes.")
+		return nil, errors.New("The access token contains a space or another character that no token has. Copy it again, without “Bearer” or quotes.")
 	case token != "":
 		t.current = &oauth2.Token{AccessToken: token}
 	case (login.AppKey == "") != (login.RefreshToken == ""):

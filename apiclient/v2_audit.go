@@ -72,7 +72,7 @@ func (v v2) eventUser(ctx context.Context, who key) (string, error) {
 		return accountID, nil
 	}
 	return "", &Error{Kind: Refused, Route: v2FindRoute, Tag: "user_not_found", Message: fmt.Sprintf(
-		"The team has no account for %q. Check the address or member ID; for someone who left long ago, read the log without --user and search it.", who.value)}
+		"The team has no account for %q. Check the address or member ID. For someone who left long ago, read the log without --user and search it.", who.value)}
 }
 
 func (v v2) events(ctx context.Context, f EventFilter, req pageRequest) (page[Event], error) {

@@ -133,7 +133,7 @@ func failed(tag, detail string) plan.Result {
 
 // roleNotSet is the reply when Dropbox says yes, and shows another role.
 func roleNotSet(has plan.Role) plan.Reply {
-	detail := fmt.Sprintf("Dropbox took the change, but the role is still %q. Set it in the admin console.", has.String())
+	detail := fmt.Sprintf("Dropbox accepted the change, but the role is still %q. Set it in the admin console.", has.String())
 	return plan.Reply{Results: []plan.Result{failed("role_not_set", detail)}}
 }
 
@@ -172,7 +172,7 @@ func (p newProfile) updated(now plan.Profile) plan.Reply {
 	kept := func(sent *string, has string) bool { return sent != nil && *sent == "" && has != "" }
 	result := plan.Result{Outcome: plan.Done}
 	if kept(p.ExternalID, now.ExternalID) || kept(p.GivenName, now.GivenName) || kept(p.Surname, now.Surname) {
-		result = failed("not_cleared", "Dropbox took the change, but kept a value that was to be emptied. Change it in the admin console.")
+		result = failed("not_cleared", "Dropbox accepted the change, but kept a value that should now be empty. Change it in the admin console.")
 	}
 	return plan.Reply{Results: []plan.Result{result}}
 }
