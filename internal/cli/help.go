@@ -24,7 +24,7 @@ func flagGroups() []flagGroup {
 		{"Joiners and groups:", "match keep-names lead-time groups keep-group create-groups welcome-email allow-returners"},
 		{"Leavers:", "absent scope remove-after transfer-to transfer-admin transfer-former keep-account wipe"},
 		{"Safety limits:", "strict limit max-removals guards protect domain exceed-licenses skip-invalid"},
-		{"What to look at:", "within since until older-than user category run"},
+		{"What to look at:", "within sharing since until older-than user category run"},
 		{"Output:", "dry-run format all out html detailed-exitcode"},
 		{"Running:", "yes approved run-dir runs-dir workers rate"},
 		{"Settings and connection:", "config no-config api-url api-version"},

@@ -18,10 +18,10 @@ import (
 
 type reviewOptions struct {
 	planningFlags
-	list        listFlags
-	within      time.Duration
-	since, html string
-	detailed    bool
+	list              listFlags
+	within            time.Duration
+	since, html       string
+	detailed, sharing bool
 }
 
 func newReviewCommand(a *app) *cobra.Command {
@@ -29,15 +29,17 @@ func newReviewCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "review ROSTER",
 		Short: "Check every leaver and member against HR's list, for an auditor",
-		Long: `Review holds HR's whole list, former staff included, against the team and
-Dropbox's log: whose access ended late or not at all, who signed in after their
-end date, whose files went to nobody, and which members HR does not know. What
-the log does not show is no_evidence. It never writes to Dropbox.
+		Long: `Review compares HR's whole list, with former staff, with the team and with
+Dropbox's log. It shows whose access ended late or not at all, who may still
+have access, who signed in after their last day, whose files went to nobody, and
+which members HR does not know. It never changes anything.
 
-It matches people as plan does, and takes the same flags and settings. A day
-ends at midnight in this machine's time zone.`,
+It gives one of three verdicts: breaches were found, not all could be judged, or
+no breach was found. It matches people as plan does, and takes the same flags
+and settings. A day ends at midnight in this machine's time zone.`,
 		Example: `  rosterbox review staff.xlsx
   rosterbox review staff.xlsx --html review.html --out review.csv
+  rosterbox review staff.xlsx --sharing --column "personal_email=Home email"
   rosterbox review staff.xlsx --within 3d --detailed-exitcode`,
 		Args: oneArg("HR's list of staff and leavers"),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.review(cmd.Context(), args[0], &opts) },
@@ -48,7 +50,8 @@ ends at midnight in this machine's time zone.`,
 	flags.Var((*durationFlag)(&opts.within), "within", "the `TIME` allowed for ending access once the end date has passed, as in 24h or 3d")
 	flags.StringVar(&opts.since, "since", "", "read the log only from `WHEN` on: a day, a time, or 90d for so long ago (default: all of it)")
 	flags.StringVar(&opts.html, "html", "", "also write the review to `FILE` as a web page, to sign")
-	flags.BoolVar(&opts.detailed, "detailed-exitcode", false, "exit with 2 for any still_has_access, late or signed_in_after_end")
+	flags.BoolVar(&opts.sharing, "sharing", false, "also search the log for guest access and edit links that leavers may still have")
+	flags.BoolVar(&opts.detailed, "detailed-exitcode", false, "exit with 2 if there is a breach, or a leaver may still have access")
 	opts.list.register(cmd)
 	return cmd
 }
@@ -97,7 +100,10 @@ func (a *app) review(ctx context.Context, path string, opts *reviewOptions) erro
 	if err != nil {
 		return err
 	}
-	report, err := review.Access(roster, team, logOf(ctx, client), review.Options{Match: match, Within: opts.within, Since: since, Now: now})
+	if opts.sharing {
+		a.notef("Reading the log, with its sharing events. On a busy team this can take some minutes.")
+	}
+	report, err := review.Access(roster, team, logOf(ctx, client), review.Options{Match: match, Within: opts.within, Since: since, Now: now, Sharing: opts.sharing})
 	if err != nil {
 		return err
 	}
@@ -118,7 +124,7 @@ func (a *app) showReview(report *review.Report, opts *reviewOptions) error {
 			a.notef("Wrote the page to sign: %s", opts.html)
 		}
 	}
-	if err == nil && opts.detailed && report.Grave() {
+	if err == nil && opts.detailed && report.Alarming() {
 		return &exitStatus{code: exitChanges}
 	}
 	return err

@@ -2,13 +2,22 @@ package review
 
 import (
 	"cmp"
+	"encoding/json"
+	"maps"
 	"slices"
 	"strings"
 	"time"
 	"unique"
 
 	"github.com/rosterbox/rosterbox/apiclient"
+	"github.com/rosterbox/rosterbox/internal/accounts"
 	"github.com/rosterbox/rosterbox/plan"
+)
+
+// Statuses that only the log has.
+const (
+	notJoined plan.Status = "not_joined"
+	movedAway plan.Status = "moved_to_another_team"
 )
 
 // change is one change of a member's status. The log may lack from.
@@ -20,14 +29,16 @@ type change struct {
 // locksOut reports whether a status in the log is known to give no access.
 func locksOut(s plan.Status) bool { return s == plan.Suspended || offTeam(s) }
 
-func offTeam(s plan.Status) bool { return s == plan.Removed || s == "moved_to_another_team" }
+func offTeam(s plan.Status) bool { return s == plan.Removed || s == movedAway || s == notJoined }
 
-func (r *reviewer) each(log Log, eventType string, visit func(*apiclient.Event)) error {
-	for e, err := range log(apiclient.EventFilter{Type: eventType, Since: r.Since}) {
+// each reads the events of one type.
+func (r *reviewer) each(eventType string, visit func(*apiclient.Event)) error {
+	var e apiclient.Event // one for all, or each would move to the heap
+	for next, err := range r.log(apiclient.EventFilter{Type: eventType, Since: r.Since}) {
 		if err != nil {
 			return err
 		}
-		if e.Type != eventType || e.Time.IsZero() {
+		if e = next; e.Type != eventType || e.Time.IsZero() {
 			continue
 		}
 		if r.Oldest.IsZero() || e.Time.Before(r.Oldest) {
@@ -38,108 +49,161 @@ func (r *reviewer) each(log Log, eventType string, visit func(*apiclient.Event))
 	return nil
 }
 
-// readStatusChanges also finds the former members, as Dropbox only promises
-// to list a removed member for the 7 days of recovery.
-func (r *reviewer) readStatusChanges(log Log) error {
+// peopleOf returns the people whom an event is about. The log may list the
+// acting admin among them, so the actor counts only if nobody else is there.
+func peopleOf(e *apiclient.Event) []apiclient.Participant {
+	people := slices.DeleteFunc(slices.Clone(e.Participants), func(p apiclient.Participant) bool { return p.Group })
+	if len(people) > 1 {
+		people = slices.DeleteFunc(people, func(p apiclient.Participant) bool { return p.Name == e.Actor })
+	}
+	return people
+}
+
+// statusEvent is a change with all else that its event says of the person.
+type statusEvent struct {
+	change
+	who         apiclient.Participant
+	keptAccount bool
+}
+
+// logFacts is what the log knows of each account, by member ID: the latest
+// event that took it off the team, and the latest external ID.
+type logFacts struct {
+	removals    map[string]statusEvent
+	externalIDs map[string]loggedID
+}
+
+type loggedID struct {
+	at time.Time
+	id string
+}
+
+// keptAccount reports whether a removal turned the account into a personal one.
+func keptAccount(e *apiclient.Event) bool {
+	var details struct {
+		Action struct {
+			Removal tag `json:"remove_action"`
+		} `json:"action"`
+	}
+	_ = json.Unmarshal(e.Details, &details) // another shape says nothing
+	return strings.HasPrefix(details.Action.Removal.Tag, "offboard")
+}
+
+// tag is a choice in an event's details.
+type tag struct {
+	Tag string `json:".tag"`
+}
+
+// readStatusChanges reads each account's history, and completes the team from
+// it: Dropbox only promises to list a removed member for the 7 days of
+// recovery, and after that the profile has lost its external ID.
+func (r *reviewer) readStatusChanges() error {
 	r.history = map[string][]change{}
-	former := map[string]apiclient.Participant{}
-	err := r.each(log, apiclient.EventStatusChange, func(e *apiclient.Event) {
+	known := logFacts{map[string]statusEvent{}, map[string]loggedID{}}
+	record := func(id string, e statusEvent) {
+		r.history[id] = append(r.history[id], e.change)
+		if offTeam(e.to) && !e.at.Before(known.removals[id].at) {
+			known.removals[id] = e
+		}
+		if e.who.ExternalID != "" && !e.at.Before(known.externalIDs[id].at) {
+			known.externalIDs[id] = loggedID{e.at, e.who.ExternalID}
+		}
+	}
+	var withoutID []statusEvent
+	err := r.each(apiclient.EventStatusChange, func(e *apiclient.Event) {
 		from, to := e.StatusChange()
-		for _, p := range e.Participants {
-			if p.MemberID == "" || to == "" {
-				continue
-			}
-			// A million events share five words.
-			r.history[p.MemberID] = append(r.history[p.MemberID], change{e.Time, unique.Make(from).Value(), unique.Make(to).Value()})
-			if offTeam(to) {
-				former[p.MemberID] = p
+		if to == "" {
+			return
+		}
+		// A million events share five words.
+		event := statusEvent{change: change{e.Time, unique.Make(from).Value(), unique.Make(to).Value()}, keptAccount: offTeam(to) && keptAccount(e)}
+		for _, event.who = range peopleOf(e) {
+			if event.who.MemberID != "" {
+				record(event.who.MemberID, event)
+			} else if strings.Contains(event.who.Name, "@") {
+				withoutID = append(withoutID, event)
 			}
 		}
 	})
-	for i := range r.team.Members {
-		delete(former, r.team.Members[i].ID)
+	if err != nil {
+		return err
 	}
+	r.completeTeam(known)
+	if len(withoutID) > 0 {
+		index := r.addresses()
+		for _, e := range withoutID {
+			account := index.At(e.who.Name, e.at)
+			if e.to == plan.Invited || e.from == plan.Invited && offTeam(e.to) {
+				account = index.InvitedAt(e.who.Name, e.at)
+			}
+			if account != nil {
+				record(account.ID, e)
+			} else {
+				record(unknownID+e.who.Name, e)
+			}
+		}
+		r.completeTeam(known)
+	}
+	return nil
+}
+
+// unknownID goes before the address of a former member whose member ID the log does not give.
+const unknownID = "unknown:"
+
+// completeTeam adds the former members whom only the log knows, and fills the
+// gaps in the profiles of those who are listed.
+func (r *reviewer) completeTeam(known logFacts) {
 	for _, changes := range r.history {
 		slices.SortStableFunc(changes, func(a, b change) int { return a.at.Compare(b.at) })
 	}
-	listed := len(r.team.Members)
-	r.team.Members = slices.Grow(r.team.Members, len(former))
-	for id, p := range former {
-		m := plan.Member{ID: id, Status: plan.Removed, Profile: plan.Profile{ExternalID: p.ExternalID}}
-		if strings.Contains(p.Name, "@") {
-			m.Email = p.Name
-		}
-		r.team.Members = append(r.team.Members, m)
+	unlisted := maps.Clone(known.removals)
+	for i := range r.team.Members {
+		delete(unlisted, r.team.Members[i].ID)
 	}
-	// Oldest first, as Dropbox lists its own.
-	slices.SortFunc(r.team.Members[listed:], func(a, b plan.Member) int {
-		return cmp.Or(r.removal(&a).at.Compare(r.removal(&b).at), strings.Compare(a.ID, b.ID))
-	})
-	return err
-}
-
-func (r *reviewer) readSignIns(log Log) error {
-	lines := make(map[string]*Line, len(r.Lines))
-	for i := range r.Lines {
-		if l := &r.Lines[i]; l.member != nil && (l.leaver || lines[l.MemberID] == nil) {
-			lines[l.MemberID] = l
-		}
+	for _, id := range slices.Sorted(maps.Keys(unlisted)) {
+		r.team.Members = append(r.team.Members, plan.Member{ID: id, Status: plan.Removed})
 	}
-	return r.each(log, apiclient.EventSignIn, func(e *apiclient.Event) {
-		if l := lines[cmp.Or(e.TargetID, e.ActorID)]; l != nil && e.Time.After(l.LastSignIn) {
-			l.LastSignIn = e.Time
-		}
-	})
-}
-
-// removal is the member's latest removal in the log, or zero.
-func (r *reviewer) removal(m *plan.Member) change {
-	for _, c := range slices.Backward(r.history[m.ID]) {
-		if offTeam(c.to) {
-			return c
-		}
-	}
-	return change{}
-}
-
-// lockout is how a member who has no access lost it, for the last time.
-type lockout struct {
-	change
-	// exact says that they had access until then. Otherwise it had ended by then.
-	exact bool
-	// regained is when they had last been given access again, or zero.
-	regained time.Time
-}
-
-// lockoutOf is zero if Dropbox shows nothing since the member last had access.
-// It does not rely on the order of the changes within one second.
-func (r *reviewer) lockoutOf(m *plan.Member) (end lockout) {
-	changes := r.history[m.ID]
-	logged := func(c change) bool { return c.to == plan.Suspended && c.at.Sub(m.SuspendedOn).Abs() <= time.Minute }
-	if m.Status == plan.Suspended && !m.SuspendedOn.IsZero() && !slices.ContainsFunc(changes, logged) {
-		// The log lags, or does not reach back so far.
-		changes = append(slices.Clone(changes), change{m.SuspendedOn, plan.Active, plan.Suspended})
-		slices.SortStableFunc(changes, func(a, b change) int { return a.at.Compare(b.at) })
-	}
-	var open time.Time
-	for _, c := range changes {
-		if !locksOut(c.to) {
-			if open = c.at; locksOut(c.from) {
-				end.regained = c.at
-			}
-		}
-	}
-	for _, c := range changes {
-		if !locksOut(c.to) || c.at.Before(open) {
+	for i := range r.team.Members {
+		m := &r.team.Members[i]
+		if m.Status != plan.Removed {
 			continue
 		}
-		// Without the earlier status: only someone active can be suspended, and
-		// someone whom the log shows with access had it until the next change.
-		first := end.at.IsZero()
-		exact := c.from == plan.Active || c.from == plan.Invited || c.from == "" && first && (c.to == plan.Suspended || !open.IsZero())
-		if exact || first {
-			end.change, end.exact = c, exact
+		removal := known.removals[m.ID]
+		m.ExternalID = cmp.Or(m.ExternalID, known.externalIDs[m.ID].id)
+		m.Disconnected = m.Disconnected || removal.keptAccount
+		if m.Email == "" && strings.Contains(removal.who.Name, "@") {
+			m.Email = removal.who.Name
+		}
+		if name := removal.who.DisplayName; m.Name() == "" && strings.Contains(name, " ") {
+			m.GivenName, m.Surname, _ = strings.Cut(name, " ")
+		}
+		if changes := r.history[m.ID]; m.JoinedOn.IsZero() && len(changes) > 0 && changes[0].begins() {
+			m.JoinedOn = changes[0].at
 		}
 	}
-	return end
+	r.byAddress = nil
+}
+
+// begins reports whether the change is an account's invitation or joining.
+func (c change) begins() bool {
+	return c.to == plan.Invited || c.to == plan.Active && (c.from == plan.Invited || c.from == notJoined)
+}
+
+// addresses is made when it is first needed, as most logs give every member ID.
+func (r *reviewer) addresses() accounts.ByAddress {
+	if r.byAddress == nil {
+		r.byAddress = accounts.Index(r.team.Members)
+	}
+	return r.byAddress
+}
+
+// accountOf returns the member ID of someone whom an event names, or blank.
+func (r *reviewer) accountOf(id, address string, at time.Time) string {
+	if id != "" {
+		return id
+	}
+	if m := r.addresses().At(address, at); m != nil {
+		return m.ID
+	}
+	return ""
 }

@@ -6,132 +6,237 @@ import (
 	"strings"
 	"time"
 
+	"github.com/rosterbox/rosterbox/internal/accounts"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
-func (r *reviewer) judgeLeaver(l *Line) {
-	m, others := l.member, l.details
-	l.details = nil
-	// Both are zero without an end date.
-	var over, deadline time.Time
-	if l.EndDate != "" {
-		over = startOf(l.EndDate, 1, r.Now.Location())
-		deadline = over.Add(r.Within)
-	}
-	switch {
-	case m == nil:
-		l.find(NotOnTeam, "No account matches this row, on the team or in the log.")
-	case hasAccess(m):
-		r.judgeAccess(l, deadline)
-	default:
-		r.judgeLockout(l, over, deadline)
-	}
-	if !over.IsZero() && !l.LastSignIn.Before(over) {
-		l.find(SignedInAfterEnd, "Signed in on %s.", r.when(l.LastSignIn))
-	}
-	if m != nil && m.Status == plan.Removed {
-		r.judgeFiles(l)
-	}
-	if !hasAccess(m) {
-		l.noteWhoMayBeMeant()
-	}
-	l.noteRow()
-	l.details = append(l.details, others...)
+// term is when a leaver's access was meant to end. It is zero without an end date.
+type term struct {
+	// over is the end of the last day with a right to access.
+	over, deadline time.Time
 }
 
-func (r *reviewer) judgeAccess(l *Line, deadline time.Time) {
+func (r *reviewer) termUntil(day plan.Date) term {
+	if day == "" {
+		return term{}
+	}
+	over := startOf(day, 1, r.Now.Location())
+	return term{over, over.Add(r.Within)}
+}
+
+// excepted reports whether an exception allows the line's person access today.
+// One without an end does not: nobody would ever look at it again.
+func (l *Line) excepted() bool { return l.match.Excepted != nil && l.match.Excepted.Until != "" }
+
+func (r *reviewer) judgeLeaver(l *Line) {
+	// An exception with an end date moves the deadline, also once it has ended.
+	m, term := l.member, r.termUntil(max(l.EndDate, l.match.allowedUntil()))
+	switch {
+	case l.excepted() && (hasAccess(m) || len(l.Suspects) > 0):
+		l.mark(Excepted)
+	case hasAccess(m):
+		r.judgeAccess(l, term)
+	case m != nil:
+		r.judgeLockout(l, term)
+	case len(l.Suspects) == 0:
+		l.find(NotOnTeam, "No account matches this row, on the team or in the log.")
+	default:
+		l.note("This person has left, and no account is theirs for certain.")
+	}
+	l.noteException()
+	if m != nil {
+		if last := r.signIns[m.ID]; !term.over.IsZero() && !last.at.Before(term.over) {
+			l.find(SignedInAfterEnd, "%s", r.signInText(last))
+		}
+		if m.Status == plan.Removed {
+			r.judgeFiles(l)
+		}
+	}
+	r.judgeSuspects(l)
+	l.noteRow()
+}
+
+// judgeUnclear says why a row cannot be judged, and who may have access because of it.
+func (r *reviewer) judgeUnclear(l *Line) {
+	l.note("%s", unclearText(l.match))
+	if l.excepted() && len(l.Suspects) > 0 {
+		l.mark(Excepted)
+	}
+	l.noteException()
+	if r.judgeSuspects(l); len(l.Suspects) == 0 {
+		l.mark(NoEvidence)
+	}
+}
+
+// unclearText is for an auditor. The planner's own message, with its flags, is the line's Advice.
+func unclearText(m *verdict) string {
+	unreadable := func(f plan.Field) bool {
+		return slices.ContainsFunc(m.Row.Problems, func(p plan.Problem) bool { return p.Field == f })
+	}
+	switch {
+	case unreadable(plan.FieldStatus):
+		return "The status in HR's list is not understood, so this person may have left."
+	case unreadable(plan.FieldEndDate):
+		return "The end date in HR's list cannot be read, so this person may have left."
+	case m.Doubt == nil:
+		return fmt.Sprintf("HR's list has an end date that has passed (%s), and a later start date (%s).", m.Row.EndDate, m.Row.StartDate)
+	}
+	return "This row cannot be judged, as it has a mistake or does not point to one account for certain."
+}
+
+func (r *reviewer) judgeAccess(l *Line, term term) {
 	if l.member.Status == plan.Invited {
 		l.find(StillHasAccess, "The invitation is still open.")
 	} else {
 		l.find(StillHasAccess, "The account is still %s.", l.member.Status)
 	}
 	switch {
-	case deadline.After(r.Now) && plan.DateOf(deadline) > r.Match.AsOf:
-		l.note("Access must end by %s.", r.when(deadline))
-	case !deadline.IsZero():
-		l.note("Access had to end by %s.", r.when(deadline))
+	case term.deadline.After(r.Now) && plan.DateOf(term.deadline) > r.Match.AsOf:
+		l.note("Access must end by %s.", r.when(term.deadline))
+	case !term.deadline.IsZero():
+		l.note("Access had to end by %s.", r.when(term.deadline))
 	}
 	r.noteRegained(l, r.lockoutOf(l.member))
 }
 
-func (r *reviewer) judgeLockout(l *Line, over, deadline time.Time) {
-	end := r.lockoutOf(l.member)
-	if l.LastSignIn.After(end.at) {
+func (r *reviewer) judgeLockout(l *Line, term term) {
+	end, signedIn, usual := r.lockoutOf(l.member), r.signIns[l.member.ID].at, r.termUntil(l.EndDate)
+	if signedIn.After(end.at) {
 		// They had access again, so the log lacks its last end.
 		end = lockout{regained: end.regained}
 	}
-	what := fmt.Sprintf("Is %s, but the log does not show since when.", l.member.Status)
 	switch {
 	case end.exact:
-		l.AccessEnded, what = end.at, fmt.Sprintf("%s on %s.", verb(end.change), r.when(end.at))
-		if !over.IsZero() {
-			l.Delay = max(0, end.at.Sub(over))
+		l.note("%s on %s.", endText(end.change), r.when(end.at))
+		if l.AccessEnded = end.at; !usual.over.IsZero() {
+			l.Delay = max(0, end.at.Sub(usual.over))
 		}
-	case !end.at.IsZero():
-		what = fmt.Sprintf("%s on %s; the log does not show when access ended before that.", verb(end.change), r.when(end.at))
-	}
-	switch {
-	case over.IsZero():
-		l.find(NoEvidence, "%s The row has no end date to hold that against.", what)
-	case !end.at.IsZero() && !end.at.After(deadline):
-		l.find(OnTime, "%s", what)
-	case end.exact || l.LastSignIn.After(deadline):
-		l.find(Late, "%s Access had to end by %s.", what, r.when(deadline))
+	case end.at.IsZero():
+		l.note("The account is %s, but the log does not show since when.", l.member.Status)
 	default:
-		l.find(NoEvidence, "%s", what)
-		if !r.Since.IsZero() {
-			l.note("It was read from %s on.", r.when(r.Since))
-		}
+		l.note("%s on %s. The log does not show when access ended before that.", endText(end.change), r.when(end.at))
+	}
+	inTime := !end.at.IsZero() && !end.at.After(term.deadline)
+	switch {
+	case !term.over.IsZero() && !inTime && (end.exact || signedIn.After(term.deadline)):
+		l.find(Late, "Access had to end by %s.", r.when(term.deadline))
+	case len(l.Suspects) > 0:
+		// That this account is closed does not show that the person's access has ended.
+	case term.over.IsZero():
+		l.find(NoEvidence, "HR's list has no end date to compare that with.")
+	case inTime && end.at.After(usual.deadline):
+		l.mark(Excepted)
+	case inTime:
+		l.mark(OnTime)
+	case r.Since.IsZero():
+		l.mark(NoEvidence)
+	default:
+		l.find(NoEvidence, "The log was read only from %s on.", r.when(r.Since))
 	}
 	r.noteRegained(l, end)
 	if removal := r.removal(l.member); l.member.Status == plan.Removed && end.to == plan.Suspended && !removal.at.Before(end.at) {
-		l.note("%s on %s.", verb(removal), r.when(removal.at))
+		l.note("%s on %s.", endText(removal), r.when(removal.at))
 	}
 }
 
 func (r *reviewer) noteRegained(l *Line, end lockout) {
 	if !end.regained.IsZero() && plan.DateOf(end.regained.In(r.Now.Location())) >= l.EndDate {
-		l.note("Was given access again on %s.", r.when(end.regained))
+		l.note("Access was given again on %s.", r.when(end.regained))
 	}
 }
 
-func verb(c change) string {
+func endText(c change) string {
 	switch {
 	case c.to == plan.Suspended:
-		return "Suspended"
-	case c.to != plan.Removed:
-		return "Moved to another team"
-	case c.from == plan.Invited:
-		return "Invitation withdrawn"
+		return "The account was suspended"
+	case c.to == movedAway:
+		return "The account moved to another team"
+	case c.withdrawal():
+		return "The invitation was withdrawn"
 	}
-	return "Removed"
+	return "The account was removed"
+}
+
+// withdrawal reports whether the change ends an invitation, which the log may show in two ways.
+func (c change) withdrawal() bool {
+	return c.to == notJoined || c.from == plan.Invited && c.to == plan.Removed
 }
 
 // judgeFiles finds fault only where a transfer would have shown: it follows
 // the removal in the log, and ends recovery.
 func (r *reviewer) judgeFiles(l *Line) {
 	removal := r.removal(l.member)
-	switch to, moved := r.team.Transfers[l.MemberID]; {
+	switch to, moved := r.team.Transfers[l.member.ID]; {
+	case l.member.Disconnected:
+		l.find(KeptAccount, "They kept the account as a personal one, with its files.")
 	case moved && to == "":
 		l.note("The files were transferred.")
 	case moved:
 		l.note("The files went to %s.", to)
-	case l.member.Recoverable || removal.to == plan.Removed && removal.from != plan.Invited:
+	case l.member.Recoverable || removal.to == plan.Removed && !removal.withdrawal():
 		l.find(FilesNotTransferred, "The files went to nobody.")
 	}
 }
 
-// noteWhoMayBeMeant names the members with access whom a row may mean, though not for sure.
-func (l *Line) noteWhoMayBeMeant() {
-	const mostNamed = 3
-	var names []string
-	for _, m := range append([]*plan.Member{l.member}, l.match.Near...) {
-		if hasAccess(m) && !slices.Contains(names, m.Email) && len(names) < mostNamed {
-			names = append(names, m.Email)
+// judgeSuspects describes each account with access that may be the person's.
+func (r *reviewer) judgeSuspects(l *Line) {
+	const mostNamed = 5
+	for i, m := range l.Suspects {
+		if !l.Has(Excepted) && !l.Has(StillHasAccess) {
+			l.mark(MayHaveAccess)
+		}
+		last := r.signIns[m.ID]
+		if last.at.After(l.LastSignIn) {
+			l.LastSignIn = last.at
+		}
+		if i < mostNamed {
+			l.note("%s %s", r.suspectText(l, m), r.signInText(last))
 		}
 	}
-	if l.MayHaveAccess = len(names) > 0; l.MayHaveAccess {
-		l.note("The row may mean %s, who has access.", strings.Join(names, " or "))
+	if more := len(l.Suspects) - mostNamed; more > 0 {
+		l.note("Further accounts that may be theirs: %d.", more)
+	}
+}
+
+func (r *reviewer) suspectText(l *Line, m *plan.Member) string {
+	who, facts := m.Email, "It is "+string(m.Status)
+	if m.Name() != "" {
+		who += " (" + m.Name() + ")"
+	}
+	if m.Status == plan.Invited {
+		facts = "Its invitation is open"
+	}
+	if m.Role.ID != "" {
+		facts += ", with the admin role " + m.Role.Name
+	}
+	if began := plan.DateOf(accounts.Began(m).In(r.Now.Location())); l.EndDate != "" && began > l.EndDate {
+		facts += fmt.Sprintf(", and it began on %s, after their last day", began)
+	}
+	if l.member != nil && l.member != m {
+		return fmt.Sprintf("Another account, %s, may be theirs too. %s.", who, facts)
+	}
+	return fmt.Sprintf("The account %s may be theirs. %s.", who, facts)
+}
+
+func (r *reviewer) signInText(last signIn) string {
+	switch {
+	case last.at.IsZero():
+		return "The log shows no sign-in."
+	case last.device:
+		return fmt.Sprintf("The last sign-in was on %s, when a device was linked.", r.when(last.at))
+	}
+	return fmt.Sprintf("The last sign-in was on %s.", r.when(last.at))
+}
+
+func (l *Line) noteException() {
+	reason := func(e *plan.Exception) string { return strings.TrimRight(strings.TrimSpace(e.Reason), ".") }
+	switch e, ended := l.match.Excepted, l.match.EndedException; {
+	case l.excepted():
+		l.note("An exception allows access until %s. Its reason is: %s.", e.Until, reason(e))
+	case e != nil && (hasAccess(l.member) || len(l.Suspects) > 0):
+		l.note("An exception keeps this access, but it has no end date, so the review does not accept it. Its reason is: %s.", reason(e))
+	case ended != nil && ended.Until > l.EndDate:
+		l.note("An exception allowed access until %s. Its reason was: %s.", ended.Until, reason(ended))
 	}
 }
 
@@ -139,13 +244,16 @@ func (l *Line) noteWhoMayBeMeant() {
 func (l *Line) noteRow() {
 	row := l.match.Row
 	if row.Email != "" && !strings.EqualFold(row.Email, l.Email) {
-		l.note("The row says %s.", row.Email)
+		l.note("HR's list has the address %s.", row.Email)
+	}
+	if name := rowName(row); name != "" && !strings.EqualFold(name, l.Name) {
+		l.note("HR's list has the name %s.", name)
 	}
 	switch {
 	case row.Skip != "":
-		l.note("The row is %s, so no run acts on it.", strings.TrimSuffix(string(row.Skip), "_row"))
-	case !l.match.Left && hasAccess(l.member):
-		l.note("The end date has passed, but the row's status does not make them a leaver, so no run ends their access.")
+		l.note("The row is hidden or filtered out, so rosterbox does not end this access.")
+	case !l.match.Left && l.Has(StillHasAccess):
+		l.note("The end date has passed, but the row's status does not say that they have left, so rosterbox does not end this access.")
 	}
 }
 

@@ -14,15 +14,20 @@ import (
 // Finding is one thing that a review says of a person.
 type Finding string
 
-// A leaver has exactly one of StillHasAccess, Late, OnTime, NoEvidence and NotOnTeam.
+// docs/review.md says what each one means.
 const (
 	StillHasAccess      Finding = "still_has_access"
 	Late                Finding = "late"
 	SignedInAfterEnd    Finding = "signed_in_after_end"
+	MayHaveAccess       Finding = "may_have_access"
+	Excepted            Finding = "excepted"
 	OnTime              Finding = "on_time"
 	NoEvidence          Finding = "no_evidence"
 	NotOnTeam           Finding = "not_on_team"
 	FilesNotTransferred Finding = "files_not_transferred"
+	KeptAccount         Finding = "kept_account"
+	GuestAccess         Finding = "guest_access"
+	EditLinks           Finding = "edit_links"
 	NotInRoster         Finding = "not_in_roster"
 	Admin               Finding = "admin"
 	StaleInvitation     Finding = "stale_invitation"
@@ -32,15 +37,25 @@ const (
 // Findings lists them all, in the order that a line gives them.
 func Findings() []Finding {
 	return []Finding{
-		StillHasAccess, Late, SignedInAfterEnd, OnTime, NoEvidence, NotOnTeam, FilesNotTransferred,
-		NotInRoster, Admin, StaleInvitation, LongSuspended,
+		StillHasAccess, Late, SignedInAfterEnd, MayHaveAccess, Excepted, OnTime, NoEvidence, NotOnTeam,
+		FilesNotTransferred, KeptAccount, GuestAccess, EditLinks, NotInRoster, Admin, StaleInvitation, LongSuspended,
 	}
 }
 
 func (f Finding) rank() int { return slices.Index(Findings(), f) }
 
-// Grave reports whether the finding is a breach: access that outlasted its end.
-func (f Finding) Grave() bool { return f == StillHasAccess || f == Late || f == SignedInAfterEnd }
+// Breach reports whether the finding is access that outlasted its end.
+func (f Finding) Breach() bool { return f == StillHasAccess || f == Late || f == SignedInAfterEnd }
+
+// Verdict is what a review comes to.
+type Verdict int
+
+// A review never says NoBreach of what it could not judge.
+const (
+	BreachesFound Verdict = iota
+	NotAllJudged
+	NoBreach
+)
 
 // Report is an access review.
 type Report struct {
@@ -58,23 +73,38 @@ type Report struct {
 	Members struct{ Total, Leavers, Others, NotInRoster int }
 }
 
-// Count says how many lines have a finding.
-func (r *Report) Count(f Finding) (n int) {
+// CountIf says of how many lines something is true.
+func (r *Report) CountIf(is func(Line) bool) (n int) {
 	for i := range r.Lines {
-		if r.Lines[i].Has(f) {
+		if is(r.Lines[i]) {
 			n++
 		}
 	}
 	return n
 }
 
-// Grave reports whether any finding is.
-func (r *Report) Grave() bool { return slices.ContainsFunc(r.Lines, Line.Grave) }
+// Count says how many lines have a finding.
+func (r *Report) Count(f Finding) int { return r.CountIf(func(l Line) bool { return l.Has(f) }) }
+
+// Verdict is NotAllJudged also for a roster without leavers, which shows nothing.
+func (r *Report) Verdict() Verdict {
+	switch {
+	case slices.ContainsFunc(r.Lines, Line.Breach):
+		return BreachesFound
+	case r.Rows.Leavers == 0 || slices.ContainsFunc(r.Lines, Line.Unjudged):
+		return NotAllJudged
+	}
+	return NoBreach
+}
+
+// Alarming reports whether a leaver has, had or may have access that they should not.
+func (r *Report) Alarming() bool { return slices.ContainsFunc(r.Lines, Line.Alarming) }
 
 // Line is what a review says of one person.
 type Line struct {
-	// Row is 0 for a member whom no row speaks for.
-	Row int
+	// Row is 0 for a member whom no row speaks for. File is blank unless the roster has several.
+	Row  int
+	File string
 	// Email and Name are the account's, or the row's where there is none.
 	Email, MemberID, Name string
 	Findings              []Finding
@@ -83,43 +113,95 @@ type Line struct {
 	AccessEnded, LastSignIn time.Time
 	// Delay runs from the end of EndDate to AccessEnded, and is 0 if access ended first.
 	Delay time.Duration
-	// MayHaveAccess says that the row may mean a member who has access.
-	MayHaveAccess bool
+	// Suspects are the accounts with access that may be this person's.
+	Suspects []*plan.Member
+	// Advice is for IT: what is wrong with the row in the planner's words, and how to fix it.
+	Advice string
+	// Answers are the exceptions that would settle the doubt.
+	Answers []plan.Answer
 
-	leaver  bool
-	match   *plan.Match
-	member  *plan.Member
-	details []string
+	leaver, unclear bool
+	match           *verdict
+	member          *plan.Member
+	details         []string
 }
 
-func lineOf(m *plan.Match) Line {
+func lineOf(m *verdict, s standing) Line {
 	l := Line{
-		Row: m.Row.Number, Email: m.Row.Email, Name: plan.Profile{GivenName: m.Row.GivenName, Surname: m.Row.Surname}.Name(),
-		EndDate: m.LastDay, match: m, member: m.Member,
+		Row: m.Row.Number, File: m.Row.File, Email: m.Row.Email, Name: rowName(m.Row), EndDate: m.LastDay,
+		Suspects: suspectsOf(m, s), leaver: s == leaves, unclear: s == unclear, match: m,
 	}
-	if m.Member != nil {
-		l.Email, l.MemberID, l.Name = cmp.Or(m.Member.Email, l.Email), m.Member.ID, cmp.Or(m.Member.Name(), l.Name)
+	if !l.unclear {
+		l.setAccount(m.Member)
+	} else if onTeam(m.Member) {
+		// The account may be someone else's, so the line stays in the row's name.
+		l.setAccount(m.Member)
+		l.Email, l.Name = cmp.Or(m.Row.Email, l.Email), cmp.Or(rowName(m.Row), l.Name)
 	}
 	return l
+}
+
+func rowName(r *plan.Row) string {
+	return plan.Profile{GivenName: r.GivenName, Surname: r.Surname}.Name()
+}
+
+func (l *Line) setAccount(m *plan.Member) {
+	if l.member = m; m == nil {
+		return
+	}
+	l.Email, l.Name = cmp.Or(m.Email, l.Email), cmp.Or(m.Name(), l.Name)
+	if !strings.HasPrefix(m.ID, unknownID) {
+		l.MemberID = m.ID
+	}
+}
+
+// accounts are all that the line names.
+func (l *Line) accounts() []*plan.Member {
+	if l.member == nil {
+		return l.Suspects
+	}
+	return append(slices.Clip(l.Suspects), l.member)
 }
 
 // Has reports whether the line has a finding.
 func (l Line) Has(f Finding) bool { return slices.Contains(l.Findings, f) }
 
-// Grave reports whether any of the line's findings is.
-func (l Line) Grave() bool { return slices.ContainsFunc(l.Findings, Finding.Grave) }
+// Breach reports whether any of the line's findings is one.
+func (l Line) Breach() bool { return slices.ContainsFunc(l.Findings, Finding.Breach) }
+
+// Alarming reports whether the line is a breach, or may be one that is still going on.
+func (l Line) Alarming() bool { return l.Breach() || l.Has(MayHaveAccess) }
+
+// Unjudged reports whether the review can say neither that there was a breach nor that there was none.
+func (l Line) Unjudged() bool { return !l.Breach() && (l.Has(MayHaveAccess) || l.Has(NoEvidence)) }
+
+// Outcome is the one finding under which the totals count a leaver. It is blank for anyone else.
+func (l Line) Outcome() Finding {
+	for _, f := range l.Findings {
+		if l.leaver && f != SignedInAfterEnd {
+			return f
+		}
+	}
+	return ""
+}
 
 // DelayHours is Delay, rounded up to a tenth so that a late leaver never looks on time.
 func (l Line) DelayHours() (hours float64, known bool) {
 	return math.Ceil(float64(l.Delay)/float64(time.Hour/10)) / 10, l.EndDate != "" && !l.AccessEnded.IsZero()
 }
 
-// Detail gives the grounds for the findings, in sentences.
+// Detail gives the grounds for the findings, in sentences for an auditor.
 func (l Line) Detail() string { return strings.Join(l.details, " ") }
 
 func (l *Line) find(f Finding, format string, args ...any) {
-	l.Findings = append(l.Findings, f)
+	l.mark(f)
 	l.note(format, args...)
+}
+
+func (l *Line) mark(f Finding) {
+	if !l.Has(f) {
+		l.Findings = append(l.Findings, f)
+	}
 }
 
 func (l *Line) note(format string, args ...any) {

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/rosterbox/rosterbox/apiclient"
+	"github.com/rosterbox/rosterbox/internal/accounts"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -30,36 +31,42 @@ type Options struct {
 	Since time.Time
 	// Now is when the team was read. Days end in its time zone.
 	Now time.Time
+	// Sharing also reads the log for the shares and links that outlast an account.
+	Sharing bool
 }
 
 // Needs is what [Access] needs of the team.
 func Needs(*plan.Team) plan.Need { return plan.Need{Whole: true, Transfers: true} }
 
-// Access reviews who has access, and when each leaver's ended. It adds to the
-// team's members the former ones whom only the log still knows.
+// Access reviews who has access, and when each leaver's ended. It completes the
+// team's former members with what only the log still knows of them.
 func Access(roster *plan.Roster, team *plan.Team, log Log, opts Options) (*Report, error) {
-	r := &reviewer{team: team, Report: &Report{
+	r := &reviewer{team: team, log: log, Report: &Report{
 		Options: opts, TeamID: team.ID, TeamName: team.Name,
-		Source: plan.Source{Name: roster.Name, SHA256: roster.SHA256, Rows: len(roster.Rows), Headers: roster.Headers, Settings: opts.Match.Settings},
+		Source: plan.Source{Name: roster.Name, SHA256: roster.SHA256, Rows: len(roster.Rows), Headers: roster.Headers, Files: roster.Files, Settings: opts.Match.Settings},
 	}}
-	if err := r.readStatusChanges(log); err != nil {
+	if err := r.readStatusChanges(); err != nil {
 		return nil, err
 	}
 	matches, unnamed, err := plan.Identify(roster, team, opts.Match)
 	if err != nil {
 		return nil, err
 	}
-	r.listRows(matches)
+	r.listRows(verdictsOf(matches, opts.Match.AsOf))
 	r.listMembers(unnamed)
-	if err := r.readSignIns(log); err != nil {
+	if err := r.readSignIns(); err != nil {
 		return nil, err
 	}
 	for i := range r.Lines {
-		l := &r.Lines[i]
-		if l.leaver {
-			r.judgeLeaver(l)
+		r.judge(&r.Lines[i])
+	}
+	if opts.Sharing {
+		if err := r.readSharing(); err != nil {
+			return nil, err
 		}
-		slices.SortFunc(l.Findings, func(a, b Finding) int { return cmp.Compare(a.rank(), b.rank()) })
+	}
+	for i := range r.Lines {
+		slices.SortFunc(r.Lines[i].Findings, func(a, b Finding) int { return cmp.Compare(a.rank(), b.rank()) })
 	}
 	return r.Report, nil
 }
@@ -67,10 +74,29 @@ func Access(roster *plan.Roster, team *plan.Team, log Log, opts Options) (*Repor
 type reviewer struct {
 	*Report
 	team *plan.Team
-	// history holds each member's changes of status by time, by their ID.
-	history map[string][]change
+	log  Log
+	// history holds each member's changes of status by time, and signIns their last sign-in, by their ID.
+	history   map[string][]change
+	signIns   map[string]signIn
+	byAddress accounts.ByAddress
 	// listed holds the members whom a line speaks for, or would if there were anything to say.
 	listed map[*plan.Member]bool
+}
+
+// judge puts what the line's row comes to before what is said of its account.
+func (r *reviewer) judge(l *Line) {
+	if l.member != nil {
+		l.LastSignIn = r.signIns[l.member.ID].at
+	}
+	ofAccount := l.details
+	l.details = nil
+	switch {
+	case l.leaver:
+		r.judgeLeaver(l)
+	case l.unclear:
+		r.judgeUnclear(l)
+	}
+	l.details = append(l.details, ofAccount...)
 }
 
 // standing is what a row says of its person's access.
@@ -84,87 +110,73 @@ const (
 	leftOut
 )
 
-func (r *reviewer) standingOf(m *plan.Match) standing {
+func standingOf(m *verdict) standing {
+	exposed := m.MayHaveLeft && (hasAccess(m.Member) || slices.ContainsFunc(m.Near, hasAccess))
 	switch {
-	case m.Problem != nil && (m.Problem.Code == "duplicate_row" || m.Problem.Code == "earlier_employment"):
+	case m.Repeat:
 		return repeats
-	case m.Row.Skip != "" && (!hasAccess(m.Member) || (!m.Left && !r.pastLastDay(m))):
+	case m.Row.Skip != "" && !exposed:
 		// A filter may narrow the review, but hides nobody who kept their access.
 		return leftOut
-	case r.pastLastDay(m) && hasAccess(m.Member) && (m.Problem == nil || m.Problem.Code == plan.CodeUnknownStatus || m.Problem.Field == plan.FieldEndDate):
-		// An unknown status word, or a second end date, leaves the first standing.
+	case m.HasLeft:
 		return leaves
-	case doubt(m) != nil:
+	case m.Doubt != nil || exposed:
 		return unclear
-	case m.Left || r.pastLastDay(m):
-		return leaves
 	}
 	return stays
 }
 
-// pastLastDay is HR's word that someone has left too, whatever their status says.
-func (r *reviewer) pastLastDay(m *plan.Match) bool {
-	return m.LastDay != "" && m.LastDay < r.Match.AsOf
-}
-
-// doubt returns the problem, if any, that leaves open who the row is about or
-// whether they have left. A misspelt group, say, does not.
-func doubt(m *plan.Match) *plan.Problem {
-	problems := m.Row.Problems
-	if m.Problem != nil {
-		problems = append([]plan.Problem{*m.Problem}, problems...)
+// suspectsOf returns the accounts with access that the row leaves in doubt.
+func suspectsOf(m *verdict, s standing) (suspects []*plan.Member) {
+	if !m.MayHaveLeft || s != leaves && s != unclear {
+		return nil
 	}
-	for i, p := range problems {
-		switch p.Field {
-		case plan.FieldGroups, plan.FieldOwnsGroups, plan.FieldAdminRole, plan.FieldTransferTo, plan.FieldKeepAccount, plan.FieldWipe, plan.FieldWelcomeEmail:
-			continue
-		}
-		switch p.Code {
-		case plan.CodeFiltered, plan.CodeHiddenRow, plan.CodeNotOnTeam, "not_started", "not_ended", "earlier_holder", "returner", "guest", "bad_name":
-			continue
-		}
-		if p.Garbled == "" {
-			return &problems[i]
+	if s == unclear && hasAccess(m.Member) {
+		suspects = append(suspects, m.Member)
+	}
+	for _, near := range m.Near {
+		if hasAccess(near) && near != m.Member {
+			suspects = append(suspects, near)
 		}
 	}
-	return nil
+	return suspects
 }
 
 // listRows gives a line to each leaver, and to each other row with a finding.
-func (r *reviewer) listRows(matches []plan.Match) {
+func (r *reviewer) listRows(matches []verdict) {
 	r.listed = map[*plan.Member]bool{}
 	standings := make([]standing, len(matches))
 	// Of a member's rows, the first with the weightiest standing speaks for them.
 	speaker := map[*plan.Member]int{}
 	for i := range matches {
 		m := &matches[i]
-		standings[i] = r.standingOf(m)
+		standings[i] = standingOf(m)
 		if best, ok := speaker[m.Member]; m.Member != nil && (!ok || standings[i] < standings[best]) {
 			speaker[m.Member] = i
 		}
 	}
+	counts := [...]*int{leaves: &r.Rows.Leavers, unclear: &r.Rows.Unclear, stays: &r.Rows.Staying, repeats: &r.Rows.Repeats, leftOut: &r.Rows.LeftOut}
 	for i := range matches {
 		m, s := &matches[i], standings[i]
 		speaks := m.Member != nil && speaker[m.Member] == i
 		if m.Member != nil && !speaks && s != unclear && s != leftOut {
 			s = repeats
 		}
-		*[...]*int{leaves: &r.Rows.Leavers, unclear: &r.Rows.Unclear, stays: &r.Rows.Staying, repeats: &r.Rows.Repeats, leftOut: &r.Rows.LeftOut}[s]++
-		l := lineOf(m)
-		switch l.leaver = s == leaves; {
-		case s == unclear:
-			why := doubt(m)
-			l.find(NoEvidence, "The row cannot be judged. %s", why.Message)
-			if m.Left || r.pastLastDay(m) || why.Field == plan.FieldStatus || why.Field == plan.FieldEndDate {
-				l.noteWhoMayBeMeant()
-			}
-		case l.leaver && onTeam(m.Member):
+		*counts[s]++
+		l := lineOf(m, s)
+		if m.Doubt != nil && (l.leaver || l.unclear) {
+			l.Advice = m.Doubt.Message
+		}
+		if l.unclear || len(l.Suspects) > 0 {
+			l.Answers = m.Answers
+		}
+		if l.leaver && onTeam(m.Member) {
 			r.Members.Leavers++
 		}
 		if speaks {
 			r.judgeMember(&l)
 		}
-		if l.leaver || len(l.Findings) > 0 {
+		if l.leaver || l.unclear || len(l.Findings) > 0 {
 			r.Lines = append(r.Lines, l)
 		}
 	}
@@ -185,10 +197,11 @@ func (r *reviewer) listMembers(unnamed []*plan.Member) {
 		if r.Members.Total++; r.listed[m] {
 			continue
 		}
-		l := Line{Email: m.Email, MemberID: m.ID, Name: m.Name(), member: m}
+		var l Line
+		l.setAccount(m)
 		if unknown[m] {
 			r.Members.NotInRoster++
-			l.find(NotInRoster, "No row names this member, who is %s.", m.Status)
+			l.find(NotInRoster, "HR's list does not name this member, who is %s.", m.Status)
 		}
 		if r.judgeMember(&l); len(l.Findings) > 0 {
 			r.Lines = append(r.Lines, l)
@@ -210,13 +223,13 @@ func (r *reviewer) judgeMember(l *Line) {
 		return
 	}
 	if m.Role.ID != "" {
-		l.find(Admin, "Has the admin role %s.", m.Role.Name)
+		l.find(Admin, "The account has the admin role %s.", m.Role.Name)
 	}
 	if days := r.daysSince(m.InvitedOn); m.Status == plan.Invited && days >= StaleInvitationDays {
-		l.find(StaleInvitation, "Invited %d days ago, and has not joined.", days)
+		l.find(StaleInvitation, "The invitation was sent %d days ago, and has not been accepted.", days)
 	}
 	if days := r.daysSince(m.SuspendedOn); m.Status == plan.Suspended && days >= LongSuspendedDays {
-		l.find(LongSuspended, "Suspended for %d days.", days)
+		l.find(LongSuspended, "The account has been suspended for %d days.", days)
 	}
 }
 

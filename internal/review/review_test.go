@@ -28,12 +28,15 @@ func march(text string) time.Time {
 	return at
 }
 
-// happened reads "10 17:00 active>suspended" or "10 17:00 sign-in" as an event about Lee.
+// happened reads "10 17:00 active>suspended", "10 17:00 sign-in" or "10 17:00 device" as an event about Lee.
 func happened(text string) apiclient.Event {
 	cut := strings.LastIndex(text, " ")
 	e := apiclient.Event{
 		Time: march(text[:cut]), Type: apiclient.EventSignIn, TargetID: "dbmid:lee",
 		Participants: []apiclient.Participant{{Name: "lee@example.com", MemberID: "dbmid:lee", ExternalID: "7"}},
+	}
+	if text[cut+1:] == "device" {
+		e.Type = eventDeviceLink
 	}
 	if from, to, ok := strings.Cut(text[cut+1:], ">"); ok {
 		e.Type, e.Details = apiclient.EventStatusChange, json.RawMessage(fmt.Sprintf(`{"previous_value":{".tag":%q},"new_value":{".tag":%q}}`, from, to))
@@ -112,6 +115,9 @@ func TestALeaversVerdict(t *testing.T) {
 		{"signed in within the time allowed", plan.Suspended, "11 10:00", "11 08:00 sign-in, 9 08:00 sign-in", "signed_in_after_end on_time 10"},
 		{"signed in after the logged end", plan.Removed, "", "10 17:00 active>suspended, 20 08:00 sign-in", "late signed_in_after_end"},
 		{"an invitation withdrawn", plan.Removed, "", "11 01:00 invited>removed", "on_time 1"},
+		{"an invitation that became not_joined", plan.Removed, "", "1 09:00 not_joined>invited, 11 01:00 invited>not_joined", "on_time 1"},
+		{"the same, and known only to the log", unlisted, "", "14 00:00 invited>not_joined", "late 72"},
+		{"linked a device", plan.Suspended, "11 10:00", "11 08:00 device, 9 08:00 sign-in", "signed_in_after_end on_time 10"},
 		{"known only to the log", unlisted, "", "13 00:00 active>removed", "late" + files + " 48"},
 		{"moved to another team", unlisted, "", "11 01:00 active>moved_to_another_team", "on_time 1"},
 		{"unknown", unlisted, "", "", "not_on_team"},
@@ -226,9 +232,9 @@ func TestTotalsAlwaysReconcile(t *testing.T) {
 			}
 		}
 		r := reviewOf(t, rows, members, nil, options())
-		verdicts := -r.Rows.Unclear
-		for _, f := range []Finding{StillHasAccess, Late, OnTime, NoEvidence, NotOnTeam} {
-			verdicts += r.Count(f)
+		verdicts := 0
+		for _, f := range []Finding{StillHasAccess, Late, MayHaveAccess, OnTime, NoEvidence, NotOnTeam} {
+			verdicts += r.CountIf(func(l Line) bool { return l.Outcome() == f })
 		}
 		want := []int{len(rows), r.Rows.Leavers, onTheTeam, r.Members.NotInRoster}
 		got := []int{r.Rows.Leavers + r.Rows.Staying + r.Rows.Unclear + r.Rows.Repeats + r.Rows.LeftOut, verdicts, r.Members.Total, r.Count(NotInRoster)}
@@ -239,7 +245,7 @@ func TestTotalsAlwaysReconcile(t *testing.T) {
 }
 
 func TestALogThatFailsGivesNoReview(t *testing.T) {
-	for _, failing := range []string{apiclient.EventStatusChange, apiclient.EventSignIn} {
+	for _, failing := range []string{apiclient.EventStatusChange, apiclient.EventSignIn, eventDeviceLink, eventLinkDisable} {
 		log := func(f apiclient.EventFilter) iter.Seq2[apiclient.Event, error] {
 			return func(yield func(apiclient.Event, error) bool) {
 				if f.Type == failing {
@@ -248,7 +254,9 @@ func TestALogThatFailsGivesNoReview(t *testing.T) {
 			}
 		}
 		roster := &plan.Roster{Rows: []plan.Row{{Number: 2, Email: "lee@example.com"}}}
-		if r, err := Access(roster, &plan.Team{Whole: true}, log, options()); r != nil || !errors.Is(err, io.ErrUnexpectedEOF) {
+		opts := options()
+		opts.Sharing = true
+		if r, err := Access(roster, &plan.Team{Whole: true}, log, opts); r != nil || !errors.Is(err, io.ErrUnexpectedEOF) {
 			t.Errorf("%s: got %v, %v", failing, r, err)
 		}
 	}

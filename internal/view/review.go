@@ -16,9 +16,14 @@ import (
 // terminal, which the table would not fit, has a paragraph for each person.
 func Review(w io.Writer, format string, r *review.Report, style Style) error {
 	t := newTerminal(w, style)
+	columns, cells := reviewColumns, reviewCells
+	if len(r.Source.Files) > 0 {
+		columns += " file"
+		cells = func(l review.Line) []Cell { return append(reviewCells(l), TextCell(l.File)) }
+	}
 	if format == "text" && style.Width > 0 {
 		t.reviewLines(r)
-	} else if err := list(t, format, reviewColumns, r.Lines, reviewCells); err != nil {
+	} else if err := list(t, format, columns, r.Lines, cells); err != nil {
 		return err
 	} else {
 		t.started = len(r.Lines) > 0
@@ -48,8 +53,19 @@ func reviewCells(l review.Line) []Cell {
 	}
 	return []Cell{
 		rowCell(l.Row), TextCell(l.Email), TextCell(l.MemberID), TextCell(l.Name), TextCell(findingsOf(l)),
-		endDate, TimeCell(l.AccessEnded), delay, TimeCell(l.LastSignIn), TextCell(l.Detail()),
+		endDate, TimeCell(l.AccessEnded), delay, TimeCell(l.LastSignIn), TextCell(fullDetail(l)),
 	}
+}
+
+// fullDetail adds what is for IT to what is for the auditor.
+func fullDetail(l review.Line) string { return strings.TrimSpace(l.Detail() + " " + l.Advice) }
+
+// rowText says where a line's row is.
+func rowText(l review.Line) string {
+	if l.File != "" {
+		return fmt.Sprintf("%s row %d", l.File, l.Row)
+	}
+	return fmt.Sprint("row ", l.Row)
 }
 
 func delayHours(l review.Line) string {
@@ -67,36 +83,40 @@ func findingsOf(l review.Line) string {
 	return strings.Join(words, "+")
 }
 
-// reviewLines puts the breaches last, beside the totals.
+// reviewLines puts what needs someone last, beside the totals.
 func (t *terminal) reviewLines(r *review.Report) {
-	for _, grave := range []bool{false, true} {
+	for _, alarming := range []bool{false, true} {
 		t.paragraph()
 		for _, l := range r.Lines {
-			if l.Grave() != grave {
+			if l.Alarming() != alarming {
 				continue
 			}
 			findings, facts := findingsOf(l), []string{cmp.Or(l.Email, l.Name, l.MemberID)}
-			if grave {
+			if alarming {
 				findings = t.paint(alarm, findings)
 			}
 			if l.Row != 0 {
-				facts = append(facts, glued(fmt.Sprint("row ", l.Row)))
+				facts = append(facts, glued(Safe(rowText(l))))
 			}
 			if l.EndDate != "" {
 				facts = append(facts, glued("last day "+string(l.EndDate)))
 			}
 			facts[0] = Safe(facts[0])
 			t.hanging(findings+"  "+strings.Join(facts, " · "), 2)
-			t.hanging("    "+Safe(l.Detail()), 4)
+			t.hanging("    "+Safe(fullDetail(l)), 4)
+			for _, answer := range l.Answers {
+				t.line("    " + Safe(answer.If) + ":")
+				t.unwrapped("      " + Safe(ExceptCommand(answer, r.Source.Settings.File)))
+			}
 		}
 	}
 }
 
 // A total is a count with what it counts.
 type total struct {
-	N     int
-	Label string
-	Grave bool
+	N        int
+	Label    string
+	Alarming bool
 }
 
 // totals is a count, and either its parts or some of what it holds.
@@ -107,10 +127,18 @@ type totals struct {
 
 // totalsOf has three sums, whose parts add up, and then the other findings.
 func totalsOf(r *review.Report) []totals {
-	finding := func(f review.Finding, label string) total { return total{r.Count(f), label, f.Grave()} }
+	finding := func(f review.Finding, label string) total { return total{r.Count(f), label, f.Breach()} }
+	outcome := func(f review.Finding, label string) total {
+		return total{r.CountIf(func(l review.Line) bool { return l.Outcome() == f }), label, f.Breach() || f == review.MayHaveAccess}
+	}
 	leavers := func(n int) total { return total{N: n, Label: strings.TrimPrefix(counted(n, "leaver"), number(n)+" ")} }
-	unproven := finding(review.NoEvidence, "without evidence")
-	unproven.N -= r.Rows.Unclear
+	others := []total{
+		finding(review.SignedInAfterEnd, "signed in after their end date"), finding(review.FilesNotTransferred, "with files not transferred"),
+		finding(review.KeptAccount, "who kept their account"),
+	}
+	if r.Sharing {
+		others = append(others, finding(review.GuestAccess, "with access as a guest"), finding(review.EditLinks, "with links that allow editing"))
+	}
 	return []totals{
 		{counted(r.Source.Rows, "row"), []total{
 			leavers(r.Rows.Leavers), {N: r.Rows.Staying, Label: "staying"}, {N: r.Rows.Unclear, Label: "unclear"},
@@ -120,15 +148,15 @@ func totalsOf(r *review.Report) []totals {
 			leavers(r.Members.Leavers), {N: r.Members.Others, Label: "otherwise in the roster"}, {N: r.Members.NotInRoster, Label: "not in the roster"},
 		}},
 		{counted(r.Rows.Leavers, "leaver"), []total{
-			finding(review.StillHasAccess, "still with access"), finding(review.Late, "late"), finding(review.OnTime, "on time"),
-			unproven, finding(review.NotOnTeam, "not on the team"),
+			outcome(review.StillHasAccess, "still with access"), outcome(review.Late, "late"), outcome(review.MayHaveAccess, "who may have access"),
+			outcome(review.Excepted, "with an exception"), outcome(review.OnTime, "on time"), outcome(review.NoEvidence, "without evidence"),
+			outcome(review.NotOnTeam, "not on the team"),
 		}},
-		{"Also found", []total{
-			finding(review.SignedInAfterEnd, "signed in after their end date"), finding(review.FilesNotTransferred, "with files not transferred"),
+		{"Also found", append(others,
 			finding(review.Admin, "with an admin role"),
 			finding(review.StaleInvitation, fmt.Sprintf("invited %d days ago or more", review.StaleInvitationDays)),
 			finding(review.LongSuspended, fmt.Sprintf("suspended for %d days or more", review.LongSuspendedDays)),
-		}},
+		)},
 	}
 }
 
@@ -141,7 +169,7 @@ func (t *terminal) reviewTotals(r *review.Report) {
 	for i, sum := range totalsOf(r) {
 		var parts []string
 		for _, part := range sum.Parts {
-			if text := glued(number(part.N) + " " + part.Label); part.N > 0 && part.Grave {
+			if text := glued(number(part.N) + " " + part.Label); part.N > 0 && part.Alarming {
 				parts = append(parts, t.paint(alarm, text))
 			} else if part.N > 0 {
 				parts = append(parts, text)
@@ -153,30 +181,75 @@ func (t *terminal) reviewTotals(r *review.Report) {
 			t.line(sum.Title)
 		}
 	}
-	for _, caveat := range caveatsOf(r) {
-		t.hanging(t.paint(caution, "! ")+Safe(caveat), 2)
+	verdict := verdictOf(r)
+	if r.Verdict() == review.BreachesFound {
+		verdict.Title = t.paint(alarm, verdict.Title)
+	} else if r.Verdict() == review.NotAllJudged {
+		verdict.Title = t.paint(caution, verdict.Title)
+	}
+	t.paragraph()
+	t.hanging(verdict.Title+" "+strings.Join(verdict.Grounds, " "), 2)
+	for _, hint := range hintsOf(r) {
+		t.hanging(t.paint(caution, "! ")+Safe(hint), 2)
 	}
 }
 
-// caveatsOf says where the totals may be better than the truth.
-func caveatsOf(r *review.Report) (caveats []string) {
+// verdictText is the review's verdict, and the counts behind it in sentences.
+type verdictText struct {
+	Title, Tone string
+	Grounds     []string
+}
+
+func verdictOf(r *review.Report) verdictText {
+	v := map[review.Verdict]verdictText{
+		review.BreachesFound: {Title: "Breaches were found.", Tone: "danger"},
+		review.NotAllJudged:  {Title: "Not all could be judged.", Tone: "caution"},
+		review.NoBreach:      {Title: "No breach was found.", Tone: "good"},
+	}[r.Verdict()]
+	say := func(is func(review.Line) bool, one, many string) {
+		if n := r.CountIf(is); n == 1 {
+			v.Grounds = append(v.Grounds, "1 "+one)
+		} else if n > 1 {
+			v.Grounds = append(v.Grounds, number(n)+" "+many)
+		}
+	}
+	// Each person counts once, under their first finding.
+	first := func(f review.Finding) func(review.Line) bool {
+		return func(l review.Line) bool { return l.Findings[0] == f }
+	}
+	say(review.Line.Breach, "leaver still has access, lost it late, or signed in after leaving.", "leavers still have access, lost it late, or signed in after leaving.")
+	say(first(review.MayHaveAccess), "person may have left and may still have access.", "people may have left and may still have access.")
+	say(first(review.NoEvidence), "person could not be judged, for lack of evidence.", "people could not be judged, for lack of evidence.")
+	say(first(review.Excepted), "leaver was allowed access for longer, by an exception.", "leavers were allowed access for longer, by an exception.")
+	say(first(review.OnTime), "leaver lost access on time.", "leavers lost access on time.")
+	say(first(review.NotOnTeam), "leaver has no account that could be found.", "leavers have no account that could be found.")
+	say(func(l review.Line) bool { return l.Has(review.GuestAccess) || l.Has(review.EditLinks) },
+		"leaver may still reach files as a guest or by a link, which IT should check.", "leavers may still reach files as a guest or by a link, which IT should check.")
+	if r.Rows.Leavers == 0 {
+		v.Grounds = append(v.Grounds, "HR's list shows nobody who has left for certain.")
+	}
+	return v
+}
+
+// hintsOf is what IT can do for a better review.
+func hintsOf(r *review.Report) (hints []string) {
 	const mostNamed = 10
 	var rows []string
 	for _, l := range r.Lines {
-		if l.MayHaveAccess {
-			rows = append(rows, strconv.Itoa(l.Row))
+		if l.Has(review.MayHaveAccess) {
+			rows = append(rows, rowText(l))
 		}
 	}
-	if n := len(rows); n > 0 {
-		if n > mostNamed {
-			rows = append(rows[:mostNamed], "…")
-		}
-		caveats = append(caveats, fmt.Sprintf("%s could not be judged, and may mean a leaver who has access: row %s.", counted(n, "row"), strings.Join(rows, ", ")))
+	if len(rows) > mostNamed {
+		rows = append(rows[:mostNamed], "…")
 	}
-	if r.Rows.Leavers == 0 {
-		caveats = append(caveats, "No row is a leaver's. Give HR's whole list, with former staff; for a list of only leavers, pass --status removed.")
+	if len(rows) > 0 {
+		hints = append(hints, "Check who may still have access: "+strings.Join(rows, ", ")+".")
 	}
-	return caveats
+	if r.Rows.Leavers+r.Rows.Unclear == 0 {
+		hints = append(hints, "No row is a leaver's. Give HR's whole list, with former staff. If the list has only leavers, pass --status removed.")
+	}
+	return hints
 }
 
 func deadlineText(r *review.Report) string {
@@ -203,7 +276,7 @@ func periodText(r *review.Report) string {
 	if r.Oldest.IsZero() {
 		return period + "; it shows no change of status and no sign-in"
 	}
-	return period + "; its oldest change of status or sign-in is from " + when(r.Oldest)
+	return period + "; the oldest event read is from " + when(r.Oldest)
 }
 
 func momentText(t time.Time, r *review.Report) string {
