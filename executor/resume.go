@@ -27,7 +27,9 @@ func Resume(ctx context.Context, dropbox Dropbox, j Journal, opts Options) error
 	} else if run.Undone {
 		return &RefusedError{plan.Refusal{Code: plan.CodeStale, Message: "This run was undone before it finished, so it cannot be resumed. To make its changes after all, apply the roster again."}}
 	}
-	if err := collectJobs(ctx, &courier{dropbox, j}, opts, false); err != nil {
+	// A job that fails is sent again, which must not happen to someone whom a later run has overtaken.
+	wait := slices.ContainsFunc(j.Run().Plan.Entries, func(e plan.Entry) bool { return e.Overtaken != "" })
+	if err := collectJobs(ctx, &courier{dropbox, j}, opts, wait); err != nil {
 		return err
 	}
 	run := j.Run()

@@ -15,15 +15,16 @@ import (
 )
 
 const (
-	planFile    = "plan.json"
-	journalFile = "journal.jsonl"
+	planFile       = "plan.json"
+	packedPlanFile = "plan.json.gz"
+	journalFile    = "journal.jsonl"
 	// The lock has a file of its own, as on Windows a locked file cannot be read.
 	lockFile = ".lock"
 )
 
 // Files returns the paths of the plan and the journal of the run in a folder.
 func Files(dir string) []string {
-	return []string{filepath.Join(dir, planFile), filepath.Join(dir, journalFile)}
+	return []string{planPath(dir), filepath.Join(dir, journalFile)}
 }
 
 // CheckUnused returns the error that [Create] gives for a folder that holds a run.
@@ -62,7 +63,7 @@ func Create(dir string, p *plan.Plan, apiURL string) (_ *Journal, err error) {
 
 // Open locks a run's folder and replays its journal, to go on with the run.
 func Open(dir string) (_ *Journal, err error) {
-	if _, err := os.Stat(filepath.Join(dir, planFile)); err != nil {
+	if _, err := os.Stat(planPath(dir)); err != nil {
 		return nil, notARun(dir, err)
 	}
 	lock, err := lockFolder(dir)
@@ -85,19 +86,15 @@ func Read(dir string) (*Run, error) {
 }
 
 func read(dir string) (run *Run, whole int, err error) {
-	path := filepath.Join(dir, planFile)
-	data, err := os.ReadFile(path)
+	p, checksum, err := readPlan(dir)
 	if err != nil {
-		return nil, 0, notARun(dir, err)
+		return nil, 0, err
 	}
-	p, checksum, err := plan.Decode(data)
-	if err != nil {
-		return nil, 0, fmt.Errorf("%s: %w", path, err)
-	}
-	path = filepath.Join(dir, journalFile)
+	path := filepath.Join(dir, journalFile)
 	// The journal is made before the plan gets its name, so a plan without one
 	// is not a run that crashed early: it is a saved plan, or a record is lost.
-	if data, err = os.ReadFile(path); err != nil {
+	data, err := os.ReadFile(path)
+	if err != nil {
 		return nil, 0, notARun(dir, err)
 	}
 	run = newRun(p, checksum)

@@ -31,6 +31,8 @@ type Options struct {
 	MatchEmail bool
 	// AllowReturners lets an explicit `active` unsuspend or recover a member.
 	AllowReturners bool
+	// MayReturn, if it is set, narrows AllowReturners to the suspended members whom it accepts.
+	MayReturn func(*Member) bool
 	// ExactGroups makes people also leave groups that are not on their row.
 	ExactGroups  bool
 	CreateGroups bool
@@ -49,6 +51,8 @@ type Options struct {
 	// SkipInvalid lets the other rows run despite invalid ones.
 	SkipInvalid bool
 	Guards      Guards
+	// Reverses, if it is set, gives [Entry.Reverses] for each entry that has steps.
+	Reverses func(*Entry) string
 	// Settings is only recorded.
 	Settings Settings
 }

@@ -40,6 +40,9 @@ type Header struct {
 	// Fingerprint is a short hash of the plan as it was made or saved, by which
 	// a reviewer approves it. A recheck leaves it as it is.
 	Fingerprint string `json:"-"`
+	// Stamp is the caller's note of when the plan was made, in letters, digits, spaces
+	// and `:.-`. It is saved with the plan, and is no part of the fingerprint.
+	Stamp string `json:"-"`
 }
 
 // GroupSize is the plan's effect on one group.
@@ -68,6 +71,8 @@ type Source struct {
 	Made Date `json:"made,omitempty"`
 	// NextDate is the first day after AsOf on which a start or end date takes effect.
 	NextDate Date `json:"next_date,omitempty"`
+	// Everyone says that the roster was taken to list all who work here, so that any other member has left.
+	Everyone bool `json:"everyone,omitempty"`
 	// Settings names the settings file, if one was read.
 	Settings Settings `json:"settings,omitzero"`
 	// Undo says that the plan reverses a run, and RunDir where that run is.
@@ -163,6 +168,11 @@ type Entry struct {
 	// first, and Removal is the step that it would take, if it has a valid one.
 	RemovalDue Date  `json:"removal_due,omitempty"`
 	Removal    *Step `json:"removal,omitempty"`
+	// Reverses says which later run the entry's change reverses, if it comes from an old file.
+	Reverses string `json:"reverses,omitempty"`
+	// Overtaken says how a later run saw the person, if that was the other way round, in words
+	// that follow their address. [Plan.Recheck] and [Plan.Resume] leave such a person alone.
+	Overtaken string `json:"-"`
 	// SplitName says that an add's names were split from one full-name cell.
 	SplitName bool `json:"split_name,omitempty"`
 	// Before is the member as planned from; nil for an add, and without steps.

@@ -20,6 +20,7 @@ func (p *Plan) Recheck(team *Team) error {
 		p.Refusals = append(p.Refusals, p.WrongTeam(team))
 		return nil
 	}
+	p.dropOvertaken()
 	waits := p.addressWaits()
 	g := newGate(newIndex(team), p, make([]Result, p.Summary().Steps))
 	stale := g.recheckGroups()

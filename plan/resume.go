@@ -72,6 +72,10 @@ func (g *gate) resume(e *Entry, overtaken map[int]string) bool {
 			}
 		}
 	}
+	if e.Overtaken != "" {
+		g.stop(e, CodeStale, e.overtakenDetail())
+		return false
+	}
 	why := g.obstacle(e)
 	for i := range e.Steps {
 		if s := &e.Steps[i]; why == "" && g.open(s) && overtaken[s.ID] != "" {

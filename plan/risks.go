@@ -14,6 +14,7 @@ type RiskKind string
 // The kinds of risk, gravest first.
 const (
 	RiskMayHaveAccess  RiskKind = "may_have_access"
+	RiskOldRoster      RiskKind = "old_roster"
 	RiskIrreversible   RiskKind = "irreversible"
 	RiskNoRecipient    RiskKind = "no_recipient"
 	RiskDoubtfulMatch  RiskKind = "doubtful_match"
@@ -24,6 +25,7 @@ const (
 	RiskAddressChanges RiskKind = "address_changes"
 	RiskRenames        RiskKind = "renames"
 	RiskGroupExits     RiskKind = "group_exits"
+	RiskLockedOut      RiskKind = "locked_out"
 	RiskOldPlan        RiskKind = "old_plan"
 )
 

@@ -36,6 +36,12 @@ func riskRules() []riskRule {
 			find: (*survey).mayHaveAccess,
 		},
 		{
+			kind: RiskOldRoster, strict: "0", hasStrict: true,
+			one: "change comes from an old file, and reverses a later run", many: "changes come from an old file, and reverse a later run",
+			remedy: "Check that this is the latest export.",
+			counts: func(_ *survey, e *Entry) (string, bool) { return e.Reverses, e.Reverses != "" },
+		},
+		{
 			kind: RiskIrreversible, one: "change cannot be fully undone", many: "changes cannot be fully undone",
 			counts: irreversible, more: (*survey).whatIsIrreversible,
 		},
@@ -110,6 +116,10 @@ func riskRules() []riskRule {
 			kind: RiskGroupExits, strict: aTenth, hasStrict: true, one: "person leaves a group", many: "people leave a group",
 			counts: func(_ *survey, e *Entry) (string, bool) { return e.exits(anyGroup) },
 			more:   func(s *survey, cases []RiskCase) string { return s.listExits(cases, anyGroup) },
+		},
+		{
+			kind: RiskLockedOut, one: "person is active in the roster, and stays suspended", many: "people are active in the roster, and stay suspended",
+			find: (*survey).lockedOut,
 		},
 		{kind: RiskOldPlan, find: (*survey).oldPlan},
 	}

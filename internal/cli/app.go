@@ -81,6 +81,8 @@ type app struct {
 	Env
 	connection connectionFlags
 	settings   settingsFile
+	// silence is nil unless the command is quiet.
+	silence *silence
 	// ctx ends at Ctrl-C, for the waits that no command hands its context to.
 	ctx context.Context
 	// input reads the user's answers. There is one, so that none is lost in a buffer.

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rosterbox/rosterbox/apiclient"
+	"github.com/rosterbox/rosterbox/internal/runs"
 	"github.com/rosterbox/rosterbox/internal/view"
 	"github.com/rosterbox/rosterbox/journal"
 	"github.com/rosterbox/rosterbox/plan"
@@ -53,19 +54,27 @@ func (a *app) apply(ctx context.Context, path string, opts *applyOptions) error 
 		return err
 	}
 	opts.run.json = opts.report.format == "json"
+	others := &opts.others
+	others.exclusive = true
+	defer others.endTurn()
 	p, client, err := a.preparePlan(ctx, path, &opts.planOptions)
+	asks := err == nil && !opts.yes && p.Summary().Steps > 0
+	if asks || (err == nil && len(p.Refusals) > 0) {
+		// Otherwise this waits until the run has ended, which may leave those runs nothing to do.
+		a.noteUnfinished(others, p, p.Source.RunDir)
+	}
 	if err == nil {
 		err = a.showBeforeRun(p, opts.report)
 	}
-	if err == nil && !opts.yes && p.Summary().Steps > 0 {
-		err = a.approve(ctx, client, p, opts.report)
+	if err == nil && asks {
+		err = a.approve(ctx, client, p, opts.report, others)
 	}
 	if errors.Is(cmp.Or(err, ctx.Err()), context.Canceled) {
 		return &exitStatus{exitInterrupted, "Interrupted. Nothing was changed."}
 	} else if err != nil {
 		return err
 	}
-	lines, err := a.start(ctx, client, p, opts.dir, opts.runsDir, opts.run)
+	lines, err := a.start(ctx, client, p, opts.dir, others, opts.run)
 	return cmp.Or(err, verdict(p, lines))
 }
 
@@ -105,7 +114,8 @@ func (a *app) checkApply(path string, opts *applyOptions) error {
 
 // approve asks whether to run a plan, and checks that it still holds: the
 // question may have stood on the screen over lunch.
-func (a *app) approve(ctx context.Context, client *apiclient.Client, p *plan.Plan, f reportFlags) error {
+func (a *app) approve(ctx context.Context, client *apiclient.Client, p *plan.Plan, f reportFlags, others *otherRuns) error {
+	others.endTurn()
 	if !a.StdoutIsTerminal && f.format == "text" {
 		if err := view.Plan(a.Stderr, p, a.noteStyle(f.all)); err != nil {
 			return err
@@ -115,8 +125,12 @@ func (a *app) approve(ctx context.Context, client *apiclient.Client, p *plan.Pla
 	if err := a.confirm(ctx, fmt.Sprintf("Make these changes to %s?", p.TeamName)); err != nil {
 		return err
 	}
+	if err := a.takeTurn(ctx, others, p.TeamID, "the run of "+p.Source.Name); err != nil {
+		return err
+	}
 	a.notef("Checking that the plan still holds.")
-	if err := a.recheck(ctx, client, p); err != nil {
+	a.learn(others, runs.Read(others.dir, p.TeamID))
+	if err := a.recheck(ctx, client, p, others); err != nil {
 		return fmt.Errorf("nothing was changed: %w", err)
 	}
 	if len(p.Refusals) > 0 {

@@ -70,7 +70,7 @@ func (a *app) demo(ctx context.Context, args []string, opts *demoOptions) (err e
 	if err != nil {
 		return err
 	}
-	p, err := a.buildPlan(ctx, client, roster, opts.options(a))
+	p, err := a.buildPlan(ctx, client, roster, opts.options(a), func(*plan.Team, *plan.Options) {})
 	if err != nil {
 		return err
 	}
@@ -82,6 +82,7 @@ func (a *app) demo(ctx context.Context, args []string, opts *demoOptions) (err e
 	if err := a.showPlan(p, reportFlags{format: "text"}); err != nil {
 		return err
 	}
-	lines, err := a.start(ctx, client, p, opts.dir, opts.runsDir, runFlags{})
+	// The team is new each time, so other runs say nothing about it.
+	lines, err := a.start(ctx, client, p, opts.dir, &otherRuns{dir: opts.runsDir, made: time.Now()}, runFlags{})
 	return cmp.Or(err, verdict(p, slices.DeleteFunc(lines, func(l plan.Line) bool { return l.Outcome == plan.Failed && meantToFail(l.Email) })))
 }

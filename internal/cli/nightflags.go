@@ -19,3 +19,5 @@ func (f *switchFlag) Set(word string) error {
 	*f.on = *f.value == f.words[1]
 	return err
 }
+
+const ownReturners = "own"

@@ -9,11 +9,13 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/rosterbox/rosterbox/apiclient"
 	"github.com/rosterbox/rosterbox/csvio"
+	"github.com/rosterbox/rosterbox/internal/runs"
 	"github.com/rosterbox/rosterbox/internal/shell"
 	"github.com/rosterbox/rosterbox/internal/view"
 	"github.com/rosterbox/rosterbox/plan"
@@ -43,8 +45,8 @@ func (f *reportFlags) checkOutputs(inputs ...string) error {
 
 type planOptions struct {
 	planningFlags
-	report  reportFlags
-	runsDir string
+	report reportFlags
+	others otherRuns
 	// approved is set only by apply.
 	approved approval
 }
@@ -52,7 +54,8 @@ type planOptions struct {
 func (o *planOptions) register(cmd *cobra.Command) {
 	o.planningFlags.register(cmd)
 	o.report.register(cmd)
-	runsDirVar(cmd.Flags(), &o.runsDir)
+	runsDirVar(cmd.Flags(), &o.others.dir)
+	quietVar(cmd.Flags())
 }
 
 func newPlanCommand(a *app) *cobra.Command {
@@ -85,6 +88,7 @@ func (a *app) plan(ctx context.Context, path string, opts *planOptions) error {
 	if err != nil {
 		return err
 	}
+	a.noteUnfinished(&opts.others, p, p.Source.RunDir)
 	if err := a.showPlan(p, opts.report); err != nil {
 		return err
 	}
@@ -93,16 +97,25 @@ func (a *app) plan(ctx context.Context, path string, opts *planOptions) error {
 
 // preparePlan loads a plan, and holds it to its approval and to the runs so far.
 func (a *app) preparePlan(ctx context.Context, path string, opts *planOptions) (*plan.Plan, *apiclient.Client, error) {
-	p, client, err := a.loadPlan(ctx, path, &opts.planningFlags)
+	others := &opts.others
+	others.made = time.Now()
+	p, client, err := a.loadPlan(ctx, path, &opts.planningFlags, others)
 	if err != nil {
 		return nil, nil, err
 	}
 	if err := opts.approved.check(p); err != nil {
 		return nil, nil, err
 	}
-	a.noteUnfinished(p, opts.runsDir)
+	if p.Stamp == "" && opts.saved {
+		p.Stamp = runs.Stamp(others.made)
+	} else if p.Stamp == "" {
+		p.Stamp = others.past.Stamp()
+	}
+	if a.silence != nil {
+		a.silence.report = &view.Needs{Plan: p, Alarms: others.past.Alarms(p, p.Lines(nil))}
+	}
 	if p.Source.Undo {
-		a.checkUndo(p, opts.runsDir)
+		a.checkUndo(p, others.dir)
 	}
 	if opts.saved && opts.report.out != "" && len(p.Refusals) == 0 {
 		err = takeSavedFingerprint(p)

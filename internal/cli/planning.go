@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/rosterbox/rosterbox/apiclient"
+	"github.com/rosterbox/rosterbox/internal/runs"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -66,6 +67,7 @@ func (f *planningFlags) register(cmd *cobra.Command) {
 	choiceVar(flags, &f.choices.KeepAccount, "keep-account", "let removed members keep their account as a personal one")
 	choiceVar(flags, &f.choices.Wipe, "wipe", "wipe leavers' linked devices, or with =no do not (default: on removal, not on suspension)")
 	choiceVar(flags, &f.choices.WelcomeEmail, "welcome-email", "mail new members their invitation, or with =no do not (default yes)")
+	flags.Var(new(durationFlag), "max-age", "refuse a roster file that was last written longer ago than `TIME`, as in 26h")
 	flags.VisitAll(func(flag *pflag.Flag) { f.rosterOnly = append(f.rosterOnly, flag) })
 	f.guardFlags.register(cmd)
 	flags.VisitAll(func(flag *pflag.Flag) { f.all = append(f.all, flag) })
@@ -92,14 +94,14 @@ func (f *planningFlags) given() plan.Options {
 }
 
 // loadPlan plans a roster, or opens a saved plan and checks it against the team.
-func (a *app) loadPlan(ctx context.Context, path string, f *planningFlags) (*plan.Plan, *apiclient.Client, error) {
+func (a *app) loadPlan(ctx context.Context, path string, f *planningFlags, others *otherRuns) (*plan.Plan, *apiclient.Client, error) {
 	in, err := a.open(ctx, path)
 	if err != nil {
 		return nil, nil, err
 	}
 	defer in.Close()
 	if in.isSavedPlan() {
-		return a.openPlan(ctx, in, f)
+		return a.openPlan(ctx, in, path, f, others)
 	}
 	roster, err := a.readRoster(in, f.read)
 	if err != nil {
@@ -113,7 +115,13 @@ func (a *app) loadPlan(ctx context.Context, path string, f *planningFlags) (*pla
 	if err != nil {
 		return nil, nil, err
 	}
-	p, err := a.buildPlan(ctx, client, roster, opts)
+	if err := a.takeTurnFirst(ctx, others, client, "the run of "+roster.Name); err != nil {
+		return nil, nil, err
+	}
+	p, err := a.buildPlan(ctx, client, roster, opts, func(team *plan.Team, opts *plan.Options) {
+		a.learn(others, runs.Read(others.dir, team.ID))
+		opts.Reverses = others.past.Reverses(roster, opts.AsOf)
+	})
 	_, hasStatus := roster.Headers[plan.FieldStatus]
 	if err == nil && !hasStatus && opts.Status == "" && p.Summary().Add > 0 {
 		a.notef("Note: no column gives a status, so whoever is not on the team is invited. For a list of leavers, pass --status removed.")
@@ -121,10 +129,12 @@ func (a *app) loadPlan(ctx context.Context, path string, f *planningFlags) (*pla
 	return p, client, err
 }
 
-func (a *app) buildPlan(ctx context.Context, client *apiclient.Client, roster *plan.Roster, opts plan.Options) (*plan.Plan, error) {
+// buildPlan reads the team and plans. inform may add to the options once the team is known.
+func (a *app) buildPlan(ctx context.Context, client *apiclient.Client, roster *plan.Roster, opts plan.Options, inform func(*plan.Team, *plan.Options)) (*plan.Plan, error) {
 	team, err := a.readTeam(ctx, client, plan.Needs(roster, opts))
 	if err != nil {
 		return nil, err
 	}
+	inform(team, &opts)
 	return plan.Build(roster, team, opts)
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -31,7 +32,8 @@ whatever was sent but not answered, and sends only what did not happen. Without
 RUN_DIR it takes the one unfinished run in --runs-dir.
 
 What is left must pass the same checks as a saved plan. A person who has been
-changed or become protected meanwhile is left alone, and their row fails.
+changed or become protected meanwhile is left alone, and their row fails. So is
+a person about whom the roster of a later run says the opposite.
 
 It does not try failed rows again: for those, apply the roster again.
 On a finished run it only writes results.csv anew.`,
@@ -53,6 +55,7 @@ On a finished run it only writes results.csv anew.`,
 	cmd.Flags().StringArrayVar(&opts.protect, "protect", nil, "also never remove, suspend or demote `EMAIL|@DOMAIN|group:NAME` (repeatable)")
 	wordVar(cmd, &opts.format, "format", "how to print the results", "text", "json")
 	opts.register(a, cmd.Flags())
+	quietVar(cmd.Flags())
 	cmd.Flags().BoolP("yes", "y", false, "has no effect: resume never asks")
 	cmd.Flags().Lookup("yes").Hidden = true
 	return cmd
@@ -66,7 +69,7 @@ func (a *app) resumeTheOne(ctx context.Context, opts resumeOptions) error {
 		return err
 	}
 	damaged := a.noteDamage(list)
-	unfinished := slices.DeleteFunc(slices.Clone(list), func(r runs.Summary) bool { return r.State != runs.Unfinished })
+	unfinished := slices.DeleteFunc(slices.Clone(list), func(r *runs.Summary) bool { return r.State != runs.Unfinished })
 	switch {
 	case len(list) == 0:
 		return fmt.Errorf("there is %s", noRunIn(parent))
@@ -90,20 +93,27 @@ func (a *app) resume(ctx context.Context, dir string, opts resumeOptions) error 
 	if err != nil {
 		return err
 	}
-	lines, err := a.carryOut(ctx, dir, j, opts.runFlags, func(tuning executor.Options) error {
-		run := j.Run()
+	run := runs.Folder{Run: j.Run(), Dir: dir}
+	others := &otherRuns{dir: opts.runsDir, exclusive: run.Left() > 0}
+	if err := a.takeTurn(ctx, others, run.Plan.TeamID, "the resumed run in "+dir, parentOf(dir)); err != nil {
+		return errors.Join(err, j.Close())
+	}
+	defer others.endTurn()
+	a.learn(others, runs.Around(run, others.dir))
+	r := &running{runFlags: opts.runFlags, dir: dir, journal: j, others: others}
+	lines, err := a.carryOut(ctx, r, func(tuning executor.Options) (err error) {
 		if run.Left() == 0 {
 			a.notef("This run has finished already.")
 			return nil
 		}
-		client, err := a.reconnect(run.Plan.APIVersion, run.APIURL)
-		if err != nil {
+		if r.client, err = a.reconnect(run.Plan.APIVersion, run.APIURL); err != nil {
 			return err
 		}
 		run.Plan.Guards.Protect = append(run.Plan.Guards.Protect, opts.protect...)
 		a.settings.addExceptions(&run.Plan.Guards)
-		tuning.Overtaken = runs.Folder{Run: run, Dir: dir}.Repeated(opts.runsDir)
-		return executor.Resume(ctx, client, j, tuning)
+		others.past.OvertakeRun(run)
+		tuning.Overtaken = others.past.Repeated(run)
+		return executor.Resume(ctx, r.client, j, tuning)
 	})
-	return cmp.Or(err, verdict(j.Run().Plan, lines))
+	return cmp.Or(err, verdict(run.Plan, lines))
 }

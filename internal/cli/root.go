@@ -14,6 +14,8 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"github.com/rosterbox/rosterbox/internal/view"
 )
 
 // version is set by the linker in a release.
@@ -22,20 +24,34 @@ var version string
 // Run runs one command line, and returns its exit code.
 func Run(ctx context.Context, args []string, env Env) int {
 	a := &app{ctx: ctx, Env: env, input: bufio.NewReader(env.Stdin)}
+	json, stdout := asksForJSON(args), &usedWriter{Writer: env.Stdout}
+	if json {
+		a.Stdout = stdout
+	}
 	root := newRootCommand(a)
 	root.SetArgs(args)
-	err := root.ExecuteContext(ctx)
-	_, hasStatus := errors.AsType[*exitStatus](err)
-	switch {
-	case err == nil || err.Error() == "" || errors.Is(err, syscall.EPIPE):
-	case hasStatus:
-		a.notef("%s", err)
-	case errors.Is(err, context.Canceled):
-		a.notef("Interrupted.")
-	default:
-		a.notef("rosterbox: %s", a.settings.explain(err.Error()))
+	err := a.speakUp(root.ExecuteContext(ctx))
+	if err == nil || err.Error() == "" || errors.Is(err, syscall.EPIPE) {
+		return exitCode(err)
+	}
+	message := a.describe(err)
+	a.notef("%s", message)
+	if code := exitCode(err); json && !stdout.used.Load() && code != exitChanges {
+		// Standard error has it too.
+		_ = view.ErrorJSON(stdout, code, strings.TrimPrefix(message, errorPrefix))
 	}
 	return exitCode(err)
+}
+
+const errorPrefix = "rosterbox: "
+
+func (a *app) describe(err error) string {
+	if _, hasStatus := errors.AsType[*exitStatus](err); hasStatus {
+		return err.Error()
+	} else if errors.Is(err, context.Canceled) {
+		return "Interrupted."
+	}
+	return errorPrefix + a.settings.explain(err.Error())
 }
 
 func newRootCommand(a *app) *cobra.Command {
@@ -55,7 +71,7 @@ ROSTERBOX_REFRESH_TOKEN; else with the login that "rosterbox login" saved.`,
 		Version:           versionText(),
 		SilenceErrors:     true,
 		SilenceUsage:      true,
-		PersistentPreRunE: a.loadSettings,
+		PersistentPreRunE: a.prepare,
 	}
 	root.SetIn(a.Stdin)
 	root.SetOut(a.Stdout)

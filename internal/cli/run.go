@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -61,25 +62,46 @@ func runDirVar(flags *pflag.FlagSet, dir *string) {
 func runFiles(dir string) []string { return runs.Files(dir) }
 
 // start runs a plan in a new run folder, and returns its results. The folder is
-// dir, or if that is blank a new one in parent.
-func (a *app) start(ctx context.Context, client *apiclient.Client, p *plan.Plan, dir, parent string, f runFlags) (_ []plan.Line, err error) {
+// dir, or if that is blank a new one in --runs-dir.
+func (a *app) start(ctx context.Context, client *apiclient.Client, p *plan.Plan, dir string, others *otherRuns, f runFlags) (_ []plan.Line, err error) {
+	// Whoever names the folder may well have a script that reads all of it.
+	short := dir == "" && runs.IsUneventful(p)
 	if dir == "" {
-		if dir, err = a.newRunDir(parent); err != nil {
+		if dir, err = a.newRunDir(others.dir); err != nil {
 			return nil, fmt.Errorf("cannot make a run folder, so nothing was changed: %w. Choose a place with --run-dir", err)
 		}
 		// This removes only an empty folder: that of a run which never began.
 		defer os.Remove(dir)
 	}
 	if p.Source.Undo {
-		if err := a.closeUndoneRun(p, parent, dir); err != nil {
+		if err := a.closeUndoneRun(p, others.dir, dir); err != nil {
 			return nil, err
 		}
 	}
+	others.announce("the run of " + p.Source.Name + " in " + dir)
+	p.Stamp = runs.Stamp(others.made)
 	j, err := journal.Create(dir, p, client.URL())
 	if err != nil {
 		return nil, err
 	}
-	return a.carryOut(ctx, dir, j, f, func(opts executor.Options) error { return executor.Run(ctx, client, j, opts) })
+	if short {
+		// A plan that stays as it is only takes more room.
+		_ = journal.Compress(dir)
+	}
+	r := &running{runFlags: f, dir: dir, journal: j, client: client, others: others, short: short}
+	return a.carryOut(ctx, r, func(opts executor.Options) error { return executor.Run(ctx, client, j, opts) })
+}
+
+// running is a run that this command has taken up.
+type running struct {
+	runFlags
+	dir     string
+	journal *journal.Journal
+	// client is nil until there is something to send.
+	client *apiclient.Client
+	others *otherRuns
+	// short says that results.csv gets only the rows that need someone.
+	short bool
 }
 
 // newRunDir makes a folder that no other run has, even one begun in the same second.
@@ -97,39 +119,32 @@ func (a *app) newRunDir(parent string) (string, error) {
 
 // carryOut shows a run's progress, writes its results however it ends, and
 // closes its journal.
-func (a *app) carryOut(ctx context.Context, dir string, j *journal.Journal, f runFlags, work func(executor.Options) error) ([]plan.Line, error) {
+func (a *app) carryOut(ctx context.Context, r *running, work func(executor.Options) error) ([]plan.Line, error) {
 	// Outcomes that closing fails to flush would be found again by a resume.
-	defer j.Close()
-	if j.Run().Left() > 0 {
-		a.notef("\nRun folder: %s", dir)
+	defer r.journal.Close()
+	began := time.Now()
+	if r.journal.Run().Left() > 0 {
+		a.notef("\nRun folder: %s", r.dir)
 	}
 	unwatch := context.AfterFunc(ctx, func() {
 		a.notef("\nStopping when the calls under way have ended. Ctrl-C again stops at once, and is safe too.")
 	})
 	progress := a.newProgress()
-	stopped := work(executor.Options{Workers: f.workers, Progress: progress.update})
+	stopped := work(executor.Options{Workers: r.workers, Progress: progress.update})
 	unwatch()
 	progress.finish()
 	if _, notTakenUp := errors.AsType[*executor.RefusedError](stopped); notTakenUp {
 		return nil, stopped
 	}
 
-	run := j.Run()
+	run := runs.Folder{Run: r.journal.Run(), Dir: r.dir}
 	lines := run.Plan.Lines(run.Results)
-	path, unsaved := a.saveResults(dir, lines)
-	// If nobody reads the summary, as after `| head`, the exit code is still the run's.
-	if f.json {
-		_ = view.ResultsJSON(a.Stdout, runs.Folder{Run: run, Dir: dir})
-	} else {
-		fmt.Fprintln(a.Stdout)
-		_ = view.Results(a.Stdout, lines, a.style(false))
+	unsaved := a.showResults(r, run, lines)
+	if r.others.past != nil && r.client != nil {
+		a.record(ctx, r.others, r.client, run, began)
+		a.noteUnfinished(r.others, nil, r.dir)
 	}
-	if path != "" && f.json {
-		a.notef("Results: %s", path)
-	} else if path != "" {
-		_ = a.sayf("Results: %s", path)
-	}
-	resume := "rosterbox resume " + shell.Command(dir)
+	resume := resumeCommand(r.dir, r.others.dir)
 	switch {
 	case errors.Is(stopped, context.Canceled) && unsaved == nil:
 		return nil, &exitStatus{exitInterrupted, "Interrupted. To finish the run: " + resume}
@@ -139,6 +154,39 @@ func (a *app) carryOut(ctx context.Context, dir string, j *journal.Journal, f ru
 		return nil, fmt.Errorf("%w\nThe run itself has finished. To write %s: %s", unsaved, runs.ResultsFile, resume)
 	}
 	return lines, nil
+}
+
+// showResults saves and prints a run's results. Its error is that of saving them.
+func (a *app) showResults(r *running, run runs.Folder, lines []plan.Line) error {
+	kept := lines
+	if r.short {
+		kept = runs.WorthKeeping(run.Plan, lines)
+	}
+	path, unsaved := a.saveResults(r.dir, kept)
+	// If nobody reads the summary, as after `| head`, the exit code is still the run's.
+	if r.json {
+		_ = view.ResultsJSON(a.Stdout, run)
+	} else {
+		fmt.Fprintln(a.Stdout)
+		_ = view.Results(a.Stdout, lines, a.style(false))
+	}
+	if r.short {
+		a.notef("Nothing changed, so %s has only the rows that need you. To see every row: %s", runs.ResultsFile, shell.Command("rosterbox", "status", r.dir, "--format", "csv"))
+	}
+	if path != "" && r.json {
+		a.notef("Results: %s", path)
+	} else if path != "" {
+		_ = a.sayf("Results: %s", path)
+	}
+	if a.silence != nil {
+		a.silence.report = &view.Needs{Plan: run.Plan, Alarms: r.others.past.Alarms(run.Plan, lines), Results: path}
+		for _, l := range lines {
+			if l.Outcome == plan.Done || l.Outcome == plan.Partial {
+				a.silence.report.Changes++
+			}
+		}
+	}
+	return unsaved
 }
 
 // saveResults writes results.csv. If that cannot be replaced, as when Excel has
@@ -162,7 +210,7 @@ func (a *app) saveResults(dir string, lines []plan.Line) (string, error) {
 // verdict is the error for a finished run that needs attention, or nil.
 func verdict(p *plan.Plan, lines []plan.Line) error {
 	var why []string
-	if slices.ContainsFunc(lines, wentWrong) {
+	if slices.ContainsFunc(lines, runs.WentWrong) {
 		why = append(why, "Some rows need your attention: the results say why, and what to do. Applying the roster again is safe, and does only what is left.")
 	}
 	for _, risk := range p.Risks {
@@ -189,6 +237,5 @@ func someOf(cases []plan.RiskCase) string {
 	return strings.Join(names, ", ")
 }
 
-func wentWrong(l plan.Line) bool {
-	return l.Outcome == plan.Failed || l.Outcome == plan.Partial || l.Outcome == plan.Invalid
-}
+// parentOf is the folder that holds a run's folder.
+func parentOf(dir string) string { return filepath.Join(dir, "..") }

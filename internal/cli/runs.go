@@ -1,18 +1,18 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/rosterbox/rosterbox/internal/runs"
-	"github.com/rosterbox/rosterbox/internal/shell"
 	"github.com/rosterbox/rosterbox/internal/view"
-	"github.com/rosterbox/rosterbox/plan"
 )
 
 const runsFolder = "rosterbox-runs"
@@ -28,15 +28,26 @@ func runsDirVar(flags *pflag.FlagSet, parent *string) {
 func newRunsCommand(a *app) *cobra.Command {
 	var flags listFlags
 	var parent string
+	var age durationFlag
+	var yes bool
 	cmd := &cobra.Command{
 		Use:   "runs",
 		Short: "List the run folders, and how each run stands",
-		Long: `Runs lists the run folders, oldest first: finished, unfinished, undone or
-damaged. It does not connect to Dropbox and changes nothing.`,
+		Long: `Runs lists the run folders, oldest first: finished, unfinished, overtaken, undone
+or damaged. It does not connect to Dropbox.
+
+With --prune it deletes the folders of old runs instead. It asks first, and it
+keeps every run that is unfinished or damaged.`,
 		Example: `  rosterbox runs
-  rosterbox runs --runs-dir /var/lib/rosterbox --format csv`,
+  rosterbox runs --runs-dir /var/lib/rosterbox --format csv
+  rosterbox runs --prune 400d`,
 		Args: noArguments,
-		RunE: func(*cobra.Command, []string) error {
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if typed := cmd.Flags().Changed; typed("prune") && (typed("format") || typed("out")) {
+				return errors.New("--prune lists nothing, so it takes no --format or --out. Leave them out")
+			} else if typed("prune") {
+				return a.prune(cmd.Context(), parent, time.Duration(age), yes)
+			}
 			list, err := runs.List(parent)
 			if err != nil {
 				return err
@@ -53,6 +64,8 @@ damaged. It does not connect to Dropbox and changes nothing.`,
 	}
 	flags.register(cmd)
 	runsDirVar(cmd.Flags(), &parent)
+	cmd.Flags().Var(&age, "prune", "delete the folders of finished runs that are older than `TIME`, as in 400d")
+	cmd.Flags().BoolVarP(&yes, "yes", "y", false, "do not ask before --prune deletes; required without a terminal")
 	return cmd
 }
 
@@ -61,7 +74,7 @@ func noRunIn(parent string) string {
 }
 
 // noteDamage names the runs that cannot be read, and counts them.
-func (a *app) noteDamage(list []runs.Summary) (n int) {
+func (a *app) noteDamage(list []*runs.Summary) (n int) {
 	for _, r := range list {
 		if r.Damage != nil {
 			a.notef("Damaged: %v.", r.Damage)
@@ -78,13 +91,15 @@ func newHistoryCommand(a *app) *cobra.Command {
 		Use:   "history WHO",
 		Short: "List what past runs did to one person",
 		Long: `History lists what the runs did to one person, oldest first, and who got their
-files. WHO is an address, a member ID or an external ID, present or earlier.
+files. WHO is an address, a member ID, an external ID or a name, present or
+earlier. Put quotes around a name that has spaces.
 
 It reads only the run folders. For changes made in any other way, see
 "rosterbox audit --user".`,
 		Example: `  rosterbox history lee.park@example.com
+  rosterbox history "Lee Park"
   rosterbox history 00105 --format csv`,
-		Args: oneArg("an address, a member ID or an external ID"),
+		Args: oneArg("an address, an ID or a name"),
 		RunE: func(_ *cobra.Command, args []string) error {
 			return a.history(strings.TrimSpace(args[0]), parent, flags)
 		},
@@ -99,29 +114,25 @@ func (a *app) history(who, parent string, flags listFlags) error {
 	if _, err := os.Stat(parent); err != nil {
 		return fmt.Errorf("there is %s", noRunIn(parent))
 	}
-	events, unread, err := runs.History(parent, plan.ParseWho(who))
+	h, err := runs.HistoryOf(parent, who)
 	if err != nil {
 		return err
 	}
-	if err := a.output(flags, func(w io.Writer) error { return view.History(w, flags.format, events) }); err != nil {
+	if err := a.output(flags, func(w io.Writer) error { return view.History(w, flags.format, h.Events) }); err != nil {
 		return err
 	}
-	if len(events) == 0 {
+	if len(h.People) > 1 {
+		a.notef("%d people have that name: %s. To see only one of them, give their address.", len(h.People), strings.Join(h.People, ", "))
+	}
+	if !h.Understood {
+		a.notef("rosterbox cannot tell who %q is. It is not an address, and it was not found as a name or an ID in %s. Try the person's address.", who, parent)
+	} else if len(h.Events) == 0 {
 		a.notef("No run in %s changed %s.", parent, who)
 	}
-	for _, err := range unread {
+	for _, err := range h.Unread {
 		a.notef("Damaged, so left out: %v.", err)
 	}
 	return nil
-}
-
-// noteUnfinished mentions the team's runs that have stopped, but for the one that a plan reverses.
-func (a *app) noteUnfinished(p *plan.Plan, parent string) {
-	for _, dir := range runs.UnfinishedFor(parent, p.TeamID) {
-		if !sameFile(dir, p.Source.RunDir) {
-			a.notef("Note: an earlier run on this team is unfinished. If it is no longer running, finish it with: rosterbox resume %s", shell.Command(dir))
-		}
-	}
 }
 
 // optionalRun accepts a run folder, or nothing.

@@ -6,8 +6,10 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"os"
 	"slices"
 	"strings"
+	"time"
 	"unicode"
 
 	"github.com/spf13/pflag"
@@ -17,7 +19,7 @@ import (
 	"github.com/rosterbox/rosterbox/plan"
 )
 
-func (a *app) openPlan(ctx context.Context, in *input, f *planningFlags) (*plan.Plan, *apiclient.Client, error) {
+func (a *app) openPlan(ctx context.Context, in *input, path string, f *planningFlags, others *otherRuns) (*plan.Plan, *apiclient.Client, error) {
 	if at := slices.IndexFunc(f.rosterOnly, func(flag *pflag.Flag) bool { return flag.Changed }); at >= 0 {
 		return nil, nil, fmt.Errorf("--%s cannot change a saved plan, which does just what was reviewed. Leave it out, or make a new plan from the roster", f.rosterOnly[at].Name)
 	}
@@ -36,7 +38,16 @@ func (a *app) openPlan(ctx context.Context, in *input, f *planningFlags) (*plan.
 	if err != nil {
 		return nil, nil, err
 	}
-	err = a.recheck(ctx, client, p)
+	if err := a.takeTurn(ctx, others, p.TeamID, "the run of "+in.name); err != nil {
+		return nil, nil, err
+	}
+	a.learn(others, runs.Read(others.dir, p.TeamID))
+	var written time.Time
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+		written = info.ModTime()
+	}
+	others.made = others.past.Made(p, written)
+	err = a.recheck(ctx, client, p, others)
 	if f.skipInvalid && f.flags.Changed("skip-invalid") {
 		p.Refusals = slices.DeleteFunc(p.Refusals, func(r plan.Refusal) bool { return r.Code == plan.CodeOverLimit })
 	}
@@ -64,7 +75,9 @@ func (f *guardFlags) addTypedGuards(saved *plan.Guards) {
 	}
 }
 
-func (a *app) recheck(ctx context.Context, client *apiclient.Client, p *plan.Plan) error {
+// recheck holds a plan against the runs since it was made, and against the team as it is now.
+func (a *app) recheck(ctx context.Context, client *apiclient.Client, p *plan.Plan, others *otherRuns) error {
+	others.past.Overtake(p, others.made)
 	team, err := a.readTeam(ctx, client, p.Needs())
 	if err != nil {
 		return err

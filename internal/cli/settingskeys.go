@@ -19,7 +19,7 @@ import (
 // other flag may, so a new one needs a place here only if it is of these kinds.
 func whyTyped(key string) string {
 	switch key {
-	case "yes", "absent", "status", "as-of", "api-url", "approved", "dry-run":
+	case "yes", "absent", "status", "as-of", "api-url", "approved", "dry-run", "prune":
 		return "it makes a run dangerous or stops it, so you must type it each time"
 	case "out", "html", "run-dir":
 		return "each run would overwrite the output of the last"

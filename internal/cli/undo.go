@@ -67,9 +67,11 @@ func (a *app) undo(ctx context.Context, dir string, opts undoOptions) error {
 		return err
 	}
 	a.settings.addExceptions(&opts.guards)
+	folder, others := runs.Folder{Run: run, Dir: dir}, &otherRuns{dir: opts.runsDir}
+	a.learn(others, runs.Around(folder, others.dir))
 	undo := plan.UndoOptions{
 		Name: filepath.Base(absolute), RunDir: absolute, Guards: opts.guards, SkipInvalid: opts.skipInvalid,
-		RunState: run.State(), Overtaken: runs.Folder{Run: run, Dir: dir}.Overtaken(opts.runsDir),
+		RunState: run.State(), Overtaken: others.past.Superseded(folder),
 	}
 	team, err := a.readTeam(ctx, client, plan.UndoNeeds(run.Plan, run.Results, undo))
 	if err != nil {
@@ -82,6 +84,7 @@ func (a *app) undo(ctx context.Context, dir string, opts undoOptions) error {
 	if err != nil {
 		return err
 	}
+	p.Stamp = others.past.Stamp()
 	open := runs.StateOf(run) == runs.Unfinished
 	if open {
 		a.notef("This run has not finished. The plan reverses what it has done so far; once you apply it, the run cannot be resumed.")

@@ -8,40 +8,17 @@ import (
 	"strings"
 	"time"
 
-	"github.com/rosterbox/rosterbox/journal"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
 // Dropbox shows only how a person is now, which after a change and its reverse
 // is how they were. The runs that came later tell the two apart.
 
-// Folder is a run and where it is.
-type Folder struct {
-	*journal.Run
-	Dir string
-}
-
-// others yields the team's runs that were at work after f began: those beside
-// it, those in parent, and its own undos. One that cannot be read says nothing.
-func (f Folder) others(parent string) iter.Seq[Folder] {
-	return func(yield func(Folder) bool) {
-		own, _ := filepath.Abs(f.Dir)
-		beside, _ := folders(filepath.Dir(own))
-		listed, _ := folders(parent)
-		seen := map[string]bool{own: true}
-		for _, dir := range slices.Concat(listed, beside, f.UndoneBy) {
-			absolute, _ := filepath.Abs(dir)
-			// A file's time may be coarser than the journal's.
-			if seen[absolute] || modified(journalOf(dir)).Add(time.Minute).Before(f.Started) {
-				continue
-			}
-			seen[absolute] = true
-			run, err := journal.Read(dir)
-			if err == nil && run.Plan.TeamID == f.Plan.TeamID && !run.Started.Equal(f.Started) && !yield(Folder{run, dir}) {
-				return
-			}
-		}
-	}
+// others yields the runs that changed something after f began, and the undos since.
+func (past *Past) others(f Folder) iter.Seq[Folder] {
+	return past.opened(func(s *Summary) bool {
+		return !s.Started.Equal(f.Started) && (s.LastChange.After(f.Started) || (s.Source.Undo && s.Started.After(f.Started)))
+	})
 }
 
 // undoes reports whether f ran an undo of another run.
@@ -52,13 +29,13 @@ func (f Folder) undoes(run Folder) bool {
 		(source.RunDir == own || source.Name == filepath.Base(own))
 }
 
-// change is what a step does and to whom, the same in every run that does it.
-type change struct{ person, what string }
+// deed is what a step does and to whom, the same in every run that does it.
+type deed struct{ person, what string }
 
-// changeOf goes by the account, but for an invitation by the address, which may
+// deedOf goes by the account, but for an invitation by the address, which may
 // be invited and withdrawn under many member IDs.
-func changeOf(e *plan.Entry, s *plan.Step, results []plan.Result) change {
-	c := change{e.Who(results).MemberID, fmt.Sprint(s.Kind, " ", s.Role.ID, " ", s.GroupID(results), " ", s.Owner)}
+func deedOf(e *plan.Entry, s *plan.Step, results []plan.Result) deed {
+	c := deed{e.Who(results).MemberID, fmt.Sprint(s.Kind, " ", s.Role.ID, " ", s.GroupID(results), " ", s.Owner)}
 	for _, to := range s.Changes {
 		c.what += fmt.Sprint(" ", to.Field, "=", to.To)
 	}
@@ -70,33 +47,33 @@ func changeOf(e *plan.Entry, s *plan.Step, results []plan.Result) change {
 
 // repeats calls found for each step of f whose change a later run made too.
 func (f Folder) repeats(later Folder, found func(*plan.Entry, *plan.Step)) {
-	made := map[change]time.Time{}
+	made := map[deed]time.Time{}
 	for e, s := range later.Plan.Steps() {
 		if r := later.Results[s.ID]; e != nil && did(r) && r.At.After(f.Started) {
-			made[changeOf(e, s, later.Results)] = r.At
+			made[deedOf(e, s, later.Results)] = r.At
 		}
 	}
 	for e, s := range f.Plan.Steps() {
-		if e != nil && len(made) > 0 && made[changeOf(e, s, f.Results)].After(f.Results[s.ID].At) {
+		if e != nil && len(made) > 0 && made[deedOf(e, s, f.Results)].After(f.Results[s.ID].At) {
 			found(e, s)
 		}
 	}
 }
 
 // Repeated names, by step ID, a later run that made the same change as f was to.
-func (f Folder) Repeated(parent string) map[int]string {
+func (past *Past) Repeated(f Folder) map[int]string {
 	by := map[int]string{}
-	for later := range f.others(parent) {
+	for later := range past.others(f) {
 		f.repeats(later, func(_ *plan.Entry, s *plan.Step) { by[s.ID] = filepath.Base(later.Dir) })
 	}
 	return by
 }
 
-// Overtaken is [plan.UndoOptions.Overtaken] for an undo of f. The undo of another
+// Superseded is [plan.UndoOptions.Overtaken] for an undo of f. The undo of another
 // run does not count: it only puts back what was there, which may be f's work.
-func (f Folder) Overtaken(parent string) map[int]string {
+func (past *Past) Superseded(f Folder) map[int]string {
 	by := map[int]string{}
-	for later := range f.others(parent) {
+	for later := range past.others(f) {
 		name := filepath.Base(later.Dir)
 		if !later.Plan.Source.Undo {
 			f.repeats(later, func(_ *plan.Entry, s *plan.Step) { by[s.ID] = name })

@@ -1,11 +1,13 @@
 // Package runs reads run folders side by side: which there are, what they did to
-// a person, and what one means for resuming or undoing another. The folders are
-// all that it knows, and it changes none of them.
+// a person, and what they mean for a new plan, a saved plan, a resume or an undo.
+//
+// All of that goes through [Past]. It reads a short summary from each folder, and
+// opens a whole run only when a question needs its rows, so it stays quick after
+// years of nightly runs. A folder that cannot be read is named, and stops nothing.
+// The package never changes a plan or a journal.
 package runs
 
 import (
-	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -15,7 +17,6 @@ import (
 	"time"
 
 	"github.com/rosterbox/rosterbox/journal"
-	"github.com/rosterbox/rosterbox/plan"
 )
 
 // ResultsFile is the name of the results in a run's folder.
@@ -24,15 +25,17 @@ const ResultsFile = "results.csv"
 // State is how a run stands.
 type State string
 
-// An Unfinished run may also be one that is still going.
+// An Unfinished run may also be one that is still going. An Overtaken run
+// stopped, and later runs have left it nothing to do.
 const (
 	Finished   State = "finished"
 	Unfinished State = "unfinished"
+	Overtaken  State = "overtaken"
 	Undone     State = "undone"
 	Damaged    State = "damaged"
 )
 
-// StateOf says how a run stands.
+// StateOf says how a run stands by its own journal.
 func StateOf(run *journal.Run) State {
 	switch {
 	case run.Undone:
@@ -43,22 +46,28 @@ func StateOf(run *journal.Run) State {
 	return Finished
 }
 
-// Summary is a run without its rows, so that years of runs fit in memory.
-type Summary struct {
-	Dir   string
-	State State
-	// Started is when the folder last changed, if the journal does not say.
-	Started          time.Time
-	TeamID, TeamName string
-	Source           plan.Source
-	// Outcomes counts the lines of the results.
-	Outcomes map[plan.Outcome]int
-	// Damage is why a Damaged run cannot be read.
-	Damage error
+// Folder is a run and where it is.
+type Folder struct {
+	*journal.Run
+	Dir string
+}
+
+// Standing is like [StateOf], and also knows whether the run was overtaken.
+func (f Folder) Standing() State {
+	state := StateOf(f.Run)
+	if state != Unfinished {
+		return state
+	}
+	if s, err := readSummary(f.Dir); err == nil && s.describes(false) {
+		return s.State
+	}
+	return state
 }
 
 // Files returns the paths of a run's files.
-func Files(dir string) []string { return append(journal.Files(dir), filepath.Join(dir, ResultsFile)) }
+func Files(dir string) []string {
+	return append(journal.Files(dir), filepath.Join(dir, ResultsFile), filepath.Join(dir, summaryFile))
+}
 
 // folders returns the folders in parent that hold any file of a run. A parent
 // that does not exist has none.
@@ -70,11 +79,16 @@ func folders(parent string) ([]string, error) {
 	var dirs []string
 	for _, entry := range entries {
 		dir := filepath.Join(parent, entry.Name())
-		if info, err := os.Stat(dir); err == nil && info.IsDir() && slices.ContainsFunc(Files(dir), mayExist) {
+		if (entry.IsDir() || isFolder(dir)) && (mayExist(filepath.Join(dir, summaryFile)) || slices.ContainsFunc(Files(dir), mayExist)) {
 			dirs = append(dirs, dir)
 		}
 	}
 	return dirs, nil
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
 }
 
 func mayExist(path string) bool {
@@ -93,44 +107,27 @@ func modified(path string) time.Time {
 
 func journalOf(dir string) string { return journal.Files(dir)[1] }
 
-// List returns the runs in parent, oldest first.
-func List(parent string) ([]Summary, error) {
-	dirs, err := folders(parent)
-	list := make([]Summary, len(dirs))
-	for i, dir := range dirs {
-		list[i] = summarize(dir)
+// absolute gives a folder the same name however it was reached.
+func absolute(dir string) string {
+	if full, err := filepath.Abs(dir); err == nil {
+		dir = full
 	}
-	slices.SortStableFunc(list, func(a, b Summary) int { return a.Started.Compare(b.Started) })
+	if target, err := filepath.EvalSymlinks(dir); err == nil {
+		return target
+	}
+	return dir
+}
+
+// List returns the runs in parent, oldest first. Unlike [Read], it checks every
+// byte of every plan and journal.
+func List(parent string) ([]*Summary, error) {
+	dirs, err := folders(parent)
+	list := make([]*Summary, len(dirs))
+	for i, dir := range dirs {
+		list[i] = summaryOf(dir, true)
+	}
+	slices.SortStableFunc(list, byStart)
 	return list, err
 }
 
-func summarize(dir string) Summary {
-	run, err := journal.Read(dir)
-	if err != nil {
-		return Summary{Dir: dir, State: Damaged, Started: modified(dir), Damage: err}
-	}
-	p := run.Plan
-	s := Summary{
-		Dir: dir, State: StateOf(run), Started: cmp.Or(run.Started, modified(dir)),
-		TeamID: p.TeamID, TeamName: p.TeamName, Source: p.Source, Outcomes: map[plan.Outcome]int{},
-	}
-	for _, l := range p.Lines(run.Results) {
-		s.Outcomes[l.Outcome]++
-	}
-	return s
-}
-
-// UnfinishedFor returns the folders of one team's unfinished runs in parent.
-// Every plan asks this, so it reads no run whose results show that it is over.
-func UnfinishedFor(parent, teamID string) []string {
-	// A folder that cannot be listed is for `runs` to complain of.
-	dirs, _ := folders(parent)
-	return slices.DeleteFunc(dirs, func(dir string) bool {
-		path := filepath.Join(dir, ResultsFile)
-		if results, err := os.ReadFile(path); err == nil && !modified(journalOf(dir)).After(modified(path)) && !bytes.Contains(results, []byte(plan.Pending)) {
-			return true
-		}
-		run, err := journal.Read(dir)
-		return err != nil || StateOf(run) != Unfinished || run.Plan.TeamID != teamID
-	})
-}
+func byStart(a, b *Summary) int { return a.Started.Compare(b.Started) }

@@ -40,7 +40,7 @@ func StaleUndo(undo *plan.Plan, parent string) *plan.Refusal {
 	}
 	var people []string
 	reverseOf := f.counterparts(undo)
-	for later := range f.others(parent) {
+	for later := range Around(f, parent).others(f) {
 		if later.undoes(f) && later.Plan.Source.RunState == state {
 			return stale("it has been applied, in the run " + filepath.Base(later.Dir))
 		}

@@ -58,7 +58,7 @@ func ResultsJSON(w io.Writer, run runs.Folder) error {
 	p, lines := run.Plan, run.Plan.Lines(run.Results)
 	doc := resultsDocument{
 		Format: "rosterbox-results", Version: 1, Fingerprint: p.Fingerprint,
-		Run:     resultsRun{run.Dir, runs.StateOf(run.Run), timeOrNull(run.Started), len(run.Results), run.Left()},
+		Run:     resultsRun{run.Dir, run.Standing(), timeOrNull(run.Started), len(run.Results), run.Left()},
 		Team:    reportTeam{p.TeamID, p.TeamName, p.TeamSize},
 		Roster:  resultsRoster{p.Source.Name, p.Source.SHA256, p.Source.Rows, p.Source.Undo},
 		Summary: map[plan.Outcome]int{}, MayHaveAccess: []string{}, Rows: make([]resultsRow, len(lines)),

@@ -11,9 +11,9 @@ import (
 )
 
 // Runs lists run folders. Text sums the outcomes up in one column, to fit a terminal.
-func Runs(w io.Writer, format string, all []runs.Summary) error {
+func Runs(w io.Writer, format string, all []*runs.Summary) error {
 	if format == "text" {
-		return list(w, format, "run state roster results", all, func(r runs.Summary) []Cell {
+		return list(w, format, "run state roster results", all, func(r *runs.Summary) []Cell {
 			return []Cell{TextCell(r.Dir), TextCell(string(r.State)), TextCell(rosterName(r.Source)), TextCell(outcomeTally(r.Outcomes))}
 		})
 	}
@@ -21,7 +21,7 @@ func Runs(w io.Writer, format string, all []runs.Summary) error {
 	for _, outcome := range runOutcomes() {
 		columns += " " + string(outcome)
 	}
-	return list(w, format, columns+" detail", all, func(r runs.Summary) []Cell {
+	return list(w, format, columns+" detail", all, func(r *runs.Summary) []Cell {
 		cells := []Cell{TextCell(r.Dir), TimeCell(r.Started), TextCell(string(r.State)), TextCell(r.TeamID), TextCell(r.TeamName), TextCell(r.Source.Name), YesNoCell(r.Source.Undo)}
 		if r.Damage != nil {
 			cells[1], cells[6] = BlankCell(), BlankCell()
@@ -75,6 +75,8 @@ func Status(w io.Writer, run runs.Folder, resume string, style Style) error {
 		t.line("The run was undone before it finished, and cannot be resumed.")
 	case run.Undone:
 		t.line("The run has finished. An undo of it has been applied since.")
+	case run.Standing() == runs.Overtaken:
+		t.line("The run stopped before it finished. Later runs have overtaken it, so it has nothing left to do.")
 	case left > 0:
 		t.line(Safe(fmt.Sprintf("Not finished: %d of %d steps are left. If it is no longer running: %s", left, len(run.Results), resume)))
 	default:

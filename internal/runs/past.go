@@ -1,0 +1,151 @@
+package runs
+
+import (
+	"fmt"
+	"iter"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+)
+
+// closelyWatched is how many of the latest runs are checked byte by byte, and
+// missed if their folders go. Older ones are checked by the size of their files.
+const closelyWatched = 10
+
+// Past is what the run folders show of one team.
+type Past struct {
+	parent, teamID string
+	// runs are the team's, oldest first. damaged may be any team's.
+	runs, damaged []*Summary
+	unlisted      error
+}
+
+// Read reads the summaries of a team's runs in parent.
+func Read(parent, teamID string) *Past {
+	past := &Past{parent: parent, teamID: teamID}
+	dirs, err := folders(parent)
+	past.unlisted = err
+	past.include(dirs)
+	return past
+}
+
+// Around is like [Read] for one run. It also reads the folders beside that run's,
+// and those of its undos, as a --run-dir may be anywhere.
+func Around(f Folder, parent string) *Past {
+	past := Read(parent, f.Plan.TeamID)
+	beside, _ := folders(filepath.Dir(absolute(f.Dir)))
+	known := map[string]bool{}
+	for _, s := range slices.Concat(past.runs, past.damaged) {
+		known[absolute(s.Dir)] = true
+	}
+	past.include(slices.DeleteFunc(append(beside, f.UndoneBy...), func(dir string) bool {
+		was := known[absolute(dir)]
+		known[absolute(dir)] = true
+		return was || !isFolder(dir)
+	}))
+	return past
+}
+
+func (past *Past) include(dirs []string) {
+	for i, dir := range dirs {
+		switch s := summaryOf(dir, i >= len(dirs)-closelyWatched); {
+		case s.Damage != nil:
+			past.damaged = append(past.damaged, s)
+		case s.TeamID == past.teamID:
+			past.runs = append(past.runs, s)
+		}
+	}
+	slices.SortStableFunc(past.runs, byStart)
+}
+
+// Gaps says in sentences what could not be read, and so is not known.
+func (past *Past) Gaps() (gaps []string) {
+	if past.unlisted != nil {
+		gaps = append(gaps, fmt.Sprintf("Earlier runs were not taken into account: %v.", past.unlisted))
+	}
+	for _, s := range past.damaged {
+		gaps = append(gaps, fmt.Sprintf("The run folder %s is damaged, so rosterbox does not know what that run did. Restore the folder from a copy, or delete it. `rosterbox runs` shows the damage.", s.Dir))
+	}
+	if latest := past.latest(); latest != nil {
+		missing := slices.DeleteFunc(slices.Clone(latest.details().Earlier), func(name string) bool { return isFolder(filepath.Join(past.parent, name)) })
+		if len(missing) > 0 {
+			gaps = append(gaps, fmt.Sprintf("Run folders are missing from %s, so rosterbox does not know what those runs did: %s. To delete old runs, use `rosterbox runs --prune`.", past.parent, strings.Join(missing, ", ")))
+		}
+	}
+	return gaps
+}
+
+// latest is nil if the team has had no run.
+func (past *Past) latest() *Summary {
+	if len(past.runs) == 0 {
+		return nil
+	}
+	return past.runs[len(past.runs)-1]
+}
+
+// find returns the summary of the run in a folder, or nil.
+func (past *Past) find(dir string) *Summary {
+	full := absolute(dir)
+	for _, s := range past.runs {
+		if s.Name() == filepath.Base(full) && absolute(s.Dir) == full {
+			return s
+		}
+	}
+	return nil
+}
+
+// Unfinished returns the runs that may have something left to do.
+func (past *Past) Unfinished() []*Summary {
+	return slices.DeleteFunc(slices.Clone(past.runs), func(s *Summary) bool { return s.State != Unfinished })
+}
+
+// opened yields the whole of each run that is chosen, oldest first.
+func (past *Past) opened(chosen func(*Summary) bool) iter.Seq[Folder] {
+	return func(yield func(Folder) bool) {
+		for _, s := range past.runs {
+			if !chosen(s) {
+				continue
+			}
+			if f, err := s.open(); err == nil && !yield(f) {
+				return
+			}
+		}
+	}
+}
+
+// Record adds a run that has just ended or stopped. dropboxSays holds, by member
+// ID, the time that Dropbox gives for each suspension that the run has just made.
+func (past *Past) Record(f Folder, dropboxSays map[string]time.Time) error {
+	earlier, _ := readSummary(f.Dir)
+	s := summarize(f, earlier)
+	for id, since := range dropboxSays {
+		if made, found := s.Suspended[id]; found {
+			s.Suspended[id] = suspension{At: made.At, Since: since}
+		}
+	}
+	if resumed := past.find(f.Dir); resumed != nil {
+		past.runs = slices.DeleteFunc(past.runs, func(other *Summary) bool { return other == resumed })
+	} else {
+		s.keepFirstDays(past.lastAlarms(s.Source))
+		if absolute(filepath.Dir(f.Dir)) == absolute(past.parent) {
+			for _, before := range past.runs[max(0, len(past.runs)-closelyWatched):] {
+				s.more.Earlier = append(s.more.Earlier, before.Name())
+			}
+		}
+	}
+	past.runs = append(past.runs, s)
+	slices.SortStableFunc(past.runs, byStart)
+	return s.save()
+}
+
+// Save writes the summaries that had to be worked out, as for the folders of an
+// earlier release, so that the next night need not. The caller must hold the [Lock].
+func (past *Past) Save() {
+	for _, s := range past.runs {
+		if s.unsaved {
+			// A folder that cannot be written to only takes longer to read.
+			_ = s.save()
+		}
+	}
+}

@@ -1,0 +1,49 @@
+package plan
+
+import "fmt"
+
+// overtakenDetail says why an entry that a later run has overtaken is left alone.
+func (e *Entry) overtakenDetail() string {
+	return fmt.Sprintf("Left alone, as %s %s. The newer roster counts. If it is wrong, make a new plan from the right one.", e.Email, e.Overtaken)
+}
+
+// dropOvertaken makes the entries of a saved plan invalid that a later run has
+// overtaken, and refuses the plan if there are any.
+func (p *Plan) dropOvertaken() {
+	var people []string
+	problems := map[int][]Problem{}
+	for i := range p.Entries {
+		if e := &p.Entries[i]; e.Overtaken != "" && len(e.Steps) > 0 {
+			people = append(people, e.Email+" "+e.Overtaken)
+			problems[i] = []Problem{{Code: CodeStale, Message: e.overtakenDetail()}}
+		}
+	}
+	if len(people) > 0 {
+		p.invalidate(problems)
+		p.Refusals = append(p.Refusals, Refusal{Code: CodeStale, People: people, Message: "The plan is stale: a later run had a roster that says the opposite about these people. Make a new plan and review that."})
+	}
+}
+
+// noteReversals records the changes that an old file makes against a later run.
+func (p *Plan) noteReversals(reverses func(*Entry) string) {
+	for i := 0; reverses != nil && i < len(p.Entries); i++ {
+		if e := &p.Entries[i]; len(e.Steps) > 0 {
+			e.Reverses = reverses(e)
+		}
+	}
+}
+
+// lockedOut counts the people whose row says active, and who stay suspended.
+func (s *survey) lockedOut() (risk Risk, found bool) {
+	for i := range s.plan.Entries {
+		e := &s.plan.Entries[i]
+		if m := s.byID[e.MemberID]; m != nil && m.Status == Suspended && e.has(codeReturner) {
+			c := RiskCase{Entry: i, Email: e.Email}
+			if !m.SuspendedOn.IsZero() {
+				c.Detail = "suspended since " + string(DateOf(m.SuspendedOn))
+			}
+			risk.Cases = append(risk.Cases, c)
+		}
+	}
+	return risk, len(risk.Cases) > 0
+}
