@@ -111,8 +111,9 @@ linters:
             - { pkg: github.com/rosterbox/rosterbox, desc: see the layers in docs/architecture.md }
         company:
           list-mode: lax
-          files: ["**/internal/company/*.go"]
+          files: ["**/internal/company/*.go", "**/internal/company/staff/*.go"]
           allow:
+            - github.com/rosterbox/rosterbox/internal/company/staff
             - github.com/rosterbox/rosterbox/internal/cli
             - github.com/rosterbox/rosterbox/internal/sandbox
           deny:
