@@ -212,10 +212,13 @@ func (r *reviewer) suspectText(l *Line, m *plan.Member) string {
 	if began := plan.DateOf(accounts.Began(m).In(r.Now.Location())); l.EndDate != "" && began > l.EndDate {
 		facts += fmt.Sprintf(", and it began on %s, after their last day", began)
 	}
-	if l.member != nil && l.member != m {
-		return fmt.Sprintf("Another account, %s, may be theirs too. %s.", who, facts)
+	switch l.member {
+	case m:
+		return fmt.Sprintf("The row points to the account %s. %s.", who, facts)
+	case nil:
+		return fmt.Sprintf("The account %s may be theirs. %s.", who, facts)
 	}
-	return fmt.Sprintf("The account %s may be theirs. %s.", who, facts)
+	return fmt.Sprintf("Another account, %s, may be theirs too. %s.", who, facts)
 }
 
 func (r *reviewer) signInText(last signIn) string {

@@ -115,6 +115,8 @@ type Line struct {
 	Delay time.Duration
 	// Suspects are the accounts with access that may be this person's.
 	Suspects []*plan.Member
+	// Leads holds the grounds for GuestAccess and EditLinks, which Detail leaves out.
+	Leads map[Finding]string
 	// Advice is for IT: what is wrong with the row in the planner's words, and how to fix it.
 	Advice string
 	// Answers are the exceptions that would settle the doubt.

@@ -222,16 +222,18 @@ func (s *sharing) report() {
 		}
 		list := listOf(slices.Compact(slices.Sorted(slices.Values(paths[key]))))
 		if delete(paths, key); g.guest != "" {
-			g.line.find(GuestAccess, "%s (%s) was given access to %s, and the log shows no end of it.", g.guest, g.why, list)
+			g.line.addLead(GuestAccess, fmt.Sprintf("%s (%s) was given access to %s, and the log does not show that this ended.", g.guest, g.why, list))
 		} else {
-			g.line.find(EditLinks, "They made links that allow editing %s, and the log shows no end of them.", list)
+			g.line.addLead(EditLinks, fmt.Sprintf("They made links that allow editing %s, and the log does not show that these were removed.", list))
 		}
 	}
-	for i := range s.Lines {
-		if l := &s.Lines[i]; l.Has(GuestAccess) || l.Has(EditLinks) {
-			l.note("An admin can close this in the admin console, under Security, on the External sharing tab.")
-		}
+}
+
+func (l *Line) addLead(f Finding, sentence string) {
+	if l.mark(f); l.Leads == nil {
+		l.Leads = map[Finding]string{}
 	}
+	l.Leads[f] = strings.TrimSpace(l.Leads[f] + " " + sentence)
 }
 
 // listOf keeps a line short enough for a cell of a spreadsheet.

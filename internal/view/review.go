@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -57,8 +58,16 @@ func reviewCells(l review.Line) []Cell {
 	}
 }
 
-// fullDetail adds what is for IT to what is for the auditor.
-func fullDetail(l review.Line) string { return strings.TrimSpace(l.Detail() + " " + l.Advice) }
+const whereToCloseSharing = "An admin can close this in the admin console, under Security, on the External sharing tab."
+
+// fullDetail is all that the page says of a line, in its several parts.
+func fullDetail(l review.Line) string {
+	parts := []string{l.Detail(), l.Leads[review.GuestAccess], l.Leads[review.EditLinks]}
+	if len(l.Leads) > 0 {
+		parts = append(parts, whereToCloseSharing)
+	}
+	return strings.Join(slices.DeleteFunc(append(parts, l.Advice), func(part string) bool { return part == "" }), " ")
+}
 
 // rowText says where a line's row is.
 func rowText(l review.Line) string {
@@ -223,7 +232,7 @@ func verdictOf(r *review.Report) verdictText {
 	say(first(review.Excepted), "leaver was allowed access for longer, by an exception.", "leavers were allowed access for longer, by an exception.")
 	say(first(review.OnTime), "leaver lost access on time.", "leavers lost access on time.")
 	say(first(review.NotOnTeam), "leaver has no account that could be found.", "leavers have no account that could be found.")
-	say(func(l review.Line) bool { return l.Has(review.GuestAccess) || l.Has(review.EditLinks) },
+	say(func(l review.Line) bool { return len(l.Leads) > 0 },
 		"leaver may still reach files as a guest or by a link, which IT should check.", "leavers may still reach files as a guest or by a link, which IT should check.")
 	if r.Rows.Leavers == 0 {
 		v.Grounds = append(v.Grounds, "HR's list shows nobody who has left for certain.")

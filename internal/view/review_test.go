@@ -16,7 +16,8 @@ import (
 )
 
 // sampleReview has leavers of 1 June, suspended so many hours after that day
-// ended; one who is still active; and a stranger with a hostile name.
+// ended; one who is still active; one with an unknown status; one with guest
+// access; and a stranger with a hostile name.
 func sampleReview(t testing.TB) *review.Report {
 	over := time.Date(2026, 6, 2, 0, 0, 0, 0, time.UTC)
 	roster := &plan.Roster{Name: "staff.xlsx", SHA256: strings.Repeat("5f", 32)}
@@ -28,6 +29,11 @@ func sampleReview(t testing.TB) *review.Report {
 		roster.Rows = append(roster.Rows, plan.Row{Number: i + 2, Email: m.Email, Status: plan.Removed, EndDate: "2026-06-01"})
 	}
 	team.Members[8].Status = plan.Active
+	team.Members = append(team.Members, plan.Member{ID: "dbmid:unclear", Status: plan.Active, Profile: plan.Profile{Email: "kim.lo@example.com", GivenName: "Kim", Surname: "Lo"}})
+	roster.Rows = append(roster.Rows, plan.Row{Number: 11, Email: "kim.lo@example.com", Problems: []plan.Problem{
+		{Field: plan.FieldStatus, Code: plan.CodeUnknownStatus, Message: "Pass --status-map Resigned=removed."},
+	}})
+	roster.Rows[0].PersonalEmail = "private@example.net"
 	team.Members = append(team.Members, plan.Member{
 		ID: "dbmid:x", Status: plan.Active, Role: plan.Role{ID: "r", Name: "<i>Support\x1b"},
 		Profile: plan.Profile{Email: "x@example.com", GivenName: "<script>alert(1)</script>\x1b[2J"},
@@ -35,9 +41,13 @@ func sampleReview(t testing.TB) *review.Report {
 	log := func(apiclient.EventFilter) iter.Seq2[apiclient.Event, error] {
 		return func(yield func(apiclient.Event, error) bool) {
 			yield(apiclient.Event{Type: apiclient.EventSignIn, Time: over.Add(30 * time.Hour), TargetID: "dbmid:6"}, nil)
+			yield(apiclient.Event{
+				Type: "shared_content_add_member", Time: over.Add(40 * time.Hour), Participants: []apiclient.Participant{{Name: "private@example.net", Outsider: true}},
+				Assets: []apiclient.Asset{{Path: "/Finance/" + strings.Repeat("Quarterly_figures_", 2) + "<i>"}},
+			}, nil)
 		}
 	}
-	r, err := review.Access(roster, team, log, review.Options{Match: plan.Options{AsOf: "2026-08-28"}, Within: 24 * time.Hour, Now: over.AddDate(0, 0, 87)})
+	r, err := review.Access(roster, team, log, review.Options{Match: plan.Options{AsOf: "2026-08-28"}, Within: 24 * time.Hour, Sharing: true, Now: over.AddDate(0, 0, 87)})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -59,6 +69,21 @@ func TestTheChartSplitsLeaversAtTheDeadline(t *testing.T) {
 	}
 	if diff := cmp.Diff([]int{3, 2, 1, 1, 0, 1, 1}, got); diff != "" {
 		t.Error(diff)
+	}
+}
+
+func TestOnlyThePartForITHasMemberIDsAndFlags(t *testing.T) {
+	_, body, _ := strings.Cut(reviewPageOf(t), "<body>")
+	forAuditor, forIT, _ := strings.Cut(body, `id="it"`)
+	for _, jargon := range []string{"dbmid:", "dbtid:", "--"} {
+		if strings.Contains(forAuditor, jargon) || !strings.Contains(forIT, jargon) {
+			t.Errorf("%q must be in the part for IT, and only there", jargon)
+		}
+	}
+	for _, delay := range []string{"over 1 day after", "over 4 days after", "over 83 days after"} {
+		if !strings.Contains(forAuditor, delay) {
+			t.Errorf("the page lacks %q", delay)
+		}
 	}
 }
 

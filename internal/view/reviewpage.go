@@ -84,8 +84,8 @@ func findingLookOf(f review.Finding) findingLook {
 		review.NotOnTeam:           {"No account found", "quiet", "They never had an account, or it was removed before the log begins, or it has another name and address."},
 		review.FilesNotTransferred: {"Files not transferred", "caution", "Nobody got their files, which Dropbox keeps only for a time."},
 		review.KeptAccount:         {"Kept the account", "caution", "Their account became a personal one, and they took its files with them."},
-		review.GuestAccess:         {"Guest access", "caution", "An outside account that seems to be theirs may still open company files. This comes from the log, so IT must check it."},
-		review.EditLinks:           {"Edit links", "caution", "Links that they made may still let people edit company files. This comes from the log, so IT must check it."},
+		review.GuestAccess:         {"Guest access", "caution", "An outside account that seems to be theirs may still open company files. This comes from the log, so IT must check it. " + whereToCloseSharing},
+		review.EditLinks:           {"Edit links", "caution", "Links that they made may still let people edit company files. This comes from the log, so IT must check it. " + whereToCloseSharing},
 		review.NotInRoster:         {"Not in HR's list", "caution", "These people have an account, and HR's list does not name them."},
 		review.StaleInvitation:     {"Old invitation", "caution", "Anyone who reads these mailboxes can still join."},
 		review.LongSuspended:       {"Long suspended", "quiet", "These accounts still hold files, and use a licence."},
@@ -104,40 +104,31 @@ type reviewSection struct {
 
 type reviewRow struct {
 	review.Line
-	Tags                 string
-	Marks                []findingLook
-	Ended, After, SignIn string
+	Tags                        string
+	Marks                       []findingLook
+	Ended, After, SignIn, Found string
 }
 
-// sectionOf is a line's first finding, unless all went well with the account
-// and the log shows another way in.
-func sectionOf(l review.Line) review.Finding {
-	if first := l.Findings[0]; first == review.OnTime || first == review.NotOnTeam {
-		for _, lead := range []review.Finding{review.GuestAccess, review.EditLinks} {
-			if l.Has(lead) {
-				return lead
-			}
-		}
-	}
-	return l.Findings[0]
-}
-
-// reviewSections lists each person once. The long lists that need nobody come last.
+// reviewSections lists each person under their first finding, and again under
+// each lead from the sharing log. The long lists that need nobody come last.
 func reviewSections(r *review.Report) (sections []reviewSection) {
 	const rowsATable = 200
 	rows := map[review.Finding][]reviewRow{}
 	for _, l := range r.Lines {
-		section := sectionOf(l)
 		row := reviewRow{
-			Line: l, Tags: strings.ReplaceAll(findingsOf(l), "+", " "),
-			Ended: momentText(l.AccessEnded, r), SignIn: momentText(l.LastSignIn, r), After: daysText(l.Delay),
+			Line: l, Tags: strings.ReplaceAll(findingsOf(l), "+", " "), Found: l.Detail(),
+			Ended: momentText(l.AccessEnded, r), SignIn: momentText(l.LastSignIn, r),
 		}
-		for _, f := range l.Findings {
-			if f != section {
-				row.Marks = append(row.Marks, findingLookOf(f))
-			}
+		if !l.Has(review.OnTime) {
+			row.After = daysText(l.Delay)
 		}
-		rows[section] = append(rows[section], row)
+		for _, f := range l.Findings[1:] {
+			row.Marks = append(row.Marks, findingLookOf(f))
+		}
+		rows[l.Findings[0]] = append(rows[l.Findings[0]], row)
+		for f, found := range l.Leads {
+			rows[f] = append(rows[f], reviewRow{Line: l, Tags: string(f), Found: found})
+		}
 	}
 	last := []review.Finding{review.OnTime, review.NotOnTeam}
 	for _, f := range append(slices.DeleteFunc(review.Findings(), func(f review.Finding) bool { return slices.Contains(last, f) }), last...) {
