@@ -81,6 +81,7 @@ linters:
           allow:
             - github.com/rosterbox/rosterbox/plan
             - github.com/rosterbox/rosterbox/journal
+            - github.com/rosterbox/rosterbox/internal/atomicfile
           deny:
             - { pkg: github.com/rosterbox/rosterbox, desc: see the layers in docs/architecture.md }
         view:

@@ -14,15 +14,16 @@ import (
 )
 
 // A saved plan is one JSON object. Its first line gives the format, the version
-// and the SHA-256 of all the lines after it; the second holds the header, and
-// each further line an entry. Carriage returns are not hashed, so that a plan
+// the SHA-256 of all the lines after it, and any stamp; the second holds the header,
+// and each further line an entry. Carriage returns are not hashed, so that a plan
 // survives being mailed or checked out on Windows.
 const (
-	fileStart   = `{"format":"rosterbox-plan"`
-	fileVersion = 3
+	fileStart    = `{"format":"rosterbox-plan"`
+	fileVersion  = 3
+	stampPattern = `[\w :.-]{1,60}`
 )
 
-var firstLinePattern = regexp.MustCompile(`^` + regexp.QuoteMeta(fileStart) + `,"version":(\d{1,9}),"checksum":"([0-9a-f]{64})",\r?\n`)
+var firstLinePattern = regexp.MustCompile(`^` + regexp.QuoteMeta(fileStart) + `,"version":(\d{1,9}),"checksum":"([0-9a-f]{64})",(?:"stamp":"(` + stampPattern + `)",)?\r?\n`)
 
 // ErrEdited is the error for a saved plan that is not as it was written.
 var ErrEdited = errors.New("the plan was edited or damaged after it was saved, so it may not be what was reviewed. Change the roster instead, and make a new plan")
@@ -34,7 +35,14 @@ func (p *Plan) Encode(w io.Writer) (checksum string, err error) {
 		return "", err
 	}
 	checksum = sum(body.Bytes())
-	if _, err := fmt.Fprintf(w, "%s,\"version\":%d,\"checksum\":%q,\n", fileStart, fileVersion, checksum); err != nil {
+	firstLine := fmt.Sprintf(`%s,"version":%d,"checksum":%q,`, fileStart, fileVersion, checksum)
+	if p.Stamp != "" {
+		firstLine += fmt.Sprintf(`"stamp":%q,`, p.Stamp)
+	}
+	if firstLine += "\n"; !firstLinePattern.MatchString(firstLine) {
+		return "", fmt.Errorf("the plan's stamp %q is too long, or has a character that is not allowed", p.Stamp)
+	}
+	if _, err := io.WriteString(w, firstLine); err != nil {
 		return "", err
 	}
 	_, err = body.WriteTo(w)
@@ -117,7 +125,7 @@ func Decode(data []byte) (p *Plan, checksum string, err error) {
 	if !p.sound() {
 		return nil, "", ErrEdited
 	}
-	p.Fingerprint = shorten(checksum)
+	p.Fingerprint, p.Stamp = shorten(checksum), string(first[3])
 	return p, checksum, nil
 }
 

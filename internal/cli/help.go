@@ -23,9 +23,9 @@ func flagGroups() []flagGroup {
 		{"Reading the roster:", "sheet column ignore-column status status-map group-map add-group where hidden-rows date-order encoding as-of"},
 		{"Joiners and groups:", "match keep-names lead-time groups keep-group create-groups welcome-email allow-returners"},
 		{"Leavers:", "absent scope remove-after transfer-to transfer-admin transfer-former keep-account wipe"},
-		{"Safety limits:", "strict limit max-removals guards protect domain exceed-licenses skip-invalid"},
+		{"Safety limits:", "strict limit max-removals guards max-age protect domain exceed-licenses skip-invalid"},
 		{"What to look at:", "within sharing since until older-than user category run"},
-		{"Output:", "dry-run format all out html detailed-exitcode"},
+		{"Output:", "dry-run quiet format all out html detailed-exitcode"},
 		{"Running:", "yes approved run-dir runs-dir workers rate"},
 		{"Settings and connection:", "config no-config api-url api-version"},
 	}
