@@ -5,32 +5,24 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rosterbox/rosterbox/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/values"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
 func badValue(f plan.Field, format string, args ...any) plan.Problem {
-	if f == fieldFullName {
+	if f == values.FieldFullName {
 		f = plan.FieldGivenName
 	}
 	return plan.Problem{Field: f, Code: plan.CodeBadValue, Message: fmt.Sprintf(format, args...)}
 }
 
-// isNameField reports whether a field's cells are names, of people or of groups.
-func isNameField(f plan.Field) bool {
-	return isPersonName(f) || f == plan.FieldGroups || f == plan.FieldOwnsGroups
-}
-
-func isPersonName(f plan.Field) bool {
-	return f == plan.FieldGivenName || f == plan.FieldSurname || f == fieldFullName
-}
-
 // readCells puts the value of each field on row, or its problem.
 func (r *rowReader) readCells(l *sheet.Line, row *plan.Row) error {
-	r.shape.reach(len(l.Cells))
+	r.shape.Reach(len(l.Cells))
 	for i, text := range l.Cells {
-		if c := &r.shape.columns[i]; !c.used {
-			c.used = sheet.Trim(text) != ""
+		if c := &r.shape.Columns[i]; !c.Used {
+			c.Used = sheet.Trim(text) != ""
 		}
 	}
 	for _, f := range r.fields {
@@ -38,8 +30,10 @@ func (r *rowReader) readCells(l *sheet.Line, row *plan.Row) error {
 		cells := make([]cell, 0, 4)
 		for _, src := range f.sources {
 			c := cell{src, r.cellText(l, src)}
-			if err := r.grid.CheckEncoding(l.Number, c.text, l.Cell(r.email)); err != nil {
-				return err
+			if check := r.grid.CheckEncoding; check != nil {
+				if err := check(l.Number, c.text, l.Cell(r.email)); err != nil {
+					return err
+				}
 			}
 			cells = append(cells, c)
 		}
@@ -53,13 +47,13 @@ func (r *rowReader) readCells(l *sheet.Line, row *plan.Row) error {
 			row.StartDate = plan.Date(r.readLatest(cells, l, row))
 		case plan.FieldPersonalEmail:
 			// It decides nothing, so a cell that is no address never holds up its row.
-			if isAddress(cells[0].text) {
-				row.PersonalEmail = strings.Clone(printable(address(cells[0].text)))
+			if values.IsAddress(cells[0].text) {
+				row.PersonalEmail = strings.Clone(values.Printable(values.Address(cells[0].text)))
 			}
-		case fieldFullName:
+		case values.FieldFullName:
 			c := r.firstFilled(cells, l, row)
-			r.seeRemark(remarkOnName(c.text))
-			given, surname := splitName(strings.Clone(c.text), c.surnameFirst)
+			r.seeRemark(values.RemarkOnName(c.text))
+			given, surname := values.SplitName(strings.Clone(c.text), c.surnameFirst)
 			row.GivenName, row.Surname, row.SplitName = given, surname, given != ""
 		default:
 			setField(row, f.name, strings.Clone(r.value(r.firstFilled(cells, l, row), l, row)))
@@ -79,27 +73,12 @@ func (c cell) isSound(l *sheet.Line, row *plan.Row) bool {
 	fault := faultOf(c.text, c.field, l.Marks[c.index].Kind)
 	if fault != "" {
 		problem := badValue(c.field, "%s", fault)
-		if isGarbled(c.text) {
+		if values.IsGarbled(c.text) {
 			problem.Garbled = strings.Clone(c.text)
 		}
 		row.Problems = append(row.Problems, problem)
 	}
 	return fault == ""
-}
-
-// isBlank reports whether text says nothing for a field. People are called
-// Null, and for groups, a role and a recipient "none" is an answer.
-func isBlank(text string, f plan.Field) bool {
-	switch {
-	case text == "" || isPersonName(f):
-		return text == ""
-	case f == plan.FieldGroups || f == plan.FieldOwnsGroups || f == plan.FieldAdminRole:
-		onlySeparators := f != plan.FieldAdminRole && strings.Trim(text, " ;|,") == ""
-		return onlySeparators || (isPlaceholder(text) && !sheet.IsLowerASCII(strings.ToLower(text)))
-	case f == plan.FieldTransferTo && strings.EqualFold(text, "none"):
-		return false
-	}
-	return isPlaceholder(text)
 }
 
 // firstFilled returns the first cell that says something, or a blank one. A
@@ -112,7 +91,7 @@ func (r *rowReader) firstFilled(cells []cell, l *sheet.Line, row *plan.Row) cell
 		if !c.isSound(l, row) {
 			break
 		}
-		if !isBlank(c.text, c.field) {
+		if !values.IsBlank(c.text, c.field) {
 			return c
 		}
 	}
@@ -123,12 +102,12 @@ func (r *rowReader) firstFilled(cells []cell, l *sheet.Line, row *plan.Row) cell
 // one: a private address, or a login such as mia@corp.local, to which a row's
 // ID would move the account. A login that is all that a row has still counts.
 func (r *rowReader) mayFill(c cell, l *sheet.Line) bool {
-	column := &r.shape.columns[c.index]
-	if column.domains == nil || column.domains[domainOf(c.text)] {
+	column := &r.shape.Columns[c.index]
+	if column.Domains == nil || column.Domains[values.DomainOf(c.text)] {
 		return true
 	}
-	return !column.weak && !slices.ContainsFunc(r.sources, func(src source) bool {
-		return isIdentifier(src.field) && src.field != plan.FieldEmail && !isPlaceholder(sheet.Trim(l.Cell(src.index)))
+	return !column.Weak && !slices.ContainsFunc(r.sources, func(src source) bool {
+		return values.IsIdentifier(src.field) && src.field != plan.FieldEmail && !values.IsPlaceholder(sheet.Trim(l.Cell(src.index)))
 	})
 }
 
@@ -136,7 +115,7 @@ func (r *rowReader) mayFill(c cell, l *sheet.Line) bool {
 // Those that wait for the file's date order join in later.
 func (r *rowReader) readLatest(cells []cell, l *sheet.Line, row *plan.Row) (latest string) {
 	for _, c := range cells {
-		if c.isSound(l, row) && !isBlank(c.text, c.field) {
+		if c.isSound(l, row) && !values.IsBlank(c.text, c.field) {
 			latest = max(latest, r.value(c, l, row))
 		}
 	}
@@ -147,16 +126,16 @@ func (r *rowReader) readLatest(cells []cell, l *sheet.Line, row *plan.Row) (late
 func (r *rowReader) cellText(l *sheet.Line, src source) string {
 	text := sheet.Trim(l.Cell(src.index))
 	if !r.grid.Workbook {
-		text = unwrapText(text)
+		text = values.UnwrapText(text)
 	}
 	if len(text) > 2 && text[0] == '\'' && text[len(text)-1] == '\'' && src.field == plan.FieldEmail {
 		text = text[:len(text)-1] // Outlook puts addresses in single quotes.
 	}
-	text = sheet.Clean(unguard(text, isNameField(src.field)))
+	text = sheet.Clean(values.Unguard(text, values.IsNameField(src.field)))
 	if src.field == plan.FieldGroups || src.field == plan.FieldOwnsGroups {
-		return joinLines(text, "; ")
+		return values.JoinLines(text, "; ")
 	}
-	return oneLine(text)
+	return values.OneLine(text)
 }
 
 // faultOf says why a cell cannot be read, or returns "".
@@ -164,15 +143,15 @@ func faultOf(text string, f plan.Field, kind sheet.CellKind) string {
 	switch {
 	case kind == sheet.UnsavedCell:
 		return "The cell is a formula whose result was not saved. Open the workbook in Excel and save it again."
-	case kind == sheet.ErrorCell || isSpreadsheetError(text):
+	case kind == sheet.ErrorCell || values.IsSpreadsheetError(text):
 		return sheet.Quote(text) + " is a spreadsheet error, not a value. Mend the formula, or type the value in."
 	case kind == sheet.RoundedCell:
 		return "The cell is a number of more than 15 digits, and Excel keeps only 15. Format the column as text and enter it again."
 	case kind == sheet.DateCell && f != plan.FieldStartDate && f != plan.FieldEndDate:
-		return fmt.Sprintf("The spreadsheet turned this cell into a date (%s). Format the column as text and enter it again.", printable(text))
-	case isGarbled(text):
+		return fmt.Sprintf("The spreadsheet turned this cell into a date (%s). Format the column as text and enter it again.", values.Printable(text))
+	case values.IsGarbled(text):
 		return sheet.Quote(text) + " is garbled: the text was once saved in the wrong encoding. Type it again, or export the file again as UTF-8."
-	case hasControl(text):
+	case values.HasControl(text):
 		return sheet.Quote(text) + " holds a control character. Type it again; if the whole file looks like this, pass --encoding."
 	}
 	return ""
@@ -187,7 +166,7 @@ func (r *rowReader) value(c cell, l *sheet.Line, row *plan.Row) string {
 	case f == plan.FieldEmail || f == plan.FieldNewEmail || f == plan.FieldTransferTo:
 		return r.address(text, f, l.Marks[c.index].Link, l.Number)
 	case f == plan.FieldStartDate || f == plan.FieldEndDate:
-		date, open, ok := parseDate(text, r.grid.Date1904)
+		date, open, ok := values.ParseDate(text, r.grid.Date1904)
 		if !ok {
 			row.Problems = append(row.Problems, badValue(f, "%s is not a date. %s", sheet.Quote(text), writeISO))
 			return ""
@@ -196,7 +175,7 @@ func (r *rowReader) value(c cell, l *sheet.Line, row *plan.Row) string {
 		}
 		return string(date)
 	case f == plan.FieldKeepAccount || f == plan.FieldWipe || f == plan.FieldWelcomeEmail:
-		choice := choiceOf(text)
+		choice := values.ChoiceOf(text)
 		if choice == "" {
 			row.Problems = append(row.Problems, badValue(f, "%s is neither yes nor no. Write one of them, or leave the cell blank.", sheet.Quote(text)))
 		}
@@ -205,23 +184,15 @@ func (r *rowReader) value(c cell, l *sheet.Line, row *plan.Row) string {
 	return text
 }
 
-// choiceOf reads yes or no. A question mark is doubt, not punctuation.
-func choiceOf(text string) plan.Choice {
-	if strings.Contains(text, "?") {
-		return ""
-	}
-	return choiceWords[sheet.WordKey(text)]
-}
-
 // address reads a cell that names someone. What the cell shows beats its link,
 // which Excel keeps when the address is typed over.
 func (r *rowReader) address(text string, f plan.Field, link string, row int) string {
-	shown := address(text)
+	shown := values.Address(text)
 	switch {
-	case link != "" && !strings.Contains(shown, "@") && isAddress(link):
+	case link != "" && !strings.Contains(shown, "@") && values.IsAddress(link):
 		r.linked.add(row)
-		return address(link)
-	case link != "" && address(link) != shown:
+		return values.Address(link)
+	case link != "" && values.Address(link) != shown:
 		r.staleLinks.add(row)
 	case f == plan.FieldTransferTo && !strings.Contains(shown, "@"):
 		return text // An ID keeps its case.

@@ -4,7 +4,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/rosterbox/rosterbox/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/values"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -14,7 +15,7 @@ type openDate struct {
 	row   int
 	field plan.Field
 	text  string
-	parts dateParts
+	parts values.DateParts
 }
 
 // settleDates fills in the open dates. Both date columns follow one order.
@@ -31,7 +32,7 @@ func (r *rowReader) settleDates() error {
 	}
 	for _, d := range r.openDates {
 		row := &r.rows[d.row]
-		date, ok := d.parts.in(order)
+		date, ok := d.parts.In(order)
 		switch {
 		case !ok:
 			row.Problems = append(row.Problems, badValue(d.field, "%s is not a date in the order %s. %s", sheet.Quote(d.text), order, writeISO))
@@ -47,13 +48,13 @@ func (r *rowReader) settleDates() error {
 const writeISO = "Write it as YYYY-MM-DD, with the year in full."
 
 // findDateOrder returns the one order that the dates allow.
-func (r *rowReader) findDateOrder() (dateOrder, error) {
+func (r *rowReader) findDateOrder() (values.DateOrder, error) {
 	// The first dates that only day-first fits, that only month-first fits, and that both fit differently.
 	var dayProof, monthProof, twoWays *openDate
 	for i := range r.openDates {
 		d := &r.openDates[i]
-		asDay, dayOK := d.parts.in(dayFirst)
-		asMonth, monthOK := d.parts.in(monthFirst)
+		asDay, dayOK := d.parts.In(values.DayFirst)
+		asMonth, monthOK := d.parts.In(values.MonthFirst)
 		switch {
 		case dayOK && monthOK && asDay != asMonth && twoWays == nil:
 			twoWays = d
@@ -70,15 +71,15 @@ func (r *rowReader) findDateOrder() (dateOrder, error) {
 	if dayProof != nil && monthProof != nil {
 		return "", sheet.ErrorAt(number(dayProof), "the date %s has the day first, but %s in row %d has the month first. Correct one, or pass --date-order dmy or mdy to list the dates that do not fit.", sheet.Quote(dayProof.text), sheet.Quote(monthProof.text), number(monthProof))
 	}
-	order, proof := dayFirst, dayProof
+	order, proof := values.DayFirst, dayProof
 	if monthProof != nil {
-		order, proof = monthFirst, monthProof
+		order, proof = values.MonthFirst, monthProof
 	}
 	if proof != nil {
 		r.grid.Notef("Dates were read as %s, the order of %s in row %d.", order, sheet.Quote(proof.text), number(proof))
 	} else if twoWays != nil {
-		asDay, _ := twoWays.parts.in(dayFirst)
-		asMonth, _ := twoWays.parts.in(monthFirst)
+		asDay, _ := twoWays.parts.In(values.DayFirst)
+		asMonth, _ := twoWays.parts.In(values.MonthFirst)
 		return "", sheet.ErrorAt(number(twoWays), "the date %s could be %s or %s, and no other date settles it. Pass --date-order dmy for the first, or mdy for the second.", sheet.Quote(twoWays.text), asDay, asMonth)
 	}
 	return order, nil
@@ -90,7 +91,7 @@ func (r *rowReader) findDateOrder() (dateOrder, error) {
 func (r *rowReader) yearMayLead() bool {
 	low, high := r.openDates[0].parts, r.openDates[0].parts
 	for _, d := range r.openDates {
-		if _, ok := d.parts.in(yearFirst); !ok || len(d.parts[2]) != 2 {
+		if _, ok := d.parts.In(values.YearFirst); !ok || len(d.parts[2]) != 2 {
 			return false
 		}
 		for i, part := range d.parts {
@@ -98,7 +99,7 @@ func (r *rowReader) yearMayLead() bool {
 		}
 	}
 	span := func(i int) int { return 10*(int(high[i][0])-int(low[i][0])) + int(high[i][1]) - int(low[i][1]) }
-	header := r.shape.columns[r.shape.index(r.openDates[0].field)].header
+	header := r.shape.Columns[r.shape.Index(r.openDates[0].field)].Header
 	return span(0) < span(2) || strings.Contains(r.openDates[0].text, "-") ||
 		strings.ContainsFunc(header, func(c rune) bool { return unicode.Is(unicode.Han, c) })
 }

@@ -3,7 +3,8 @@ package csvio
 import (
 	"slices"
 
-	"github.com/rosterbox/rosterbox/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/values"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -22,7 +23,7 @@ func (r *rowReader) readHidden(l *sheet.Line, row *plan.Row) {
 	}
 	// A row is crossed out if the person is. Some strike the whole row, and some just the name.
 	struck := slices.ContainsFunc(r.sources, func(src source) bool {
-		return (isIdentifier(src.field) || isPersonName(src.field)) && l.Marks[src.index].Strike == sheet.Struck
+		return (values.IsIdentifier(src.field) || values.IsPersonName(src.field)) && l.Marks[src.index].Strike == sheet.Struck
 	})
 	if l.Hidden || struck {
 		if r.hidden.add(l.Number); r.hidden.count == 1 {

@@ -5,21 +5,23 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/rosterbox/rosterbox/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/values"
+	"github.com/rosterbox/rosterbox/csvio/internal/vocab"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
 var (
 	// totalWords start a totals line.
-	totalWords = vocabulary(map[bool]string{true: `total, totals, subtotal, sum, count, headcount, Summe, Gesamt, Gesamtsumme,
+	totalWords = vocab.Table(map[bool]string{true: `total, totals, subtotal, sum, count, headcount, Summe, Gesamt, Gesamtsumme,
 		Gesamtergebnis, Zwischensumme, Insgesamt, Anzahl, totaux, totales, suma, 合計, 総計, 小計, 計`})
 	// countedWords make one where they follow a number. Alone, People is a department.
-	countedWords = vocabulary(map[bool]string{true: `employees, people, rows, records, users, members, workers, Mitarbeiter, Personen, salariés, employés, empleados`})
+	countedWords = vocab.Table(map[bool]string{true: `employees, people, rows, records, users, members, workers, Mitarbeiter, Personen, salariés, employés, empleados`})
 	// totalFillers may stand in one too.
-	totalFillers = vocabulary(map[bool]string{true: `grand, sub, of, number, all, in, active, staff, employee, row, record, affected,
+	totalFillers = vocab.Table(map[bool]string{true: `grand, sub, of, number, all, in, active, staff, employee, row, record, affected,
 		général, sous, de, des, nombre, general, der, 名, 人, 件`})
 	// footerWords start the line that a report ends with.
-	footerWords = vocabulary(map[bool]string{true: `generated, printed, exported, report, page, end, confidential, erstellt, Seite`})
+	footerWords = vocab.Table(map[bool]string{true: `generated, printed, exported, report, page, end, confidential, erstellt, Seite`})
 )
 
 // isNotAPerson reports whether a line is a repeated header, a totals line, a
@@ -42,9 +44,9 @@ func (r *rowReader) isAboutAGroup(l *sheet.Line) bool {
 	for i, text := range l.Cells {
 		switch text = sheet.Trim(text); {
 		case text == "":
-		case i >= len(r.shape.columns) || r.shape.columns[i].field == "":
+		case i >= len(r.shape.Columns) || r.shape.Columns[i].Field == "":
 			own = own || i >= len(r.above) || text != sheet.Trim(r.above[i])
-		case r.shape.columns[i].field != plan.FieldGroups:
+		case r.shape.Columns[i].Field != plan.FieldGroups:
 			return false
 		default:
 			groups = true
@@ -59,9 +61,9 @@ func (r *rowReader) isHeader(l *sheet.Line) (bool, error) {
 	same := 0
 	for _, src := range r.sources {
 		text := l.Cell(src.index)
-		if header := r.shape.columns[src.index].header; header != "" && strings.EqualFold(sheet.Trim(text), header) {
+		if header := r.shape.Columns[src.index].Header; header != "" && strings.EqualFold(sheet.Trim(text), header) {
 			same++
-		} else if isIdentifier(src.field) && hasDigit(text) {
+		} else if values.IsIdentifier(src.field) && values.HasDigit(text) {
 			return false, nil
 		}
 	}
@@ -70,10 +72,10 @@ func (r *rowReader) isHeader(l *sheet.Line) (bool, error) {
 	}
 	fields, identifies, moved, swapped := 0, false, false, false
 	for i, text := range l.Cells {
-		if f := r.set.fieldOf(text); f != "" {
+		if f := r.set.FieldOf(text); f != "" {
 			fields++
-			identifies = identifies || isIdentifier(f)
-			moved = moved || i >= len(r.shape.columns) || f != r.set.fieldOf(r.shape.columns[i].header)
+			identifies = identifies || values.IsIdentifier(f)
+			moved = moved || i >= len(r.shape.Columns) || f != r.set.FieldOf(r.shape.Columns[i].Header)
 			swapped = swapped || slices.ContainsFunc(r.sources, func(src source) bool { return src.index == i && src.field != f })
 		}
 	}
@@ -81,12 +83,12 @@ func (r *rowReader) isHeader(l *sheet.Line) (bool, error) {
 		return false, nil
 	}
 	// Right below a header of keys, some exports have a second one of labels.
-	if len(r.rows) == 0 && r.shape.headerRow != 0 && !swapped && len(l.Cells) == r.shape.width {
+	if len(r.rows) == 0 && r.shape.HeaderRow != 0 && !swapped && len(l.Cells) == r.shape.Width {
 		return true, nil
 	}
 	if moved || slices.ContainsFunc(r.sources, func(src source) bool {
 		text := l.Cell(src.index)
-		return sheet.Trim(text) != "" && r.set.fieldOf(text) == "" && sheet.WordKey(text) != sheet.WordKey(r.shape.columns[src.index].header)
+		return sheet.Trim(text) != "" && r.set.FieldOf(text) == "" && sheet.WordKey(text) != sheet.WordKey(r.shape.Columns[src.index].Header)
 	}) {
 		return false, sheet.ErrorAt(l.Number, "this is the header of a second table, with other columns than the first. Give each table a file of its own, or put their columns in one order.")
 	}
@@ -101,35 +103,35 @@ func (r *rowReader) isSummary(l *sheet.Line) bool {
 			continue
 		}
 		var field plan.Field
-		if i < len(r.shape.columns) {
-			field = r.shape.columns[i].field
+		if i < len(r.shape.Columns) {
+			field = r.shape.Columns[i].Field
 		}
 		// Beside a ruler stand the signs of a row of units, such as $ or %.
-		ruler = ruler && ((len(text) >= 3 && strings.Trim(text, "-=_+:` ") == "") || (field == "" && !hasDigit(text) && !strings.ContainsFunc(text, unicode.IsLetter)))
+		ruler = ruler && ((len(text) >= 3 && strings.Trim(text, "-=_+:` ") == "") || (field == "" && !values.HasDigit(text) && !strings.ContainsFunc(text, unicode.IsLetter)))
 		// "total.example.com" is a mistyped address, and "SUM42" an ID.
-		if isIdentifier(field) && !strings.ContainsAny(text, " :") && sheet.IsPlainASCII(text) && strings.ContainsAny(text, "._-0123456789") && strings.ContainsFunc(text, unicode.IsLetter) {
+		if values.IsIdentifier(field) && !strings.ContainsAny(text, " :") && sheet.IsPlainASCII(text) && strings.ContainsAny(text, "._-0123456789") && strings.ContainsFunc(text, unicode.IsLetter) {
 			return false
 		}
 		words := strings.FieldsFunc(text, func(c rune) bool { return !unicode.IsLetter(c) })
-		if len(words) > 1 && l.Filled(0) == 1 && !isPersonName(field) && footerWords[sheet.WordKey(words[0])] {
+		if len(words) > 1 && l.Filled(0) == 1 && !values.IsPersonName(field) && footerWords[sheet.WordKey(words[0])] {
 			return true
 		}
 		known, labelled := true, false
 		for _, word := range words {
 			key := sheet.WordKey(word)
-			labelled = labelled || totalWords[key] || (countedWords[key] && (hasDigit(text) || isIdentifier(field)))
+			labelled = labelled || totalWords[key] || (countedWords[key] && (values.HasDigit(text) || values.IsIdentifier(field)))
 			known = known && (totalWords[key] || countedWords[key] || totalFillers[key])
 		}
 		// "Sales total" is a label where an address or ID belongs, but "Sum Wong" is a name.
-		if !known && (!labelled || !isIdentifier(field)) {
+		if !known && (!labelled || !values.IsIdentifier(field)) {
 			return false
 		}
 		// A label comes first: an ID followed by the surname Sum is a person.
-		total = total || (labelled && (isIdentifier(field) || l.Filled(i) == l.Filled(0) || !r.hasID(l)))
+		total = total || (labelled && (values.IsIdentifier(field) || l.Filled(i) == l.Filled(0) || !r.hasID(l)))
 	}
 	return total || ruler
 }
 
 func (r *rowReader) hasID(l *sheet.Line) bool {
-	return slices.ContainsFunc(r.sources, func(src source) bool { return isIdentifier(src.field) && sheet.Trim(l.Cell(src.index)) != "" })
+	return slices.ContainsFunc(r.sources, func(src source) bool { return values.IsIdentifier(src.field) && sheet.Trim(l.Cell(src.index)) != "" })
 }

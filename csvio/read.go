@@ -7,7 +7,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/rosterbox/rosterbox/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/columns"
+	"github.com/rosterbox/rosterbox/csvio/internal/sheet"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -40,7 +41,7 @@ func read(r io.Reader, set *settings) (*plan.Roster, Layout, error) {
 	if err != nil {
 		return nil, Layout{}, err
 	}
-	sh, err := findShape(g, set)
+	sh, err := columns.Find(g, &set.Choices)
 	if err != nil {
 		return nil, Layout{}, err
 	}
@@ -48,7 +49,7 @@ func read(r io.Reader, set *settings) (*plan.Roster, Layout, error) {
 	if err != nil {
 		return nil, Layout{}, err
 	}
-	roster := &plan.Roster{SHA256: hex.EncodeToString(sum[:]), Headers: sh.headers(), Rows: reader.rows}
+	roster := &plan.Roster{SHA256: hex.EncodeToString(sum[:]), Headers: sh.Headers(), Rows: reader.rows}
 	layout := layoutOf(g, sh)
 	layout.UnknownStatuses = reader.statuses.words
 	return roster, layout, nil

@@ -2,16 +2,6 @@ package csvio
 
 import "github.com/rosterbox/rosterbox/plan"
 
-// canonicalFields lists the roster's columns in the order they are written.
-func canonicalFields() []plan.Field {
-	return []plan.Field{
-		plan.FieldEmail, plan.FieldExternalID, plan.FieldMemberID, plan.FieldGivenName, plan.FieldSurname,
-		plan.FieldStatus, plan.FieldNewEmail, plan.FieldAdminRole, plan.FieldGroups, plan.FieldOwnsGroups,
-		plan.FieldTransferTo, plan.FieldKeepAccount, plan.FieldWipe, plan.FieldWelcomeEmail,
-		plan.FieldStartDate, plan.FieldEndDate,
-	}
-}
-
 // record is a row as text under the canonical headers. Its fields are in the
 // order of canonicalFields.
 type record struct {
@@ -41,12 +31,6 @@ func recordOf(r *plan.Row) record {
 		TransferTo: r.TransferTo, KeepAccount: string(r.KeepAccount), Wipe: string(r.Wipe),
 		WelcomeEmail: string(r.WelcomeEmail), StartDate: string(r.StartDate), EndDate: string(r.EndDate),
 	}
-}
-
-// readableFields lists what --column can name. No header is ever taken for a
-// private address, and none is written.
-func readableFields() []plan.Field {
-	return append(canonicalFields(), fieldFullName, plan.FieldPersonalEmail)
 }
 
 // setField puts a field's canonical text on a row.

@@ -5,14 +5,16 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rosterbox/rosterbox/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/columns"
+	"github.com/rosterbox/rosterbox/csvio/internal/headers"
+	"github.com/rosterbox/rosterbox/csvio/internal/sheet"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
 // rowReader turns the lines below the header into rows.
 type rowReader struct {
 	grid  *sheet.Grid
-	shape *shape
+	shape *columns.Shape
 	set   *settings
 
 	// sources are the columns that have a field, and email the address's own column, or -1.
@@ -43,7 +45,7 @@ type rowReader struct {
 type source struct {
 	index        int
 	field        plan.Field
-	flag         flag
+	flag         headers.YesNo
 	surnameFirst bool
 }
 
@@ -53,8 +55,8 @@ type field struct {
 	sources []source
 }
 
-func readRows(g *sheet.Grid, sh *shape, set *settings) (*rowReader, error) {
-	if err := g.CheckRowCount(sh.lastAbove); err != nil {
+func readRows(g *sheet.Grid, sh *columns.Shape, set *settings) (*rowReader, error) {
+	if err := g.CheckRowCount(sh.LastAbove); err != nil {
 		return nil, err
 	}
 	r, err := newRowReader(g, sh, set)
@@ -65,7 +67,7 @@ func readRows(g *sheet.Grid, sh *shape, set *settings) (*rowReader, error) {
 		if err == nil && l.Multiline {
 			err = r.checkQuotes(&l)
 		}
-		if err == nil && l.Number > sh.lastAbove {
+		if err == nil && l.Number > sh.LastAbove {
 			err = r.read(&l)
 		}
 		if err != nil {
@@ -75,22 +77,22 @@ func readRows(g *sheet.Grid, sh *shape, set *settings) (*rowReader, error) {
 	return r, r.finish()
 }
 
-func newRowReader(g *sheet.Grid, sh *shape, set *settings) (*rowReader, error) {
-	r := &rowReader{grid: g, shape: sh, set: set, email: sh.index(plan.FieldEmail)}
-	for i, c := range sh.columns {
-		if c.field == "" {
+func newRowReader(g *sheet.Grid, sh *columns.Shape, set *settings) (*rowReader, error) {
+	r := &rowReader{grid: g, shape: sh, set: set, email: sh.Index(plan.FieldEmail)}
+	for i, c := range sh.Columns {
+		if c.Field == "" {
 			continue
 		}
-		src := source{index: i, field: c.field, flag: flagOf(c.header), surnameFirst: surnameFirstHeaders[headerKey(c.header)]}
+		src := source{index: i, field: c.Field, flag: headers.YesNoOf(c.Header), surnameFirst: headers.SurnameFirstHeaders[headers.Key(c.Header)]}
 		r.sources = append(r.sources, src)
-		if at := slices.IndexFunc(r.fields, func(f field) bool { return f.name == c.field }); at >= 0 {
+		if at := slices.IndexFunc(r.fields, func(f field) bool { return f.name == c.Field }); at >= 0 {
 			r.fields[at].sources = append(r.fields[at].sources, src)
 			continue
 		}
-		r.fields = append(r.fields, field{c.field, []source{src}})
+		r.fields = append(r.fields, field{c.Field, []source{src}})
 	}
 	for _, f := range r.fields {
-		slices.SortStableFunc(f.sources, func(a, b source) int { return sh.columns[a.index].order - sh.columns[b.index].order })
+		slices.SortStableFunc(f.sources, func(a, b source) int { return sh.Columns[a.index].Order - sh.Columns[b.index].Order })
 	}
 	r.statuses.meanings = map[string]wordMeaning{}
 	r.witnesses, r.guestMarks = findWitnesses(sh), findGuestMarks(sh)
@@ -107,7 +109,7 @@ func (r *rowReader) read(l *sheet.Line) error {
 		r.rows = slices.Grow(r.rows, min(max(r.grid.Size-len(r.rows), 1), 127*len(r.rows)+batchSize))
 	}
 	row := plan.Row{Number: l.Number}
-	r.shape.seeHeading(l)
+	r.shape.SeeHeading(l)
 	other, err := r.isNotAPerson(l)
 	switch {
 	case err != nil:

@@ -4,24 +4,25 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rosterbox/rosterbox/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/values"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
 // isShifted reports whether a separator inside a value has pushed a line's
 // cells out of their columns.
 func (r *rowReader) isShifted(l *sheet.Line) bool {
-	if len(l.Cells) <= r.shape.width {
-		if len(l.Cells) == r.shape.width {
+	if len(l.Cells) <= r.shape.Width {
+		if len(l.Cells) == r.shape.Width {
 			r.exact.add(l.Number)
 		}
 		return false
 	}
 	// A sheet's cells cannot shift: what stands beside a table is a column without a header.
-	if r.grid.Workbook && (r.shape.headerRow != 0 || len(r.set.columns) > 0) {
+	if r.grid.Workbook && (r.shape.HeaderRow != 0 || len(r.set.Named) > 0) {
 		return false
 	}
-	if l.Filled(r.shape.named) > 0 {
+	if l.Filled(r.shape.Named) > 0 {
 		return true
 	}
 	// Where the last column is blank, what spills over is too. The space after
@@ -32,7 +33,7 @@ func (r *rowReader) isShifted(l *sheet.Line) bool {
 			spaced++
 		}
 	}
-	if spaced > 0 && spaced <= len(l.Cells)-r.shape.width && spaced < l.Filled(1) {
+	if spaced > 0 && spaced <= len(l.Cells)-r.shape.Width && spaced < l.Filled(1) {
 		return true
 	}
 	r.padded.add(l.Number)
@@ -44,22 +45,22 @@ func (r *rowReader) isShifted(l *sheet.Line) bool {
 func (r *rowReader) readShifted(l *sheet.Line, row *plan.Row) {
 	row.Problems = append(row.Problems, badValue("",
 		"The row has %d cells where %d are expected, so its values may be in the wrong columns. Put double quotes around the value that holds a separator, or delete the extra cells.",
-		len(l.Cells), r.shape.width))
+		len(l.Cells), r.shape.Width))
 	for _, src := range r.sources {
 		// Of the IDs, only one in the first column is sure not to have moved.
-		if src.field != plan.FieldEmail && (!isIdentifier(src.field) || src.index > 0) {
+		if src.field != plan.FieldEmail && (!values.IsIdentifier(src.field) || src.index > 0) {
 			continue
 		}
 		text := r.cellText(l, src)
 		if src.field == plan.FieldEmail {
-			reach := l.Cells[src.index:min(len(l.Cells), src.index+1+len(l.Cells)-r.shape.width)]
-			if i := slices.IndexFunc(reach, isAddress); i > 0 {
+			reach := l.Cells[src.index:min(len(l.Cells), src.index+1+len(l.Cells)-r.shape.Width)]
+			if i := slices.IndexFunc(reach, values.IsAddress); i > 0 {
 				text = sheet.Clean(reach[i])
 			}
-			text = address(text)
+			text = values.Address(text)
 		}
 		if text != "" && (src.field != plan.FieldEmail || row.Email == "" || src.index == r.email) {
-			setField(row, src.field, strings.Clone(printable(text)))
+			setField(row, src.field, strings.Clone(values.Printable(text)))
 		}
 	}
 }

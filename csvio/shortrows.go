@@ -3,7 +3,8 @@ package csvio
 import (
 	"slices"
 
-	"github.com/rosterbox/rosterbox/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/values"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -43,16 +44,16 @@ const (
 
 func (r *rowReader) kindOf(text string) valueKinds {
 	text = sheet.Trim(text)
-	switch _, isStatus := r.set.statusOfWord(text); {
-	case isPlaceholder(text):
+	switch _, isStatus := r.set.Statuses.StatusOf(text); {
+	case values.IsPlaceholder(text):
 		return kindBlank
-	case isAddress(text):
+	case values.IsAddress(text):
 		return kindAddress
 	case isStatus:
 		return kindStatus
-	case choiceOf(text) != "":
+	case values.ChoiceOf(text) != "":
 		return kindChoice
-	case hasDigit(text) && isDate(text):
+	case values.HasDigit(text) && values.IsDate(text):
 		return kindDate
 	case sheet.IsDigits(text):
 		return kindNumber
@@ -63,14 +64,14 @@ func (r *rowReader) kindOf(text string) valueKinds {
 func (s *shortRows) see(r *rowReader, l *sheet.Line) {
 	const mostKept, mostSampled = 1000, 200
 	switch {
-	case r.grid.Workbook || r.shape.headerRow == 0:
-	case len(l.Cells) < r.shape.named:
+	case r.grid.Workbook || r.shape.HeaderRow == 0:
+	case len(l.Cells) < r.shape.Named:
 		if s.count++; s.count <= mostKept {
 			s.rows = append(s.rows, shortRow{len(r.rows), slices.Clone(l.Cells)})
 		}
 	default:
 		if s.full++; s.full <= mostSampled {
-			s.sample = append(s.sample, slices.Clone(l.Cells[:r.shape.named]))
+			s.sample = append(s.sample, slices.Clone(l.Cells[:r.shape.Named]))
 		}
 	}
 }
@@ -82,7 +83,7 @@ func (r *rowReader) judgeShortRows() {
 	if s.count == 0 || s.full < 2 || s.count > max(1, s.full/4) {
 		return
 	}
-	s.kinds = make([]valueKinds, r.shape.named)
+	s.kinds = make([]valueKinds, r.shape.Named)
 	for _, cells := range s.sample {
 		for i, text := range cells {
 			s.kinds[i] |= r.kindOf(text)
@@ -91,7 +92,7 @@ func (r *rowReader) judgeShortRows() {
 	var harmless tally
 	for _, short := range s.rows {
 		row := &r.rows[short.row]
-		missing := r.shape.named - len(short.cells)
+		missing := r.shape.Named - len(short.cells)
 		column := max(r.doubtfulColumn(short.cells, 1), r.doubtfulColumn(short.cells, missing))
 		if column < 0 {
 			harmless.add(row.Number)
@@ -103,7 +104,7 @@ func (r *rowReader) judgeShortRows() {
 		}
 		row.Problems = append(row.Problems, badValue("",
 			"The row has %d cells where the others have %d, so its values may be in the wrong columns, and %s decides who has access. Add the missing separator where it belongs, or at the end if the cells are right.",
-			len(short.cells), r.shape.named, r.shape.label(column)))
+			len(short.cells), r.shape.Named, r.shape.Label(column)))
 	}
 	if harmless.count > 0 {
 		r.grid.Notef("Fewer cells than in the other rows were found in %s. The missing ones were taken to be the last, and blank.", harmless)
@@ -116,7 +117,7 @@ func (r *rowReader) doubtfulColumn(cells []string, lost int) int {
 	kinds, line := r.shortRows.kinds, sheet.Line{Cells: cells}
 	fits := func(text string, column int) bool {
 		kind := r.kindOf(text)
-		switch f := r.shape.columns[column].field; {
+		switch f := r.shape.Columns[column].Field; {
 		case kind == kindDate && (f == plan.FieldStartDate || f == plan.FieldEndDate), kind == kindStatus && f == plan.FieldStatus:
 			return true
 		default:
@@ -149,10 +150,10 @@ func (r *rowReader) doubtfulColumn(cells []string, lost int) int {
 func (r *rowReader) decidesOtherwise(column int, a, b string) bool {
 	a, b = sheet.Trim(a), sheet.Trim(b)
 	stays := func(text string) bool {
-		status, _ := r.set.statusOfWord(text)
+		status, _ := r.set.Statuses.StatusOf(text)
 		return text == "" || status == plan.Active
 	}
-	switch f := r.shape.columns[column].field; {
+	switch f := r.shape.Columns[column].Field; {
 	case a == b:
 		return false
 	case f == plan.FieldStatus:

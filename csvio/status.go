@@ -5,55 +5,17 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rosterbox/rosterbox/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/headers"
+	"github.com/rosterbox/rosterbox/csvio/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/values"
+	"github.com/rosterbox/rosterbox/csvio/internal/vocab"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
 const (
-	// statusSkip is the meaning of a word that leaves its row out.
-	statusSkip plan.Status = "skip"
-	// blankWord names an empty cell in --status-map and --where.
-	blankWord = "(blank)"
-
 	// mostRemembered bounds what is kept of a column's different cells, to be read only once.
 	mostRemembered = 64
-
-	statusChoices = "active, suspended, removed, keep (a member stays, and anyone else is invited) or skip (the row is left out)"
 )
-
-// statusOfWord returns what a word means, by --status-map or by itself.
-func (s *settings) statusOfWord(text string) (status plan.Status, known bool) {
-	key := sheet.WordKey(text)
-	if status, ok := s.statuses[key]; ok && text != "" {
-		return status, true
-	}
-	status = plainStatus(text, key)
-	return status, status != ""
-}
-
-// plainStatus reads a word that needs no --status-map, or returns "". It may
-// have its code beside it, as in "T - Terminated", or a second that agrees.
-func plainStatus(text, key string) plan.Status {
-	if strings.Contains(text, "?") || len(text) > 60 {
-		return ""
-	}
-	if status, ok := statusWords[key]; ok {
-		return status
-	}
-	words := slices.DeleteFunc(wordsOf(text), func(word string) bool { return statusFillers[word] })
-	if last := len(words) - 1; last > 0 && len(words[0]) == 1 && words[0][0] == words[1][0] {
-		words = words[1:]
-	} else if last > 0 && len(words[last]) == 1 && words[last][0] == words[0][0] {
-		words = words[:last]
-	}
-	if status, ok := statusWords[strings.Join(words, "")]; ok || len(words) < 2 {
-		return status
-	}
-	if status := statusWords[words[0]]; status == statusWords[strings.Join(words[1:], "")] {
-		return status
-	}
-	return ""
-}
 
 // statusReader holds what only the whole of the status columns can tell.
 type statusReader struct {
@@ -84,10 +46,10 @@ type wordMeaning struct {
 func (s *statusReader) lookUp(text string, set *settings) wordMeaning {
 	m, ok := s.meanings[text]
 	if !ok {
-		m.status, m.known = set.statusOfWord(text)
-		_, mapped := set.statuses[sheet.WordKey(text)]
-		m.vague = !mapped && contractWords[sheet.WordKey(text)]
-		if m.choice = choiceOf(text); len(s.meanings) < mostRemembered {
+		m.status, m.known = set.Statuses.StatusOf(text)
+		_, mapped := set.Statuses[sheet.WordKey(text)]
+		m.vague = !mapped && values.ContractWords[sheet.WordKey(text)]
+		if m.choice = values.ChoiceOf(text); len(s.meanings) < mostRemembered {
 			s.meanings[text] = m
 		}
 	}
@@ -106,42 +68,42 @@ func (r *rowReader) readStatus(cells []cell, l *sheet.Line, row *plan.Row) plan.
 	var status plan.Status
 	answered, open := false, false
 	for _, c := range cells {
-		if answered && c.flag.yes == "" {
+		if answered && c.flag.Yes == "" {
 			continue
 		}
 		if !c.isSound(l, row) {
 			return ""
 		}
-		column := &r.shape.columns[c.index]
-		own := column.order == 0
+		column := &r.shape.Columns[c.index]
+		own := column.Order == 0
 		word := s.lookUp(c.text, r.set)
 		found, known, choice := word.status, word.known, word.choice
 		switch {
-		case c.flag.yes == "":
+		case c.flag.Yes == "":
 			choice = ""
 		case own:
 			s.sawYes, s.sawNo = s.sawYes || choice == plan.Yes, s.sawNo || choice == plan.No
 		case choice != "":
 			known = false // A --status-map of False=removed is meant for Enabled, and not for Archived beside it.
 		}
-		if !known && isPlaceholder(c.text) {
-			open = open || (own && c.flag.yes == plan.Active)
+		if !known && values.IsPlaceholder(c.text) {
+			open = open || (own && c.flag.Yes == plan.Active)
 			continue
 		}
-		s.read = s.read || !column.weak
+		s.read = s.read || !column.Weak
 		if !known && choice == "" {
 			s.unknown = append(s.unknown, unknownStatus{len(r.rows), c.text})
 			row.Problems = append(row.Problems, plan.Problem{Field: plan.FieldStatus, Code: plan.CodeUnknownStatus, Message: fmt.Sprintf(
-				"%s is not a status. Correct the cell, or say what it means with --status-map %s, where STATUS is %s.", sheet.Quote(c.text), sheet.Quote(c.text+"=STATUS"), statusChoices)})
+				"%s is not a status. Correct the cell, or say what it means with --status-map %s, where STATUS is %s.", sheet.Quote(c.text), sheet.Quote(c.text+"=STATUS"), values.StatusChoices)})
 			return ""
 		}
 		if !known {
-			found = c.flag.status(choice)
+			found = c.flag.Status(choice)
 		}
 		if known && word.vague {
 			s.vague = append(s.vague, len(r.rows))
 		}
-		if found == plan.Suspended || found == plan.Removed || (known && (found != plan.Active || c.flag.yes == "")) {
+		if found == plan.Suspended || found == plan.Removed || (known && (found != plan.Active || c.flag.Yes == "")) {
 			return applyStatus(found, row)
 		}
 		// "Not suspended" does not answer a blank under Active.
@@ -157,7 +119,7 @@ func (r *rowReader) readStatus(cells []cell, l *sheet.Line, row *plan.Row) plan.
 
 // applyStatus leaves a row out for the status skip, and returns any other.
 func applyStatus(status plan.Status, row *plan.Row) plan.Status {
-	if status == statusSkip {
+	if status == values.StatusSkip {
 		row.Skip = plan.CodeFiltered
 		return ""
 	}
@@ -166,13 +128,9 @@ func applyStatus(status plan.Status, row *plan.Row) plan.Status {
 
 // seeRemark notes a name such as Workday's "Lee Park (Terminated)".
 func (r *rowReader) seeRemark(remark string) {
-	if remark != "" && slices.ContainsFunc(wordsOf(remark), isLeaversWord) {
+	if remark != "" && slices.ContainsFunc(vocab.Words(remark), values.IsLeaversWord) {
 		r.statuses.marked = append(r.statuses.marked, len(r.rows))
 	}
-}
-
-func isLeaversWord(key string) bool {
-	return statusWords[key] == plan.Removed || statusWords[key] == plan.Suspended
 }
 
 // settleStatuses decides on the blank statuses, and lists the unknown words.
@@ -184,7 +142,7 @@ func (r *rowReader) settleStatuses() {
 		}
 	}
 	for _, i := range s.vague {
-		if row := &r.rows[i]; hasEnded(row) && row.EndDate < r.set.today {
+		if row := &r.rows[i]; hasEnded(row) && row.EndDate < r.set.Today {
 			row.Problems = append(row.Problems, plan.Problem{Field: plan.FieldStatus, Code: plan.CodeUnknownStatus,
 				Message: "The status is only a kind of contract, and the end date has passed. Correct one of them. To let the date decide, pass --status-map WORD=keep; to let the status, WORD=active."})
 		}
@@ -193,19 +151,19 @@ func (r *rowReader) settleStatuses() {
 		r.noteUnusedStatus()
 		return
 	}
-	meaning, mapped := r.set.statuses[sheet.WordKey(blankWord)]
-	own := r.shape.index(plan.FieldStatus)
+	meaning, mapped := r.set.Statuses[sheet.WordKey(values.BlankWord)]
+	own := r.shape.Index(plan.FieldStatus)
 	// Some exports write Yes or nothing. Others leave blank what nobody filled in.
-	yesOrNothing := own >= 0 && s.sawYes && !s.sawNo && flagOf(r.shape.columns[own].header).yes == plan.Active
+	yesOrNothing := own >= 0 && s.sawYes && !s.sawNo && headers.YesNoOf(r.shape.Columns[own].Header).Yes == plan.Active
 	for _, i := range s.blank {
 		switch row := &r.rows[i]; {
 		case !identifies(row) || row.Skip != "":
 		case mapped:
 			row.Status = applyStatus(meaning, row)
 		case yesOrNothing && !hasEnded(row):
-			s.addWord(blankWord)
+			s.addWord(values.BlankWord)
 			row.Problems = append(row.Problems, plan.Problem{Field: plan.FieldStatus, Code: plan.CodeUnknownStatus, Message: fmt.Sprintf(
-				"The cell is blank, and as no row says no, that may be someone who has left. Say what blank means with --status-map %q, where STATUS is %s.", blankWord+"=STATUS", statusChoices)})
+				"The cell is blank, and as no row says no, that may be someone who has left. Say what blank means with --status-map %q, where STATUS is %s.", values.BlankWord+"=STATUS", values.StatusChoices)})
 		}
 	}
 	for _, i := range s.marked {
@@ -231,9 +189,9 @@ func (r *rowReader) noteUnusedStatus() {
 			active.add(row.Number)
 		}
 	}
-	if own := r.shape.index(plan.FieldStatus); own >= 0 && active.count > 0 && r.set.status != plan.Active {
+	if own := r.shape.Index(plan.FieldStatus); own >= 0 && active.count > 0 && r.set.status != plan.Active {
 		r.grid.Notef("--status %s only fills blank cells, and %s says that some rows are active (%d, the first in row %d). If they are leavers too, pass --ignore-column %s.",
-			r.set.status, r.shape.label(own), active.count, active.first, r.shape.argument("", own))
+			r.set.status, r.shape.Label(own), active.count, active.first, r.shape.Argument("", own))
 	}
 }
 

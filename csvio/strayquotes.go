@@ -7,7 +7,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/rosterbox/rosterbox/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/values"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -94,7 +95,7 @@ func (r *rowReader) cut(text string) []string {
 // identifiedBy returns the field of a column that says who a row is about, or "".
 func (r *rowReader) identifiedBy(column int) plan.Field {
 	for _, src := range r.sources {
-		if src.index == column && isIdentifier(src.field) {
+		if src.index == column && values.IsIdentifier(src.field) {
 			return src.field
 		}
 	}
@@ -118,17 +119,17 @@ func (r *rowReader) readsAsRow(e *enclosed, l *sheet.Line, column int, ditto boo
 	for _, src := range r.sources {
 		who := e.in(src.index)
 		switch {
-		case who == "" || !isIdentifier(src.field):
+		case who == "" || !values.IsIdentifier(src.field):
 		case src.field == plan.FieldEmail:
 			// Two addresses in the one cell make its row invalid.
-			if isAddress(who) && (column != src.index || len(e.Cells) > 1) && (cut || ditto || 2*e.width > r.shape.width) {
+			if values.IsAddress(who) && (column != src.index || len(e.Cells) > 1) && (cut || ditto || 2*e.width > r.shape.Width) {
 				return true
 			}
-		case src.index == column && len(e.Cells) == 1 && l.Number > r.shape.lastAbove:
+		case src.index == column && len(e.Cells) == 1 && l.Number > r.shape.LastAbove:
 			return true // Two IDs in the one cell would pass for a third.
 		case cut && ditto, (cut || ditto) && isLikeID(who, sheet.Trim(l.Cell(src.index))):
 			return true
-		case cut && e.width >= r.shape.width && hasDigit(who) && !strings.Contains(who, " "):
+		case cut && e.width >= r.shape.Width && values.HasDigit(who) && !strings.Contains(who, " "):
 			return true
 		}
 	}
@@ -138,19 +139,19 @@ func (r *rowReader) readsAsRow(e *enclosed, l *sheet.Line, column int, ditto boo
 // mayBeRow reports whether anything speaks for e being a row.
 func (r *rowReader) mayBeRow(e *enclosed, l *sheet.Line) bool {
 	// In a file typed with spaces after its commas, prose and rows look alike.
-	return e.isCutLikeRow() || (len(e.Cells) > 1 && hasSpacedCell(l.Cells)) || slices.ContainsFunc(e.Cells, isAddress) || r.mayName(e, l)
+	return e.isCutLikeRow() || (len(e.Cells) > 1 && hasSpacedCell(l.Cells)) || slices.ContainsFunc(e.Cells, values.IsAddress) || r.mayName(e, l)
 }
 
 // mayName reports whether e has something where an address or an ID belongs.
 func (r *rowReader) mayName(e *enclosed, l *sheet.Line) bool {
 	return slices.ContainsFunc(r.sources, func(src source) bool {
 		switch who := e.in(src.index); {
-		case !isIdentifier(src.field):
+		case !values.IsIdentifier(src.field):
 			return false
 		case src.field == plan.FieldEmail:
 			return strings.ContainsAny(who, "@＠")
-		case l.Number <= r.shape.lastAbove: // Long headers are often wrapped.
-			return hasDigit(who)
+		case l.Number <= r.shape.LastAbove: // Long headers are often wrapped.
+			return values.HasDigit(who)
 		default:
 			return who != ""
 		}
@@ -186,7 +187,7 @@ func isLikeID(text, id string) bool {
 	if !slices.Equal(kinds(text), kinds(id)) {
 		return false
 	}
-	if hasDigit(id) {
+	if values.HasDigit(id) {
 		return max(len(text)-len(id), len(id)-len(text)) <= 1
 	}
 	return len(text) > 2 // Not the code of a state or a country.

@@ -3,11 +3,8 @@ package csvio
 import (
 	"encoding/csv"
 	"io"
-	"strings"
-	"unicode"
-	"unicode/utf8"
 
-	"github.com/rosterbox/rosterbox/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/values"
 )
 
 // BOM tells Excel that a CSV file is UTF-8. Write it first when the target is
@@ -35,7 +32,7 @@ func NewTable(w io.Writer, header ...string) *Table {
 func (t *Table) Write(cells ...string) error {
 	t.cells = t.cells[:0]
 	for _, c := range cells {
-		t.cells = append(t.cells, guard(printable(c)))
+		t.cells = append(t.cells, values.Guard(values.Printable(c)))
 	}
 	return t.csv.Write(t.cells)
 }
@@ -44,27 +41,4 @@ func (t *Table) Write(cells ...string) error {
 func (t *Table) Flush() error {
 	t.csv.Flush()
 	return t.csv.Error()
-}
-
-// guard makes a cell plain text to a spreadsheet. A cell that starts with an
-// apostrophe gets a second one, as the reader takes one off.
-func guard(s string) string {
-	if s != "" && strings.IndexByte("=+-@\t\r'", s[0]) >= 0 {
-		return "'" + s
-	}
-	return s
-}
-
-// printable replaces what could steer a terminal: control characters, bytes
-// that are not UTF-8, and the overrides that reverse the text after them.
-func printable(s string) string {
-	if sheet.IsPlainASCII(s) {
-		return s
-	}
-	return strings.Map(func(r rune) rune {
-		if (unicode.IsControl(r) && r != '\t' && r != '\n' && r != '\r') || sheet.IsBidiOverride(r) {
-			return utf8.RuneError
-		}
-		return r
-	}, s)
 }

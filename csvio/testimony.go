@@ -1,12 +1,14 @@
 package csvio
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/rosterbox/rosterbox/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/headers"
+	"github.com/rosterbox/rosterbox/csvio/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/values"
+	"github.com/rosterbox/rosterbox/csvio/internal/vocab"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -39,7 +41,7 @@ type statement struct {
 
 // topic is what the header of an unread column is about.
 type topic struct {
-	flag flag
+	flag headers.YesNo
 	// ofStatus says that it is plainly the person's status, and namesStatus that it has that word.
 	ofStatus, namesStatus bool
 	ofLeaving, ofReason   bool
@@ -53,32 +55,23 @@ type topic struct {
 
 // topicOf reports false for a column that cannot speak of someone's leaving.
 func topicOf(header string) (topic, bool) {
-	header = header[:min(len(header), longestHeader)]
-	core, _ := splitHeader(header)
-	words, coreWords, key := wordsOf(header), wordsOf(core), sheet.WordKey(core)
+	header = header[:min(len(header), headers.Longest)]
+	core, _ := headers.SplitHeader(header)
+	words, coreWords, key := vocab.Words(header), vocab.Words(core), sheet.WordKey(core)
 	t := topic{
-		flag:        flagOf(header),
-		namesStatus: hasAny(words, statusNames),
-		ofLeaving:   leavingTopics.anyOf(words) || isAbout(coreWords, endWords, endCompanions) || leavingHeaders[key] || meaningOf(header).field == plan.FieldEndDate,
-		ofReason:    reasonWords.anyOf(words),
-		ofTerm:      isAbout(coreWords, termWords, termCompanions),
-		ofEffect:    isAbout(coreWords, effectWords, effectCompanions),
+		flag:        headers.YesNoOf(header),
+		namesStatus: vocab.HasAny(words, statusNames),
+		ofLeaving:   leavingTopics.AnyOf(words) || vocab.IsAbout(coreWords, endWords, endCompanions) || leavingHeaders[key] || headers.MeaningOf(header).Field == plan.FieldEndDate,
+		ofReason:    reasonWords.AnyOf(words),
+		ofTerm:      vocab.IsAbout(coreWords, termWords, termCompanions),
+		ofEffect:    vocab.IsAbout(coreWords, effectWords, effectCompanions),
 		ofBits:      key == "useraccountcontrol",
 	}
 	// An employment's type is no status. A header's number, as in STAT2, does not count.
-	t.ofStatus = isAbout(slices.DeleteFunc(coreWords, sheet.IsDigits), statusTopics, statusCompanions) && (t.namesStatus || !slices.Contains(words, "type"))
+	t.ofStatus = vocab.IsAbout(slices.DeleteFunc(coreWords, sheet.IsDigits), statusTopics, statusCompanions) && (t.namesStatus || !slices.Contains(words, "type"))
 	// What people or places are called may be any word.
-	ofName := hasAny(words, nameTopics) && !hasAny(words, statusTopics) && !t.ofLeaving && key != "distinguishedname"
-	return t, !ofName && !otherTopics.anyOf(words)
-}
-
-func hasAny(words []string, set map[string]bool) bool {
-	return slices.ContainsFunc(words, func(word string) bool { return set[word] })
-}
-
-// isAbout reports whether words name a topic, with nothing but its companions.
-func isAbout(words []string, topic, companions map[string]bool) bool {
-	return hasAny(words, topic) && !slices.ContainsFunc(words, func(word string) bool { return !topic[word] && !companions[word] })
+	ofName := vocab.HasAny(words, nameTopics) && !vocab.HasAny(words, statusTopics) && !t.ofLeaving && key != "distinguishedname"
+	return t, !ofName && !headers.OtherTopics.AnyOf(words)
 }
 
 // hear weighs a filled cell.
@@ -86,12 +79,12 @@ func (t *topic) hear(text string, set *settings) statement {
 	if !t.ofLeaving && !t.ofTerm && !t.ofEffect {
 		return statement{says: t.judge(text, set)}
 	}
-	switch first, last := possibleDays(text); {
+	switch first, last := values.PossibleDays(text); {
 	case last == "":
 		return statement{says: t.judge(text, set)}
-	case first >= set.today:
+	case first >= set.Today:
 		return statement{saysNotYet, last}
-	case t.ofLeaving || (t.ofTerm && last < set.today):
+	case t.ofLeaving || (t.ofTerm && last < set.Today):
 		return statement{saysOnceLeft, last}
 	}
 	return statement{}
@@ -110,12 +103,12 @@ func (t *topic) judge(text string, set *settings) testimony {
 		return saysLeft
 	}
 	// Most cells are numbers, dates, addresses or prose, and cost only this.
-	if plain := !t.ofLeaving && !t.ofStatus && t.flag.yes == ""; plain && (len(text) > 60 || (text[0] >= '0' && text[0] <= '9' && !strings.Contains(text, " ")) || strings.Contains(text, "@")) {
+	if plain := !t.ofLeaving && !t.ofStatus && t.flag.Yes == ""; plain && (len(text) > 60 || (text[0] >= '0' && text[0] <= '9' && !strings.Contains(text, " ")) || strings.Contains(text, "@")) {
 		return saysNothing
 	}
-	key, choice := sheet.WordKey(text), choiceOf(text)
-	if t.flag.yes != "" && choice != "" {
-		switch staysOnYes := t.flag.yes == plan.Active; {
+	key, choice := sheet.WordKey(text), values.ChoiceOf(text)
+	if t.flag.Yes != "" && choice != "" {
+		switch staysOnYes := t.flag.Yes == plan.Active; {
 		case staysOnYes != (choice == plan.Yes):
 			return saysLeft
 		case staysOnYes:
@@ -123,9 +116,9 @@ func (t *topic) judge(text string, set *settings) testimony {
 		}
 		return saysNothing // Many a leaver is not suspended.
 	}
-	status, mapped := plainStatus(text, key), set.statuses[key]
+	status, mapped := values.PlainStatus(text, key), set.Statuses[key]
 	switch {
-	case isPlaceholder(text):
+	case values.IsPlaceholder(text):
 		return saysNothing
 	case stayWords[key], key == "a" && (t.ofStatus || t.namesStatus), t.ofStatus && startsWithStaying(text):
 		return saysStays
@@ -139,9 +132,9 @@ func (t *topic) judge(text string, set *settings) testimony {
 		return saysLeft
 	case (t.ofStatus || t.namesStatus) && leftCodes[key]:
 		return saysLoosely
-	case t.ofStatus && absenceWords.anyOf(wordsOf(text)):
+	case t.ofStatus && absenceWords.AnyOf(vocab.Words(text)):
 		return saysAway
-	case t.ofStatus && status == "" && !otherKindWords.anyOf(wordsOf(text)):
+	case t.ofStatus && status == "" && !otherKindWords.AnyOf(vocab.Words(text)):
 		return saysOtherwise
 	case t.ofLeaving && status != plan.Active && (choice == plan.Yes || (choice == "" && t.ofReason && !saysStillHere.MatchString(text))):
 		return saysOnceLeft
@@ -151,7 +144,7 @@ func (t *topic) judge(text string, set *settings) testimony {
 
 // startsWithStaying reports whether a cell is such as "Active - Payroll Eligible".
 func startsWithStaying(text string) bool {
-	words := wordsOf(text)
+	words := vocab.Words(text)
 	return len(words) > 0 && stayWords[words[0]]
 }
 
@@ -160,8 +153,8 @@ func startsWithLeaving(text string) bool {
 	if !strings.ContainsAny(text, " -_:(/") {
 		return false
 	}
-	words := slices.DeleteFunc(wordsOf(text), func(word string) bool {
-		return len(word) == 1 || sheet.IsDigits(word) || monthWords[word] != 0 || (statusFillers[word] && word != "with")
+	words := slices.DeleteFunc(vocab.Words(text), func(word string) bool {
+		return len(word) == 1 || sheet.IsDigits(word) || values.MonthWords[word] != 0 || (values.StatusFillers[word] && word != "with")
 	})
 	for n := range min(len(words), 3) {
 		if openingWords[strings.Join(words[:n+1], "")] {
@@ -171,28 +164,8 @@ func startsWithLeaving(text string) bool {
 	return slices.Equal(words, []string{"left"})
 }
 
-// possibleDays returns the days that text may be, or none if it is no date or a placeholder.
-func possibleDays(text string) (first, last plan.Date) {
-	day, open, _ := parseDate(text, false)
-	if open == nil {
-		return day, day
-	}
-	asDay, _ := open.in(dayFirst)
-	asMonth, _ := open.in(monthFirst)
-	return min(cmp.Or(asDay, asMonth), cmp.Or(asMonth, asDay)), max(asDay, asMonth)
-}
-
 // inLeaversFolder reports whether a cell is a directory's path through a unit such as OU=Disabled Users.
 func inLeaversFolder(text string) bool {
 	_, units, found := strings.Cut(text, ",OU=")
-	return found && slices.ContainsFunc(strings.Split(units, ","), func(unit string) bool { return namesLeavers(strings.TrimPrefix(unit, "OU=")) })
-}
-
-// namesLeavers reports whether text is such as "Terminated Employees" or "Leavers Report 2026".
-func namesLeavers(text string) bool {
-	if len(text) > 60 {
-		return false
-	}
-	words := slices.DeleteFunc(wordsOf(text), func(word string) bool { return len(word) == 1 || sheet.IsDigits(word) || monthWords[word] != 0 })
-	return isAbout(words, leaverListWords, listCompanions)
+	return found && slices.ContainsFunc(strings.Split(units, ","), func(unit string) bool { return headers.NamesLeavers(strings.TrimPrefix(unit, "OU=")) })
 }

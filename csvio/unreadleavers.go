@@ -5,7 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rosterbox/rosterbox/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/columns"
+	"github.com/rosterbox/rosterbox/csvio/internal/sheet"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -25,13 +26,13 @@ type witness struct {
 	days map[int32]plan.Date
 }
 
-func findWitnesses(s *shape) []witness {
+func findWitnesses(s *columns.Shape) []witness {
 	var list []witness
-	for i, c := range s.columns {
-		fillsStatus := c.field == plan.FieldStatus && c.order > 0
-		if t, maySpeak := topicOf(c.header); maySpeak && !c.ignored && (c.field == "" || fillsStatus) {
+	for i, c := range s.Columns {
+		fillsStatus := c.Field == plan.FieldStatus && c.Order > 0
+		if t, maySpeak := topicOf(c.Header); maySpeak && !c.Ignored && (c.Field == "" || fillsStatus) {
 			// Beside an end date, a contract's end is one that was put off.
-			t.ofTerm = t.ofTerm && s.index(plan.FieldEndDate) < 0
+			t.ofTerm = t.ofTerm && s.Index(plan.FieldEndDate) < 0
 			list = append(list, witness{topic: t, index: i, heard: map[string]statement{}, days: map[int32]plan.Date{}})
 		}
 	}
@@ -45,7 +46,7 @@ func (r *rowReader) hearWitnesses(l *sheet.Line) {
 		text := sheet.Trim(l.Cell(w.index))
 		s, ok := w.heard[text]
 		switch {
-		case text == "" && w.flag.yes == plan.Active:
+		case text == "" && w.flag.Yes == plan.Active:
 			s.says = saysOtherwise
 		case text != "" && !ok:
 			if s = w.hear(text, r.set); len(w.heard) < mostRemembered {
@@ -89,7 +90,7 @@ func (r *rowReader) objectionTo(w *witness, says testimony, i int32) objection {
 	}
 	leaves, byDate := status == plan.Suspended || status == plan.Removed, status == "" && hasEnded(row)
 	switch {
-	case (says == saysStays || says == saysAway) && byDate && row.EndDate < r.set.today:
+	case (says == saysStays || says == saysAway) && byDate && row.EndDate < r.set.Today:
 		return ended
 	case says == saysStays && leaves:
 		return lost
@@ -118,7 +119,7 @@ func (r *rowReader) crossExamine(w *witness) (against [objections][]int32) {
 		}
 	}
 	// A list of leavers may well call them all active still. One that calls only some so is a whole export.
-	if len(w.rows[saysLeft])+len(w.rows[saysLoosely]) == 0 && r.shape.index(plan.FieldStatus) < 0 {
+	if len(w.rows[saysLeft])+len(w.rows[saysLoosely]) == 0 && r.shape.Index(plan.FieldStatus) < 0 {
 		against[lost] = nil
 	}
 	return against
@@ -141,7 +142,7 @@ func (r *rowReader) checkWitnesses() error {
 		against := r.crossExamine(w)
 		if rows := r.tallyOf(against[early]); rows.count > 0 {
 			r.grid.Notef("%s has a date that is still to come for the leaver in %s. It is not read, so their access ends now. To wait for it, pass --column %s; to drop this note, --ignore-column %s.",
-				r.shape.label(w.index), rows, r.shape.argument("end_date=", w.index), r.shape.argument("", w.index))
+				r.shape.Label(w.index), rows, r.shape.Argument("end_date=", w.index), r.shape.Argument("", w.index))
 		}
 		stay, lose := r.tallyOf(against[kept]), r.tallyOf(against[lost], against[ended])
 		switch {
@@ -162,7 +163,7 @@ func (r *rowReader) checkWitnesses() error {
 	if slices.Contains(r.quotes.doubtful, first) {
 		cause += ". A stray quote in this row may have moved its cells, so look for that first"
 	}
-	return sheet.ErrorAt(first, "%s suggests that this person %s. %s", r.shape.label(refusing[0].index), cause, r.waysOut(refusing...))
+	return sheet.ErrorAt(first, "%s suggests that this person %s. %s", r.shape.Label(refusing[0].index), cause, r.waysOut(refusing...))
 }
 
 // weighAgainstStatus lets a row's own status count. A row that has none, or
@@ -175,12 +176,12 @@ func (r *rowReader) weighAgainstStatus(w *witness, rows []int32) {
 			overruled.add(row.Number)
 		} else if identifies(row) {
 			row.Problems = append(row.Problems, plan.Problem{Field: plan.FieldStatus, Code: plan.CodeUnknownStatus, Message: fmt.Sprintf(
-				"The status does not say whether this person has left, and %s speaks against what the row would do. Correct the status. %s", r.shape.label(w.index), r.waysOut(w))})
+				"The status does not say whether this person has left, and %s speaks against what the row would do. Correct the status. %s", r.shape.Label(w.index), r.waysOut(w))})
 		}
 	}
 	if overruled.count > 0 {
 		r.grid.Notef("%s disagrees with the status on who has left, in %s. The status counts. To go by that column instead, pass --column %s; to drop this note, --ignore-column %s.",
-			r.shape.label(w.index), overruled, r.shape.argument(w.readAs(), w.index), r.shape.argument("", w.index))
+			r.shape.Label(w.index), overruled, r.shape.Argument(w.readAs(), w.index), r.shape.Argument("", w.index))
 	}
 }
 
@@ -195,25 +196,18 @@ func (w *witness) readAs() string {
 func (r *rowReader) waysOut(witnesses ...*witness) string {
 	var read, ignore []string
 	for _, w := range witnesses {
-		read = append(read, "--column "+r.shape.argument(w.readAs(), w.index))
+		read = append(read, "--column "+r.shape.Argument(w.readAs(), w.index))
 		if len(w.days) > 0 {
-			read = append(read, "--column "+r.shape.argument("status=", w.index))
+			read = append(read, "--column "+r.shape.Argument("status=", w.index))
 		}
-		ignore = append(ignore, "--ignore-column "+r.shape.argument("", w.index))
+		ignore = append(ignore, "--ignore-column "+r.shape.Argument("", w.index))
 	}
 	return fmt.Sprintf("To read it, pass %s. If it says nothing about who should have access, pass %s.", strings.Join(read, " or "), strings.Join(ignore, " "))
 }
 
-// seeHeading remembers the first line that is only a heading over leavers.
-func (s *shape) seeHeading(l *sheet.Line) {
-	if s.leaversFrom == 0 && l.Filled(0) == 1 && slices.ContainsFunc(l.Cells, namesLeavers) {
-		s.leaversFrom = l.Number
-	}
-}
-
 // checkHeadings refuses a file in which only a title or a heading says who has left.
 func (r *rowReader) checkHeadings() error {
-	from := r.shape.leaversFrom
+	from := r.shape.LeaversFrom
 	if from == 0 || r.statuses.read || r.set.status != "" || !slices.ContainsFunc(r.rows, func(row plan.Row) bool {
 		return row.Number > from && identifies(&row) && row.Skip == "" && row.Status == "" && !hasEnded(&row)
 	}) {

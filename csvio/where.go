@@ -6,13 +6,15 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rosterbox/rosterbox/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/columns"
+	"github.com/rosterbox/rosterbox/csvio/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/values"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
 // condition is one --where.
 type condition struct {
-	columnRef
+	columns.Ref
 	arg     string
 	negated bool
 	// values are in the form of foldKey.
@@ -27,13 +29,13 @@ func parseCondition(arg string) (condition, error) {
 		return c, errors.New(`write HEADER=A|B or HEADER!=A, as in --where "Worker Type!=Contractor".`)
 	}
 	for value := range strings.SplitSeq(list, "|") {
-		if value = foldKey(value); value == blankWord {
+		if value = values.FoldKey(value); value == values.BlankWord {
 			value = ""
 		}
 		c.values = append(c.values, value)
 	}
 	var err error
-	c.columnRef, err = parseColumnRef(header)
+	c.Ref, err = columns.ParseRef(header)
 	return c, err
 }
 
@@ -55,10 +57,10 @@ type test struct {
 }
 
 // bind finds each condition's column: by its header or number, or by the field that it is read as.
-func (f *filter) bind(s *shape, conditions []condition) error {
+func (f *filter) bind(s *columns.Shape, conditions []condition) error {
 	for _, c := range conditions {
-		found, err := s.find(c.columnRef)
-		if at := s.index(plan.Field(strings.ToLower(c.header))); err != nil && c.header != "" && at >= 0 {
+		found, err := s.Find(c.Ref)
+		if at := s.Index(plan.Field(strings.ToLower(c.Header))); err != nil && c.Header != "" && at >= 0 {
 			found, err = []int{at}, nil
 		}
 		if err != nil {
@@ -66,8 +68,8 @@ func (f *filter) bind(s *shape, conditions []condition) error {
 		} else if len(found) > 1 {
 			return fmt.Errorf("--where %s: columns %d and %d both have that header. Give the number in its place.", sheet.Quote(c.arg), found[0]+1, found[1]+1)
 		}
-		if column := &s.columns[found[0]]; column.field == "" {
-			column.use = "(only chooses rows)"
+		if column := &s.Columns[found[0]]; column.Field == "" {
+			column.Use = "(only chooses rows)"
 		}
 		f.tests = append(f.tests, test{condition: c, column: found[0], matched: make([]bool, len(c.values))})
 	}
@@ -87,8 +89,8 @@ func (r *rowReader) applyFilter(l *sheet.Line, row *plan.Row) {
 	for i := range f.tests {
 		t := &f.tests[i]
 		text := r.cellText(l, source{index: t.column})
-		if kind := l.Marks[t.column].Kind; kind == sheet.ErrorCell || kind == sheet.UnsavedCell || isSpreadsheetError(text) {
-			row.Problems = append(row.Problems, badValue("", "%s holds a spreadsheet error or a formula without its result, so --where cannot tell whether the row is meant. Mend the cell.", r.shape.label(t.column)))
+		if kind := l.Marks[t.column].Kind; kind == sheet.ErrorCell || kind == sheet.UnsavedCell || values.IsSpreadsheetError(text) {
+			row.Problems = append(row.Problems, badValue("", "%s holds a spreadsheet error or a formula without its result, so --where cannot tell whether the row is meant. Mend the cell.", r.shape.Label(t.column)))
 			continue
 		}
 		if continues && text == "" {
@@ -98,7 +100,7 @@ func (r *rowReader) applyFilter(l *sheet.Line, row *plan.Row) {
 		if len(t.seen) < mostSeen && !slices.Contains(t.seen, text) {
 			t.seen = append(t.seen, text)
 		}
-		at := slices.Index(t.values, foldKey(text))
+		at := slices.Index(t.values, values.FoldKey(text))
 		if at >= 0 {
 			t.matched[at] = true
 		}
@@ -132,10 +134,10 @@ func (r *rowReader) checkFilter() error {
 			has = "has values such as " + list
 		}
 		if t.passed == 0 {
-			return fmt.Errorf("--where %s: no row passes. %s %s. Correct the condition, or drop it.", sheet.Quote(t.arg), r.shape.label(t.column), has)
+			return fmt.Errorf("--where %s: no row passes. %s %s. Correct the condition, or drop it.", sheet.Quote(t.arg), r.shape.Label(t.column), has)
 		}
 		if at := slices.Index(t.matched, false); at >= 0 && t.values[at] != "" {
-			r.grid.Notef("--where %s: no row has %s in %s. Check its spelling, if some should.", sheet.Quote(t.arg), sheet.Quote(t.values[at]), r.shape.label(t.column))
+			r.grid.Notef("--where %s: no row has %s in %s. Check its spelling, if some should.", sheet.Quote(t.arg), sheet.Quote(t.values[at]), r.shape.Label(t.column))
 		}
 	}
 	if f.passed == 0 {

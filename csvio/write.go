@@ -11,6 +11,7 @@ import (
 	"github.com/gocarina/gocsv"
 	"github.com/xuri/excelize/v2"
 
+	"github.com/rosterbox/rosterbox/csvio/internal/values"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -57,7 +58,7 @@ func startSheet(book *excelize.File) (func(...string) error, *excelize.StreamWri
 		return nil, nil, err
 	}
 	// Whole columns are text, so that an ID typed in later keeps its zeros too.
-	columns := len(canonicalFields())
+	columns := len(values.CanonicalFields())
 	if err := sheet.SetColStyle(1, columns, style); err != nil {
 		return nil, nil, err
 	}
@@ -69,23 +70,23 @@ func startSheet(book *excelize.File) (func(...string) error, *excelize.StreamWri
 	}
 	row := 0
 	return func(cells ...string) error {
-		values := make([]any, len(cells))
+		line := make([]any, len(cells))
 		for i, c := range cells {
 			if strings.HasPrefix(c, "'") {
 				c = "'" + c // The reader takes one off.
 			}
 			if c != "" {
-				values[i] = excelize.Cell{StyleID: style, Value: printable(c)}
+				line[i] = excelize.Cell{StyleID: style, Value: values.Printable(c)}
 			}
 		}
 		row++
-		return sheet.SetRow("A"+strconv.Itoa(row), values)
+		return sheet.SetRow("A"+strconv.Itoa(row), line)
 	}, sheet, nil
 }
 
 // marshalRoster passes the header and then each person's cells to write.
 func marshalRoster(rows []plan.Row, fields []plan.Field, write func(...string) error) error {
-	all := canonicalFields()
+	all := values.CanonicalFields()
 	if fields == nil {
 		fields = all
 	}

@@ -1,0 +1,90 @@
+package columns
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rosterbox/rosterbox/csvio/internal/headers"
+	"github.com/rosterbox/rosterbox/csvio/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/values"
+	"github.com/rosterbox/rosterbox/plan"
+)
+
+// Choices are what the admin has said of a file's columns.
+type Choices struct {
+	Named    []mapping
+	Ignored  []Ref
+	Statuses values.StatusMap
+	Today    plan.Date
+}
+
+// Ref names a column by its header or, if number is not 0, by its place.
+type Ref struct {
+	Header, key string
+	number      int
+}
+
+// mapping is one --column.
+type mapping struct {
+	field plan.Field
+	Ref
+}
+
+func (s *Choices) AddColumn(arg string) error {
+	name, target, ok := strings.Cut(arg, "=")
+	if !ok {
+		return fmt.Errorf("write FIELD=HEADER or FIELD=N, as in %s.", `--column "email=Login"`)
+	}
+	fields := values.ReadableFields()
+	i := slices.IndexFunc(fields, func(f plan.Field) bool { return sheet.WordKey(string(f)) == sheet.WordKey(name) })
+	if i < 0 {
+		names := make([]string, len(fields))
+		for i, f := range fields {
+			names[i] = string(f)
+		}
+		return fmt.Errorf("%s is not a field. Before the = goes one of %s.", sheet.Quote(name), strings.Join(names, ", "))
+	}
+	if s.Maps(fields[i]) && fields[i] != plan.FieldGroups {
+		return fmt.Errorf("%s is given twice. Only groups can come from several columns.", fields[i])
+	}
+	ref, err := ParseRef(target)
+	s.Named = append(s.Named, mapping{fields[i], ref})
+	return err
+}
+
+// Maps reports whether a --column names the field.
+func (s *Choices) Maps(f plan.Field) bool {
+	return slices.ContainsFunc(s.Named, func(m mapping) bool { return m.field == f })
+}
+
+func ParseRef(arg string) (Ref, error) {
+	arg = headers.Text(arg)
+	n, err := strconv.Atoi(arg)
+	if arg == "" || (err == nil && (n < 1 || n > sheet.MaxColumns)) {
+		return Ref{}, fmt.Errorf("give a header, or a column number from 1 to %d.", sheet.MaxColumns)
+	}
+	if err == nil {
+		return Ref{number: n}, nil
+	}
+	return Ref{Header: arg, key: sheet.WordKey(arg)}, nil
+}
+
+// FieldOf returns the field that a header names, by --column or by itself. A
+// login is left out: only its values tell whether it is an address.
+func (s *Choices) FieldOf(header string) plan.Field {
+	key := headers.Key(header)
+	if key == "" {
+		return ""
+	}
+	for _, m := range s.Named {
+		if m.key == key || (m.key != "" && m.key == sheet.WordKey(header)) {
+			return m.field
+		}
+	}
+	if m := headers.MeaningOf(header); m.Rank != headers.RankLastResort {
+		return m.Field
+	}
+	return ""
+}

@@ -1,0 +1,207 @@
+package headers
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/rosterbox/rosterbox/csvio/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/values"
+	"github.com/rosterbox/rosterbox/csvio/internal/vocab"
+	"github.com/rosterbox/rosterbox/plan"
+)
+
+// Meaning is what a header says of its column.
+type Meaning struct {
+	Field plan.Field
+	Rank  rank
+	// Fallback says that the column fills the blanks of a better one.
+	Fallback bool
+}
+
+// Rank orders the columns that could give one field, best first.
+type rank int
+
+const (
+	rankUsual rank = iota
+	rankFallback
+	// From here on a header is a good guess, so its values must bear it out.
+	RankParts
+	rankFallbackParts
+	RankYesNo
+	// RankLastResort counts only where nothing else gives the field.
+	RankLastResort
+)
+
+const Longest = 200
+
+// Text is a header as it is shown: on one line, and safe for a terminal.
+func Text(s string) string { return values.Printable(values.OneLine(sheet.Clean(s))) }
+
+// plainRemark is what templates add to a header most often.
+var plainRemark = regexp.MustCompile(`(?i)[(\[]\s*(required|optional|mandatory|read only|upload only|pflichtfeld|obligatoire|obligatorio|必須|yes/no|y/n|[dmytja]{1,4}([-./][dmytja]{1,4}){2})\s*[)\]]|\]\s*required$`)
+
+// Key is the form in which a whole header is looked up.
+func Key(header string) string {
+	if len(header) > Longest {
+		return ""
+	}
+	if strings.ContainsAny(header, "([") {
+		header = plainRemark.ReplaceAllString(header, "")
+	}
+	return sheet.WordKey(header)
+}
+
+// MeaningOf knows a header by its spelling or, failing that, by its parts.
+func MeaningOf(header string) Meaning {
+	key := Key(header)
+	switch {
+	case key == "":
+		return Meaning{}
+	case usualHeaders[key] != "":
+		return Meaning{usualHeaders[key], rankUsual, false}
+	case fallbackHeaders[key] != "":
+		return Meaning{fallbackHeaders[key], rankFallback, true}
+	case loginHeaders[key]:
+		return Meaning{plan.FieldEmail, RankLastResort, false}
+	}
+	// Under a wrong separator, whole rows are tried as headers.
+	if strings.Contains(header, "@") && !strings.ContainsAny(header, "([") {
+		return Meaning{}
+	}
+	// In "Date (Termination)" the brackets hold a part of the name.
+	if m := meaningOfWords(vocab.Words(header)); m.Field != "" {
+		return m
+	}
+	core, remarks := SplitHeader(header)
+	if core == header {
+		return Meaning{}
+	}
+	m := meaningOfWords(vocab.Words(core))
+	if slices.ContainsFunc(remarks, func(remark string) bool { return changesMeaning(remark, m.Field) }) {
+		return Meaning{}
+	}
+	return m
+}
+
+func meaningOfWords(words []string) Meaning {
+	if len(words) == 0 {
+		return Meaning{}
+	}
+	key := strings.Join(words, "")
+	if loginHeaders[key] {
+		return Meaning{plan.FieldEmail, RankLastResort, false}
+	}
+	if m, ok := headerBags[key]; ok {
+		return m
+	}
+	if m, ok := headerBags[bagOf(words)]; ok {
+		return m
+	}
+	// In Oracle's exports this ends a version of the record, and not the employment.
+	if bagOf(words) == "date effective end" {
+		return Meaning{}
+	}
+	if IsNumberedGroup(words) {
+		return Meaning{plan.FieldGroups, RankParts, false}
+	}
+	for _, set := range headerFillers {
+		isFiller := func(word string) bool { return set.words[word] }
+		if !slices.ContainsFunc(words, isFiller) {
+			continue
+		}
+		rest := slices.DeleteFunc(slices.Clone(words), isFiller)
+		if m := headerBags[bagOf(rest)]; slices.Contains(set.fields, m.Field) {
+			return m
+		}
+	}
+	if f := yesNoOfWords(words); f.rank != 0 {
+		return Meaning{plan.FieldStatus, f.rank, f.rank != RankLastResort}
+	}
+	return Meaning{}
+}
+
+// IsNumberedGroup reports whether a header is such as "Group 2".
+func IsNumberedGroup(words []string) bool {
+	last := len(words) - 1
+	return last > 0 && sheet.IsDigits(words[last]) && headerBags[bagOf(words[:last])].Field == plan.FieldGroups
+}
+
+var (
+	bracketed     = regexp.MustCompile(`[(\[（{][^()\[\]（）{}]*[)\]）}]`)
+	trailingWords = vocab.Set(`required, optional, mandatory`)
+	headerPrefix  = regexp.MustCompile(`^([^.:/>]+?)\s*(?:[.:/>]|\s[-–]\s|__)\s*(\S.*)$`)
+	isInstruction = regexp.MustCompile(`(?i)^(e\.?\s?g\b|ex\b|example|for example|z\.?\s?b\b|format|if\b|leave (blank|empty)|use\b|must\b|max\b|as of\b|separated?\b|(comma|semicolon)\b|do not\b)|@`)
+)
+
+// SplitHeader takes off a header's remarks in brackets, and a prefix that only
+// says whose record it is. In "manager.email" the prefix stays, and counts.
+func SplitHeader(header string) (core string, remarks []string) {
+	// Every cell at the top of a file is tried as a header, so plain ones skip the patterns.
+	if core = header; strings.ContainsAny(core, "([（{") {
+		core = bracketed.ReplaceAllStringFunc(core, func(remark string) string {
+			remarks = append(remarks, strings.Trim(remark, "()[]（）{} "))
+			return " "
+		})
+	}
+	const marks = " *:?-"
+	core = strings.Trim(core, marks)
+	if at := strings.LastIndexAny(core, marks); at > 0 && trailingWords[strings.ToLower(core[at+1:])] {
+		core = strings.TrimRight(core[:at], marks)
+	}
+	for strings.ContainsAny(core, ".:/>-–_") {
+		m := headerPrefix.FindStringSubmatch(core)
+		if m == nil || !recordPrefixes[sheet.WordKey(m[1])] {
+			break
+		}
+		core = m[2]
+	}
+	return core, remarks
+}
+
+// changesMeaning reports whether a remark makes a header another column's, as
+// in "Email (personal)". Where a wrong guess would cost someone their access or
+// give them rights, any remark does that is not known to be harmless.
+func changesMeaning(remark string, f plan.Field) bool {
+	words := vocab.Words(remark)
+	switch {
+	case f == "" || isInstruction.MatchString(remark) || plainRemark.MatchString("("+remark+")"):
+		return false
+	case meaningOfWords(words).Field == f: // The same name again, as a program or another language has it.
+		return false
+	case f == plan.FieldGroups || f == plan.FieldStartDate || values.IsPersonName(f) || values.IsIdentifier(f):
+		return OtherTopics.AnyOf(words) || otherVariants.AnyOf(words)
+	}
+	listsValues := strings.ContainsAny(remark, "/,|") && slices.ContainsFunc(words, func(word string) bool {
+		return values.StatusWords[word] != "" || values.ChoiceWords[word] != "" || word == "admin"
+	})
+	return !listsValues && slices.ContainsFunc(words, func(word string) bool { return !harmlessRemarks[word] })
+}
+
+// bagOf is the form in which words are compared blind to their order and to synonyms.
+func bagOf(words []string) string {
+	var bag []string
+	for _, word := range words {
+		if same, ok := headerSynonyms[word]; ok {
+			word = same
+		}
+		if word != "" {
+			bag = append(bag, word)
+		}
+	}
+	slices.Sort(bag)
+	return strings.Join(bag, " ")
+}
+
+func IsLogin(header string) bool {
+	return MeaningOf(header) == Meaning{Field: plan.FieldEmail, Rank: RankLastResort}
+}
+
+// NamesLeavers reports whether text is such as "Terminated Employees" or "Leavers Report 2026".
+func NamesLeavers(text string) bool {
+	if len(text) > 60 {
+		return false
+	}
+	words := slices.DeleteFunc(vocab.Words(text), func(word string) bool { return len(word) == 1 || sheet.IsDigits(word) || values.MonthWords[word] != 0 })
+	return vocab.IsAbout(words, leaverListWords, listCompanions)
+}
