@@ -17,6 +17,20 @@ func badValue(f plan.Field, format string, args ...any) plan.Problem {
 	return plan.Problem{Field: f, Code: plan.CodeBadValue, Message: fmt.Sprintf(format, args...)}
 }
 
+// skipRemedy ends the message of a row that only HR can fix.
+const skipRemedy = "Until the file is fixed, --skip-invalid applies the other rows and leaves this person unchanged."
+
+// remedy says what the admin can do about a cell that cannot be read. Ignoring
+// its column is offered only where that changes nobody's access.
+func (r *rowReader) remedy(src source) string {
+	decides := values.IsIdentifier(src.field) || src.field == plan.FieldStatus || src.field == plan.FieldStartDate || src.field == plan.FieldEndDate
+	leaversChoice := src.field == plan.FieldTransferTo || src.field == plan.FieldKeepAccount || src.field == plan.FieldWipe
+	if decides || leaversChoice || r.set.Maps(src.field) {
+		return skipRemedy
+	}
+	return fmt.Sprintf("%s To do without this column, pass %s.", skipRemedy, r.shape.IgnoreFlag(src.index))
+}
+
 // readCells puts the value of each field on row, or its problem.
 func (r *rowReader) readCells(l *sheet.Line, row *plan.Row) error {
 	r.shape.Reach(len(l.Cells))
@@ -40,7 +54,11 @@ func (r *rowReader) readCells(l *sheet.Line, row *plan.Row) error {
 		// A copy lets go of the file's text, with its ignored columns.
 		switch f.name {
 		case plan.FieldStatus:
-			row.Status = r.readStatus(cells, l, row)
+			if len(cells) > 1 && r.set.Maps(plan.FieldStatus) {
+				row.Status = r.readStrictest(cells, l, row)
+			} else {
+				row.Status = r.readStatus(cells, l, row)
+			}
 		case plan.FieldGroups:
 			row.Groups = strings.Clone(r.readGroups(cells, l, row))
 		case plan.FieldStartDate:
@@ -48,7 +66,7 @@ func (r *rowReader) readCells(l *sheet.Line, row *plan.Row) error {
 		case plan.FieldPersonalEmail:
 			// It decides nothing, so a cell that is no address never holds up its row.
 			if values.IsAddress(cells[0].text) {
-				row.PersonalEmail = strings.Clone(values.Printable(values.Address(cells[0].text)))
+				row.PersonalEmail = strings.Clone(sheet.Printable(values.Address(cells[0].text)))
 			}
 		case values.FieldFullName:
 			c := r.firstFilled(cells, l, row)
@@ -69,10 +87,10 @@ type cell struct {
 }
 
 // isSound reports whether a cell can be read, and else puts the problem on row.
-func (c cell) isSound(l *sheet.Line, row *plan.Row) bool {
+func (c cell) isSound(r *rowReader, l *sheet.Line, row *plan.Row) bool {
 	fault := faultOf(c.text, c.field, l.Marks[c.index].Kind)
 	if fault != "" {
-		problem := badValue(c.field, "%s", fault)
+		problem := badValue(c.field, "%s %s", fault, r.remedy(c.source))
 		if values.IsGarbled(c.text) {
 			problem.Garbled = strings.Clone(c.text)
 		}
@@ -88,7 +106,7 @@ func (r *rowReader) firstFilled(cells []cell, l *sheet.Line, row *plan.Row) cell
 		if !r.mayFill(c, l) {
 			continue
 		}
-		if !c.isSound(l, row) {
+		if !c.isSound(r, l, row) {
 			break
 		}
 		if !values.IsBlank(c.text, c.field) {
@@ -115,7 +133,7 @@ func (r *rowReader) mayFill(c cell, l *sheet.Line) bool {
 // Those that wait for the file's date order join in later.
 func (r *rowReader) readLatest(cells []cell, l *sheet.Line, row *plan.Row) (latest string) {
 	for _, c := range cells {
-		if c.isSound(l, row) && !values.IsBlank(c.text, c.field) {
+		if c.isSound(r, l, row) && !values.IsBlank(c.text, c.field) {
 			latest = max(latest, r.value(c, l, row))
 		}
 	}
@@ -142,17 +160,17 @@ func (r *rowReader) cellText(l *sheet.Line, src source) string {
 func faultOf(text string, f plan.Field, kind sheet.CellKind) string {
 	switch {
 	case kind == sheet.UnsavedCell:
-		return "The cell is a formula whose result was not saved. Open the workbook in Excel and save it again."
+		return "The cell is a formula whose result was not saved. Opening the workbook in Excel and saving it fixes that."
 	case kind == sheet.ErrorCell || values.IsSpreadsheetError(text):
-		return sheet.Quote(text) + " is a spreadsheet error, not a value. Mend the formula, or type the value in."
+		return sheet.Quote(text) + " is a spreadsheet error, not a value."
 	case kind == sheet.RoundedCell:
-		return "The cell is a number of more than 15 digits, and Excel keeps only 15. Format the column as text and enter it again."
+		return "The cell is a number of more than 15 digits, and Excel keeps only 15. The column should be formatted as text."
 	case kind == sheet.DateCell && f != plan.FieldStartDate && f != plan.FieldEndDate:
-		return fmt.Sprintf("The spreadsheet turned this cell into a date (%s). Format the column as text and enter it again.", values.Printable(text))
+		return fmt.Sprintf("The spreadsheet turned this cell into a date (%s). The column should be formatted as text.", sheet.Printable(text))
 	case values.IsGarbled(text):
-		return sheet.Quote(text) + " is garbled: the text was once saved in the wrong encoding. Type it again, or export the file again as UTF-8."
+		return sheet.Quote(text) + " is garbled: the text was once saved in the wrong encoding."
 	case values.HasControl(text):
-		return sheet.Quote(text) + " holds a control character. Type it again; if the whole file looks like this, pass --encoding."
+		return sheet.Quote(text) + " contains a control character. If the whole file looks like this, pass --encoding."
 	}
 	return ""
 }
@@ -168,16 +186,16 @@ func (r *rowReader) value(c cell, l *sheet.Line, row *plan.Row) string {
 	case f == plan.FieldStartDate || f == plan.FieldEndDate:
 		date, open, ok := values.ParseDate(text, r.grid.Date1904)
 		if !ok {
-			row.Problems = append(row.Problems, badValue(f, "%s is not a date. %s", sheet.Quote(text), writeISO))
+			row.Problems = append(row.Problems, badValue(f, "%s is not a date, such as 2026-03-14. %s", sheet.Quote(text), r.remedy(c.source)))
 			return ""
 		} else if open != nil {
-			r.openDates = append(r.openDates, openDate{len(r.rows), f, text, *open})
+			r.openDates = append(r.openDates, openDate{len(r.rows), c.source, text, *open})
 		}
 		return string(date)
 	case f == plan.FieldKeepAccount || f == plan.FieldWipe || f == plan.FieldWelcomeEmail:
 		choice := values.ChoiceOf(text)
 		if choice == "" {
-			row.Problems = append(row.Problems, badValue(f, "%s is neither yes nor no. Write one of them, or leave the cell blank.", sheet.Quote(text)))
+			row.Problems = append(row.Problems, badValue(f, "%s is neither yes nor no. %s", sheet.Quote(text), r.remedy(c.source)))
 		}
 		return string(choice)
 	}

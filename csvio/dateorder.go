@@ -1,6 +1,8 @@
 package csvio
 
 import (
+	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -12,8 +14,8 @@ import (
 // openDate is a date that waits for the file's order of day and month.
 type openDate struct {
 	// row is an index into the rows.
-	row   int
-	field plan.Field
+	row int
+	source
 	text  string
 	parts values.DateParts
 }
@@ -35,7 +37,7 @@ func (r *rowReader) settleDates() error {
 		date, ok := d.parts.In(order)
 		switch {
 		case !ok:
-			row.Problems = append(row.Problems, badValue(d.field, "%s is not a date in the order %s. %s", sheet.Quote(d.text), order, writeISO))
+			row.Problems = append(row.Problems, badValue(d.field, "%s is not a date in the order %s. If the order is wrong, pass --date-order. %s", sheet.Quote(d.text), order, skipRemedy))
 		case d.field == plan.FieldStartDate:
 			row.StartDate = max(row.StartDate, date)
 		default:
@@ -44,8 +46,6 @@ func (r *rowReader) settleDates() error {
 	}
 	return nil
 }
-
-const writeISO = "Write it as YYYY-MM-DD, with the year in full."
 
 // findDateOrder returns the one order that the dates allow.
 func (r *rowReader) findDateOrder() (values.DateOrder, error) {
@@ -66,40 +66,46 @@ func (r *rowReader) findDateOrder() (values.DateOrder, error) {
 	}
 	number := func(d *openDate) int { return r.rows[d.row].Number }
 	if d := &r.openDates[0]; r.yearMayLead() {
-		return "", sheet.ErrorAt(number(d), "the date %s may start or end with the year. Pass --date-order ymd, dmy or mdy.", sheet.Quote(d.text))
+		return "", sheet.ErrorAt(number(d), "the date %s may start or end with the year. Pass --date-order ymd if the year is first. Otherwise pass --date-order dmy or --date-order mdy.", sheet.Quote(d.text))
 	}
 	if dayProof != nil && monthProof != nil {
-		return "", sheet.ErrorAt(number(dayProof), "the date %s has the day first, but %s in row %d has the month first. Correct one, or pass --date-order dmy or mdy to list the dates that do not fit.", sheet.Quote(dayProof.text), sheet.Quote(monthProof.text), number(monthProof))
+		return "", sheet.ErrorAt(number(dayProof), "the date %s has the day first, but %s in row %d has the month first. Pass --date-order dmy or --date-order mdy. The rows whose dates do not fit are then invalid.", sheet.Quote(dayProof.text), sheet.Quote(monthProof.text), number(monthProof))
 	}
 	order, proof := values.DayFirst, dayProof
 	if monthProof != nil {
 		order, proof = values.MonthFirst, monthProof
 	}
 	if proof != nil {
-		r.grid.Notef("Dates were read as %s, the order of %s in row %d.", order, sheet.Quote(proof.text), number(proof))
+		r.grid.Describef("Dates were read as %s, the order of %s in row %d.", order, sheet.Quote(proof.text), number(proof))
 	} else if twoWays != nil {
 		asDay, _ := twoWays.parts.In(values.DayFirst)
 		asMonth, _ := twoWays.parts.In(values.MonthFirst)
-		return "", sheet.ErrorAt(number(twoWays), "the date %s could be %s or %s, and no other date settles it. Pass --date-order dmy for the first, or mdy for the second.", sheet.Quote(twoWays.text), asDay, asMonth)
+		return "", sheet.ErrorAt(number(twoWays), "the date %s could be %s or %s, and no other date settles it. Pass --date-order dmy for the first, or --date-order mdy for the second.", sheet.Quote(twoWays.text), asDay, asMonth)
 	}
 	return order, nil
 }
 
-// yearMayLead reports whether dates such as 24/03/31 could start with the
-// year. Most do by the calendar alone, so it takes a further sign: a Japanese
-// header, or first numbers that lie closer together than the last, as years do.
+// yearMayLead reports whether dates such as 24/03/15 could start with the year.
+// Most could by the calendar alone, so the years must also be likely ones.
 func (r *rowReader) yearMayLead() bool {
-	low, high := r.openDates[0].parts, r.openDates[0].parts
-	for _, d := range r.openDates {
+	thisYear, _ := strconv.Atoi(string(r.set.Today[:min(len(r.set.Today), 4)]))
+	firsts, lasts := make([]int, len(r.openDates)), make([]int, len(r.openDates))
+	for i, d := range r.openDates {
 		if _, ok := d.parts.In(values.YearFirst); !ok || len(d.parts[2]) != 2 {
 			return false
 		}
-		for i, part := range d.parts {
-			low[i], high[i] = min(low[i], part), max(high[i], part)
-		}
+		firsts[i], lasts[i] = values.FullYear(d.parts[0]), values.FullYear(d.parts[2])
 	}
-	span := func(i int) int { return 10*(int(high[i][0])-int(low[i][0])) + int(high[i][1]) - int(low[i][1]) }
-	header := r.shape.Columns[r.shape.Index(r.openDates[0].field)].Header
-	return span(0) < span(2) || strings.Contains(r.openDates[0].text, "-") ||
-		strings.ContainsFunc(header, func(c rune) bool { return unicode.Is(unicode.Han, c) })
+	span := func(years []int) int { return slices.Max(years) - slices.Min(years) }
+	distance := func(years []int) (sum int) {
+		for _, year := range years {
+			sum += max(year-thisYear, thisYear-year)
+		}
+		return sum / len(years)
+	}
+	first := r.openDates[0]
+	writtenSo := strings.Contains(first.text, "-") || strings.ContainsFunc(r.shape.Columns[first.index].Header, func(c rune) bool { return unicode.Is(unicode.Han, c) })
+	// Years lie closer together than days do, not far in the future, and mostly near today.
+	likely := slices.Max(firsts) <= thisYear+3 && distance(firsts) < distance(lasts)+2
+	return writtenSo || span(firsts) < span(lasts) || likely
 }

@@ -202,7 +202,7 @@ func TestAColumnThatDisagreesWithTheStatusGetsANote(t *testing.T) {
 	_, layout = mustRead(t, "email,Activated\na@x.com,1\n", opts{Status: "removed"})
 	wantNote(t, layout, "--ignore-column Activated")
 	_, layout = mustRead(t, "email,Status,Effective Date\na@x.com,Terminated,2020-01-31\nb@x.com,Terminated,2099-01-31\n", opts{})
-	wantNote(t, layout, `still to come for the leaver in row 3. It is not read, so their access ends now. To wait for it, pass --column "end_date=Effective Date"`)
+	wantNote(t, layout, `a future date for the leaver in row 3. That column is not read, so their access ends now. To wait for the date, pass --column "end_date=Effective Date"`)
 }
 
 func TestARowWithoutAFirmStatusIsNotOverruled(t *testing.T) {
@@ -275,8 +275,8 @@ func TestGroupsFromSeveralColumns(t *testing.T) {
 		{"Legal, Risk, ops; OU=HR", ""}:  "Legal, Risk; Support; People",
 		{`"A; Ops" | "Ops"`, "none"}:     `"A; Ops"; Support`,
 		{`Legal, "Ops, Risk"`, "Remote"}: `Legal, "Ops, Risk"`,
-		{"", "Remote"}:                   "none",
-		{"N/A", ""}:                      "none",
+		{"", "Remote"}:                   "",
+		{"N/A", "Remote"}:                "none",
 		{"-", ";"}:                       "",
 		{"Finance", "#REF!"}:             "!groups:bad_value",
 	} {
@@ -315,25 +315,5 @@ func TestWhere(t *testing.T) {
 		"Type==A": "HEADER=A|B", "Type>=A": "HEADER=A|B", "Type=Intern&Site=C#": "all the conditions",
 	} {
 		wantError(t, file, opts{Where: strings.Split(where, "&")}, "--where", want)
-	}
-}
-
-func TestALoneShortRow(t *testing.T) {
-	const dates = "Email,Hire Date,Termination Date,Last Review\na@x.com,2020-01-06,,2026-03-01\nc@x.com,2022-05-02,,2026-03-01\n"
-	const words = "Email,Team,Status,Notes\na@x.com,IT,Active,new\nc@x.com,IT,,\n"
-	for _, tc := range []struct{ file, short, want string }{
-		{dates, "b@x.com,2021-02-01,2026-03-01", "4|b@x.com|2021-02-01|!:bad_value"},
-		{dates, "b@x.com,2021-02-01,", "4|b@x.com|2021-02-01"},
-		{words, "b@x.com,Terminated,", "4|b@x.com|!:bad_value"},
-		{words, "b@x.com,IT,Terminated", "4|b@x.com|removed"},
-		{words, "b@x.com", "4|b@x.com"},
-	} {
-		rows, layout := mustRead(t, tc.file+tc.short+"\n", opts{})
-		if got := brief(rows[2:]); got != tc.want {
-			t.Errorf("%s: got %s, want %s", tc.short, got, tc.want)
-		}
-		if len(rows[2].Problems) == 0 {
-			wantNote(t, layout, "in row 4")
-		}
 	}
 }

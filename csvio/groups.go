@@ -22,24 +22,29 @@ type groupReader struct {
 
 func (r *rowReader) readGroups(cells []cell, l *sheet.Line, row *plan.Row) string {
 	var groups []string
-	answered, sound := false, true
+	answered, sound, hasBlank := false, true, false
 	for _, c := range cells {
 		if answered && r.shape.Columns[c.index].Order > 0 {
 			break
 		}
 		_, isMapped := r.set.groupMap.LookUp(c.text)
-		if !isMapped && !c.isSound(l, row) {
+		if !isMapped && !c.isSound(r, l, row) {
 			answered, sound = true, false
 			continue
 		}
 		if !isMapped && values.IsBlank(c.text, c.field) {
-			continue
+			// A row that names nobody only goes on with the groups of the one above.
+			if _, isMapped = r.set.groupMap.LookUp(values.BlankWord); !isMapped || !r.hasID(l) {
+				hasBlank = true
+				continue
+			}
+			c.text = values.BlankWord
 		}
 		names := []string{c.text}
 		if len(r.set.groupMap) > 0 {
 			names = r.groups.apply(r.set.groupMap, c.text)
 		}
-		if !isMapped && strings.Contains(c.text, ",") && r.set.Maps(plan.FieldGroups) && singleValues[headers.Key(r.shape.Columns[c.index].Header)] {
+		if !isMapped && slices.ContainsFunc(names, hasComma) && r.set.Maps(plan.FieldGroups) && singleValues[headers.Key(r.shape.Columns[c.index].Header)] {
 			if r.groups.commas.add(l.Number); r.groups.commas.count == 1 {
 				r.groups.commaCell = c
 			}
@@ -56,6 +61,9 @@ func (r *rowReader) readGroups(cells []cell, l *sheet.Line, row *plan.Row) strin
 	}
 	switch {
 	case !answered || !sound:
+		return ""
+	case len(groups) == 0 && hasBlank && r.set.Maps(plan.FieldGroups):
+		// HR may just not have filled in the department, which must not empty the person's groups.
 		return ""
 	case len(groups) == 0:
 		return values.NoGroups
@@ -81,11 +89,14 @@ func (g *groupReader) apply(m values.GroupMap, text string) []string {
 var singleValues = vocab.Set(`department, department name, dept, division, location, work location, office, site, city, business unit, cost center, cost centre, job title, title`)
 
 func (r *rowReader) noteGroups() {
-	if len(r.set.groupMap) > 0 && r.shape.Index(plan.FieldGroups) < 0 {
-		r.grid.Notef(`--group-map has nothing to map, as no column is read as groups. Name one, as in --column groups=Department.`)
-	}
 	if g := &r.groups; g.commas.count > 0 {
-		r.grid.Notef("A comma in %s separates groups, unless the team has a group of that whole name (%s). To say what such a cell means, pass --group-map %s.",
-			r.shape.Label(g.commaCell.index), g.commas, sheet.Quote(g.commaCell.text+"=GROUP"))
+		r.grid.Notef("A comma in %s separates groups, unless the team has a group of that whole name (%s). To say what such a cell means, pass %s.",
+			r.shape.Label(g.commaCell.index), g.commas, sheet.Flag("--group-map", g.commaCell.text+"=GROUP"))
 	}
+}
+
+// hasComma reports whether a name that --group-map has left could still be cut at a comma.
+func hasComma(name string) bool {
+	name = strings.Trim(name, " ,")
+	return strings.Contains(name, ",") && name[0] != '"'
 }

@@ -36,9 +36,9 @@ func (r *rowReader) readHidden(l *sheet.Line, row *plan.Row) {
 	for _, src := range r.sources {
 		switch strike := l.Marks[src.index].Strike; {
 		case strike == sheet.PartlyStruck:
-			row.Problems = append(row.Problems, badValue(src.field, "Part of %s is crossed out. Delete what no longer holds.", sheet.Quote(l.Cell(src.index))))
+			row.Problems = append(row.Problems, badValue(src.field, "Part of %s is crossed out, so its meaning is unclear. %s", sheet.Quote(l.Cell(src.index)), r.remedy(src)))
 		case strike == sheet.Struck && !struck && r.set.hiddenRows != "include":
-			row.Problems = append(row.Problems, badValue(src.field, "%s is crossed out. Delete it if it no longer holds, or pass --hidden-rows include to read it all the same.", sheet.Quote(l.Cell(src.index))))
+			row.Problems = append(row.Problems, badValue(src.field, "%s is crossed out. To read it anyway, pass --hidden-rows include. To leave this person unchanged, pass --skip-invalid.", sheet.Quote(l.Cell(src.index))))
 		}
 	}
 }

@@ -15,17 +15,20 @@ type Options struct {
 	HiddenRows string
 	// Columns holds FIELD=HEADER or FIELD=N, with N counted from 1. FIELD is a
 	// canonical column, full_name or personal_email.
-	// Only groups may come more than once.
+	// Only groups and status may come from several columns of one file; the
+	// strictest status then counts.
 	Columns []string
 	// IgnoreColumns holds headers, or column numbers.
 	IgnoreColumns []string
 	// StatusMap holds WORD=STATUS. STATUS is active, suspended, removed, keep,
 	// which reads as blank, or skip, which leaves the row out. The WORD (blank)
-	// stands for an empty cell.
+	// stands for an empty cell, and HEADER:WORD for a word in one column.
 	StatusMap []string
 	// GroupMap holds VALUE=GROUP;GROUP, for a whole groups cell or a name in one.
+	// The VALUE (blank) stands for an empty cell.
 	GroupMap []string
-	// Where holds HEADER=A|B or HEADER!=A|B. A row that fails one is left out.
+	// Where holds HEADER=A|B or HEADER!=A|B for whole cells, and HEADER~TEXT or
+	// HEADER!~TEXT for a part of one. A row that fails one is left out.
 	Where []string
 	// Status is what [plan.Options] will take a blank status for. The cell is
 	// left blank, but is then no open question.
@@ -59,8 +62,14 @@ type Layout struct {
 	Columns []Column
 	// Notes are sentences on what was assumed.
 	Notes []string
+	// RoutineNotes holds those of the Notes that ask for no decision, and that a
+	// job which reads the same export every night may leave out.
+	RoutineNotes []string
 	// UnknownStatuses holds the first hundred words that StatusMap has yet to explain.
 	UnknownStatuses []string
+	// SuspendingStatuses holds the words, such as Inactive, that suspend a person
+	// because StatusMap does not say otherwise.
+	SuspendingStatuses []string
 }
 
 // Column is one of a file's columns and what it was taken to mean.

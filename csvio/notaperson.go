@@ -28,7 +28,7 @@ var (
 // ruler or a footer. In doubt it is a person: a bad row is reported, but one
 // that is passed over would be absent from a full sync.
 func (r *rowReader) isNotAPerson(l *sheet.Line) (bool, error) {
-	if slices.ContainsFunc(l.Cells, func(s string) bool { return strings.Contains(s, "@") }) {
+	if hasAddress(l) {
 		return false, nil
 	}
 	if repeated, err := r.isHeader(l); repeated || err != nil {
@@ -37,22 +37,56 @@ func (r *rowReader) isNotAPerson(l *sheet.Line) (bool, error) {
 	return r.isSummary(l) || r.isAboutAGroup(l), nil
 }
 
+func hasAddress(l *sheet.Line) bool {
+	return slices.ContainsFunc(l.Cells, func(s string) bool { return strings.Contains(s, "@") })
+}
+
+// loneGroups counts the lines that were left out for a cell which may only
+// describe a membership. column is where the first has that cell.
+type loneGroups struct {
+	tally
+	column int
+}
+
+var vacancyWords = vocab.StemsOf(`vacan, open, unfilled, TBD, TBH, TBA, vakant, offen, unbesetzt`)
+
 // isAboutAGroup reports whether a line names only groups, beside unread cells
-// that the line above lacks: a vacancy or a headcount, and not one more group of that person.
+// that the line above lacks: a vacancy or a headcount, and not one more group of
+// that person. A date is no such cell, as it tells when the person joined the group.
 func (r *rowReader) isAboutAGroup(l *sheet.Line) bool {
-	groups, own := false, false
-	for i, text := range l.Cells {
-		switch text = sheet.Trim(text); {
-		case text == "":
-		case i >= len(r.shape.Columns) || r.shape.Columns[i].Field == "":
-			own = own || i >= len(r.above) || text != sheet.Trim(r.above[i])
-		case r.shape.Columns[i].Field != plan.FieldGroups:
-			return false
-		default:
-			groups = true
+	groups := false
+	for _, src := range r.sources {
+		if sheet.Trim(l.Cell(src.index)) != "" {
+			if groups = src.field == plan.FieldGroups; !groups {
+				return false
+			}
 		}
 	}
-	return groups && own
+	own, above := -1, sheet.Line{Cells: r.above}
+	for i, text := range l.Cells {
+		text = sheet.Trim(text)
+		unread := i >= len(r.shape.Columns) || r.shape.Columns[i].Field == "" && !r.shape.Columns[i].Ignored
+		switch {
+		case !groups || text == "" || i < len(r.shape.Columns) && r.shape.Columns[i].Field != "":
+		case text != sheet.Trim(above.Cell(i)) && vacancyWords.AnyOf(vocab.Words(text)):
+			return true
+		case unread && text != sheet.Trim(above.Cell(i)) && (sheet.IsDigits(text) || !values.IsDate(text)):
+			own = i
+		}
+	}
+	if own >= 0 && own < len(r.shape.Columns) && r.above != nil {
+		if r.lone.add(l.Number); r.lone.count == 1 {
+			r.lone.column = own
+		}
+	}
+	return own >= 0
+}
+
+func (r *rowReader) noteLoneGroups() {
+	if r.lone.count > 0 {
+		r.grid.Notef("Groups without a person were not read (%s), because %s differs from the row above. If they are more groups of the person above, pass %s.",
+			r.lone.tally, r.shape.Label(r.lone.column), r.shape.IgnoreFlag(r.lone.column))
+	}
 }
 
 // isHeader reports whether a line is the header again. One with other columns
@@ -90,7 +124,7 @@ func (r *rowReader) isHeader(l *sheet.Line) (bool, error) {
 		text := l.Cell(src.index)
 		return sheet.Trim(text) != "" && r.set.FieldOf(text) == "" && sheet.WordKey(text) != sheet.WordKey(r.shape.Columns[src.index].Header)
 	}) {
-		return false, sheet.ErrorAt(l.Number, "this is the header of a second table, with other columns than the first. Give each table a file of its own, or put their columns in one order.")
+		return false, sheet.ErrorAt(l.Number, "this is the header of a second table, with other columns than the first. Save each table as a file of its own, and pass all the files to one command.")
 	}
 	return true, nil
 }

@@ -1,6 +1,9 @@
 package csvio
 
 import (
+	"errors"
+	"sync"
+
 	"github.com/rosterbox/rosterbox/csvio/internal/columns"
 	"github.com/rosterbox/rosterbox/csvio/internal/headers"
 	"github.com/rosterbox/rosterbox/csvio/internal/sheet"
@@ -13,14 +16,24 @@ func open(data []byte, set *settings) (*sheet.Grid, error) {
 	opts := set.file
 	opts.Sense = func(top []sheet.Line) sheet.Sense { return columns.SenseOf(top, &set.Choices) }
 	opts.Look = func(top []sheet.Line) sheet.Look { return columns.LookOf(top, &set.Choices) }
-	return detect.Open(data, opts)
+	if opts.Password != nil {
+		opts.Password = sync.OnceValues(opts.Password)
+	}
+	g, err := detect.Open(data, opts)
+	if _, lacksSheet := errors.AsType[sheet.NoSheetError](err); lacksSheet && set.Lacks != nil {
+		set.Lacks["--sheet"], opts.Sheet = err, ""
+		return detect.Open(data, opts)
+	}
+	return g, err
 }
 
-// layoutOf says how a file was read.
-func layoutOf(g *sheet.Grid, sh *columns.Shape) Layout {
+// layout says how the file was read.
+func (r *rowReader) layout() Layout {
+	g, sh := r.grid, r.shape
 	return Layout{
 		Format: g.Format, Sheet: headers.Text(g.Sheet), Encoding: g.Encoding, Separator: sheet.SeparatorName(g.Separator),
-		HeaderRow: sh.HeaderRow, Columns: describe(sh), Notes: g.Notes,
+		HeaderRow: sh.HeaderRow, Columns: describe(sh), Notes: g.Notes, RoutineNotes: g.Routine,
+		UnknownStatuses: r.statuses.words, SuspendingStatuses: r.suspendingWords(),
 	}
 }
 

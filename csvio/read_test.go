@@ -250,6 +250,7 @@ func TestReadSaysHowTheFileWasRead(t *testing.T) {
 			`Dates were read as day/month/year, the order of "31/01/2026" in row 4.`,
 		},
 	}
+	wantLayout.RoutineNotes = wantLayout.Notes[1:]
 	if diff := cmp.Diff(want, roster) + cmp.Diff(wantLayout, layout); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/rosterbox/rosterbox/csvio/internal/columns"
 	"github.com/rosterbox/rosterbox/csvio/internal/headers"
 	"github.com/rosterbox/rosterbox/csvio/internal/sheet"
+	"github.com/rosterbox/rosterbox/csvio/internal/unread"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -31,22 +32,26 @@ type rowReader struct {
 	statuses  statusReader
 	groups    groupReader
 	filter    filter
-	witnesses []witness
+	unread    []*unread.Column
 	// guestMarks are the columns that may say that someone is from outside.
 	guestMarks []int
-	shortRows  shortRows
+	lines      outOfLine
+	missing    missingAddresses
 	// What is said once, at the end.
-	padded, exact, linked, staleLinks tally
-	hidden                            hiddenRows
-	quotes                            strayQuotes
+	linked, staleLinks tally
+	lone               loneGroups
+	hidden             hiddenRows
+	quotes             strayQuotes
 }
 
 // source is a column that is read, with what its header says of its values.
 type source struct {
-	index        int
-	field        plan.Field
-	flag         headers.YesNo
-	surnameFirst bool
+	index int
+	field plan.Field
+	// yesNo and grants are as in [headers.NamedYesNoOf], and holdsWords says that the header is one such as Status.
+	yesNo              headers.YesNo
+	grants, holdsWords bool
+	surnameFirst       bool
 }
 
 // field is a field with the columns that it is read from, best first.
@@ -83,7 +88,11 @@ func newRowReader(g *sheet.Grid, sh *columns.Shape, set *settings) (*rowReader, 
 		if c.Field == "" {
 			continue
 		}
-		src := source{index: i, field: c.Field, flag: headers.YesNoOf(c.Header), surnameFirst: headers.SurnameFirstHeaders[headers.Key(c.Header)]}
+		src := source{index: i, field: c.Field, surnameFirst: headers.SurnameFirstHeaders[headers.Key(c.Header)]}
+		if c.Field == plan.FieldStatus {
+			src.yesNo, src.grants = headers.NamedYesNoOf(c.Header)
+			src.holdsWords = src.yesNo.Yes == "" && headers.MeaningOf(c.Header).Field == plan.FieldStatus
+		}
 		r.sources = append(r.sources, src)
 		if at := slices.IndexFunc(r.fields, func(f field) bool { return f.name == c.Field }); at >= 0 {
 			r.fields[at].sources = append(r.fields[at].sources, src)
@@ -94,9 +103,13 @@ func newRowReader(g *sheet.Grid, sh *columns.Shape, set *settings) (*rowReader, 
 	for _, f := range r.fields {
 		slices.SortStableFunc(f.sources, func(a, b source) int { return sh.Columns[a.index].Order - sh.Columns[b.index].Order })
 	}
-	r.statuses.meanings = map[string]wordMeaning{}
-	r.witnesses, r.guestMarks = findWitnesses(sh), findGuestMarks(sh)
-	return r, r.filter.bind(sh, set.conditions)
+	r.statuses.columns, r.guestMarks = map[int]*statusColumn{}, findGuestMarks(sh)
+	r.watchUnread()
+	if err := r.filter.bind(sh, set); err != nil {
+		return nil, err
+	}
+	r.surveyRows()
+	return r, nil
 }
 
 // read adds the row of one line.
@@ -116,16 +129,16 @@ func (r *rowReader) read(l *sheet.Line) error {
 		return err
 	case other:
 		row.Skip = plan.CodeNotAPerson
-	case r.isShifted(l):
-		r.readShifted(l, &row)
+	case r.isOutOfLine(l, &row):
+		r.readWho(l, &row)
 	default:
 		if err := r.readCells(l, &row); err != nil {
 			return err
 		}
 		row.Guest = r.isGuest(l)
 		r.applyFilter(l, &row)
-		r.hearWitnesses(l)
-		r.shortRows.see(r, l)
+		r.seeUnread(l)
+		r.seeMissingAddress(l, &row)
 	}
 	if !other {
 		r.readHidden(l, &row)
@@ -137,30 +150,30 @@ func (r *rowReader) read(l *sheet.Line) error {
 
 // finish settles what takes the whole file to know.
 func (r *rowReader) finish() error {
-	if err := r.checkHidden(); err != nil {
+	if err := cmp.Or(r.checkHidden(), r.checkHeader()); err != nil {
 		return err
 	}
-	if r.padded.count > 0 && r.exact.count > 0 {
-		r.grid.Notef("Some rows end in more separators than the header has (%d, the first in row %d). Check that their cells are in the right columns.", r.padded.count, r.padded.first)
-	}
+	r.noteLines()
+	r.noteLoneGroups()
 	r.noteQuotes()
 	if r.linked.count > 0 {
-		r.grid.Notef("Addresses were taken from the links of cells that show other text (%d, the first in row %d).", r.linked.count, r.linked.first)
+		r.grid.Describef("Addresses were taken from the links of cells that show other text (%d, the first in row %d).", r.linked.count, r.linked.first)
 	}
 	if r.staleLinks.count > 0 {
 		r.grid.Notef("Some cells show one address and link to another (%d, the first in row %d). The address shown was read.", r.staleLinks.count, r.staleLinks.first)
 	}
 	r.dropDecimals()
 	r.noteGroups()
-	if err := cmp.Or(r.settleDates(), r.checkFilter()); err != nil {
+	r.noteMissing()
+	if err := r.settleDates(); err != nil {
 		return err
 	}
-	r.judgeShortRows()
 	r.settleStatuses()
-	return r.checkWitnesses()
+	r.warnOfRepeats()
+	return r.checkUnread()
 }
 
-// dropDecimals mends a column of IDs that a program took for decimal numbers: all end in .0.
+// dropDecimals fixes a column of IDs that a program took for decimal numbers: all end in .0.
 func (r *rowReader) dropDecimals() {
 	found := false
 	for i := range r.rows {
@@ -177,5 +190,5 @@ func (r *rowReader) dropDecimals() {
 	for i := range r.rows {
 		r.rows[i].ExternalID = strings.TrimSuffix(r.rows[i].ExternalID, ".0")
 	}
-	r.grid.Notef("Every external_id ends in .0, as if saved as a decimal number. The .0 was dropped.")
+	r.grid.Describef("Every external_id ends in .0, as if saved as a decimal number. The .0 was dropped.")
 }

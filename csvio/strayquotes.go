@@ -70,7 +70,7 @@ func (r *rowReader) checkQuotes(l *sheet.Line) error {
 				offset, e.width = e.width, e.width+len(l.Cells)-column-1
 			}
 			if r.readsAsRow(&e, l, column, pieces[0] == "") {
-				return sheet.ErrorAt(l.Number, "the quoted cell in column %d runs over several lines that look like rows, such as %s in row %d, so a quote is probably not closed. Close it or delete it; if the cell is meant, save the file as .xlsx.", column+1, sheet.Quote(r.whoIn(&e)), l.Number+i)
+				return sheet.ErrorAt(l.Number, "the quoted cell in column %d runs over several lines that look like rows, such as %s in row %d, so a quote is probably not closed. In a copy of the file, close the quote or delete it. If the cell is right as it is, save the copy as .xlsx.", column+1, sheet.Quote(r.whoIn(&e)), l.Number+i)
 			}
 			doubt = doubt || r.mayBeRow(&e, l)
 			// The cells after the closing quote may be the rest of another person's row.

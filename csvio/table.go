@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"io"
 
+	"github.com/rosterbox/rosterbox/csvio/internal/sheet"
 	"github.com/rosterbox/rosterbox/csvio/internal/values"
 )
 
@@ -32,7 +33,7 @@ func NewTable(w io.Writer, header ...string) *Table {
 func (t *Table) Write(cells ...string) error {
 	t.cells = t.cells[:0]
 	for _, c := range cells {
-		t.cells = append(t.cells, values.Guard(values.Printable(c)))
+		t.cells = append(t.cells, values.Guard(sheet.Printable(c)))
 	}
 	return t.csv.Write(t.cells)
 }

@@ -35,3 +35,11 @@ func (t tally) String() string {
 	}
 	return strings.Join(names, ", ")
 }
+
+// tallyOf counts the rows at some indexes.
+func (r *rowReader) tallyOf(indexes []int) (t tally) {
+	for _, i := range indexes {
+		t.add(r.rows[i].Number)
+	}
+	return t
+}

@@ -80,8 +80,8 @@ func TestStatusMap(t *testing.T) {
 func TestEveryProblemIsListedWithItsRemedy(t *testing.T) {
 	rows, _ := mustRead(t, "email,status,end_date\na@x.com,On leave,soon\n", opts{})
 	want := []plan.Row{{Number: 2, Email: "a@x.com", Problems: []plan.Problem{
-		{Field: "status", Code: "unknown_status", Message: `"On leave" is not a status. Correct the cell, or say what it means with --status-map "On leave=STATUS", where STATUS is active, suspended, removed, keep (a member stays, and anyone else is invited) or skip (the row is left out).`},
-		{Field: "end_date", Code: "bad_value", Message: `"soon" is not a date. Write it as YYYY-MM-DD, with the year in full.`},
+		{Field: "status", Code: "unknown_status", Message: `"On leave" is not a known status. Say what it means with --status-map "On leave=STATUS", where STATUS is active, suspended, removed, keep (a member stays, and anyone else is invited) or skip (the row is left out).`},
+		{Field: "end_date", Code: "bad_value", Message: `"soon" is not a date, such as 2026-03-14. Until the file is fixed, --skip-invalid applies the other rows and leaves this person unchanged.`},
 	}}}
 	if diff := cmp.Diff(want, rows); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)

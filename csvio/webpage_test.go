@@ -149,7 +149,7 @@ func TestSeveralRostersOnAPageNeedADecision(t *testing.T) {
 	first := webTable("employee id|status", "1|active")
 	for name, second := range map[string]string{"with its header": webTable("employee id|status", "2|removed"), "without": webTable("|", "2|removed")} {
 		t.Run(name, func(t *testing.T) {
-			wantError(t, first+second, opts{}, `--sheet with one of "1", "2"`, "--sheet all")
+			wantError(t, first+second, opts{}, "--sheet 1 or --sheet 2", "--sheet all")
 			wantRows(t, first+second, opts{Sheet: "1"}, "2|1|active")
 			if rows, _ := mustRead(t, first+second, opts{Sheet: "all"}); !strings.HasSuffix(brief(rows), "\n4|2|removed") {
 				t.Errorf("got %s", brief(rows))

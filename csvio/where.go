@@ -15,21 +15,46 @@ import (
 // condition is one --where.
 type condition struct {
 	columns.Ref
-	arg     string
-	negated bool
-	// values are in the form of foldKey.
+	arg string
+	// contains says that a cell need only contain one of the values.
+	negated, contains bool
+	// values are in the form of [values.FoldKey].
 	values []string
+	// literal is the other reading of A~B=C, for a file that has the header "A~B".
+	literal *condition
 }
 
+var errCondition = errors.New(`write HEADER=A|B, HEADER!=A, HEADER~TEXT or HEADER!~TEXT, as in --where "Worker Type!=Contractor".`)
+
 func parseCondition(arg string) (condition, error) {
-	header, list, ok := strings.Cut(arg, "=")
-	c := condition{arg: arg}
-	header, c.negated = strings.CutSuffix(strings.TrimSpace(header), "!")
-	if !ok || sheet.Trim(header) == "" || strings.HasPrefix(list, "=") || strings.ContainsAny(header[len(header)-1:], "<>~") {
-		return c, errors.New(`write HEADER=A|B or HEADER!=A, as in --where "Worker Type!=Contractor".`)
+	c, err := parseConditionAt(arg, strings.IndexAny(arg, "=~"))
+	if at := strings.IndexByte(arg, '='); c.contains && at >= 0 {
+		literal, literalErr := parseConditionAt(arg, at)
+		if err != nil {
+			return literal, literalErr
+		} else if literalErr == nil {
+			c.literal = &literal
+		}
+	}
+	return c, err
+}
+
+// parseConditionAt reads a condition whose sign is at an index.
+func parseConditionAt(arg string, at int) (condition, error) {
+	if at < 0 {
+		return condition{}, errCondition
+	}
+	c := condition{arg: arg, contains: arg[at] == '~'}
+	header, list := strings.TrimSpace(arg[:at]), arg[at+1:]
+	header, c.negated = strings.CutSuffix(header, "!")
+	if sheet.Trim(header) == "" || strings.HasPrefix(list, "=") || strings.ContainsAny(header[len(header)-1:], "<>~") {
+		return c, errCondition
 	}
 	for value := range strings.SplitSeq(list, "|") {
-		if value = values.FoldKey(value); value == values.BlankWord {
+		switch value = values.FoldKey(value); {
+		case value == "" && c.contains:
+			return c, errors.New(`every cell contains the empty text. Write some text after the ~, or test for an empty cell with HEADER=(blank).`)
+		case value == values.BlankWord:
 			value = ""
 		}
 		c.values = append(c.values, value)
@@ -37,6 +62,11 @@ func parseCondition(arg string) (condition, error) {
 	var err error
 	c.Ref, err = columns.ParseRef(header)
 	return c, err
+}
+
+// matches reports whether a cell, in the form of [values.FoldKey], has one of the condition's values.
+func (c *condition) matches(cell, value string) bool {
+	return cell == value || c.contains && value != "" && strings.Contains(cell, value)
 }
 
 // filter holds the conditions to a file's rows.
@@ -51,29 +81,44 @@ type filter struct {
 type test struct {
 	condition
 	column, passed int
+	label          string
 	// matched says which of the values some row has. seen holds the column's first few, for messages.
 	matched []bool
 	seen    []string
 }
 
 // bind finds each condition's column: by its header or number, or by the field that it is read as.
-func (f *filter) bind(s *columns.Shape, conditions []condition) error {
-	for _, c := range conditions {
+func (f *filter) bind(s *columns.Shape, set *settings) error {
+	for _, c := range set.conditions {
+		if c.literal != nil {
+			if _, err := s.Find(c.literal.Ref); err == nil {
+				c = *c.literal
+			}
+		}
 		found, err := s.Find(c.Ref)
 		if at := s.Index(plan.Field(strings.ToLower(c.Header))); err != nil && c.Header != "" && at >= 0 {
 			found, err = []int{at}, nil
 		}
-		if err != nil {
-			return fmt.Errorf("--where %s: %w", sheet.Quote(c.arg), err)
-		} else if len(found) > 1 {
+		if len(found) > 1 {
 			return fmt.Errorf("--where %s: columns %d and %d both have that header. Give the number in its place.", sheet.Quote(c.arg), found[0]+1, found[1]+1)
 		}
-		if column := &s.Columns[found[0]]; column.Field == "" {
-			column.Use = "(only chooses rows)"
+		if err != nil {
+			if err = fmt.Errorf("--where %s: %w", sheet.Quote(c.arg), err); set.Lacks == nil {
+				return err
+			}
+			set.Lacks["--where "+c.arg] = err
+			continue
 		}
-		f.tests = append(f.tests, test{condition: c, column: found[0], matched: make([]bool, len(c.values))})
+		if column := &s.Columns[found[0]]; column.Field == "" {
+			column.Use, column.Numbered = "(only chooses rows)", c.IsNumber()
+		}
+		f.tests = append(f.tests, test{condition: c, column: found[0], label: s.Label(found[0]), matched: make([]bool, len(c.values))})
 	}
 	return nil
+}
+
+func (f *filter) uses(column int) bool {
+	return slices.ContainsFunc(f.tests, func(t test) bool { return t.column == column })
 }
 
 // applyFilter marks a row that fails a test. The row keeps its fields, so that
@@ -81,7 +126,7 @@ func (f *filter) bind(s *columns.Shape, conditions []condition) error {
 func (r *rowReader) applyFilter(l *sheet.Line, row *plan.Row) {
 	const mostSeen = 12
 	f := &r.filter
-	if len(f.tests) == 0 {
+	if len(r.set.conditions) == 0 {
 		return
 	}
 	// A row that names nobody may go on with the groups of the one above, and shares its fate.
@@ -90,7 +135,7 @@ func (r *rowReader) applyFilter(l *sheet.Line, row *plan.Row) {
 		t := &f.tests[i]
 		text := r.cellText(l, source{index: t.column})
 		if kind := l.Marks[t.column].Kind; kind == sheet.ErrorCell || kind == sheet.UnsavedCell || values.IsSpreadsheetError(text) {
-			row.Problems = append(row.Problems, badValue("", "%s holds a spreadsheet error or a formula without its result, so --where cannot tell whether the row is meant. Mend the cell.", r.shape.Label(t.column)))
+			row.Problems = append(row.Problems, badValue("", "%s holds a spreadsheet error or a formula without its result, so --where cannot tell whether the row is meant. %s", t.label, skipRemedy))
 			continue
 		}
 		if continues && text == "" {
@@ -100,11 +145,13 @@ func (r *rowReader) applyFilter(l *sheet.Line, row *plan.Row) {
 		if len(t.seen) < mostSeen && !slices.Contains(t.seen, text) {
 			t.seen = append(t.seen, text)
 		}
-		at := slices.Index(t.values, values.FoldKey(text))
-		if at >= 0 {
-			t.matched[at] = true
+		key, found := values.FoldKey(text), false
+		for at, value := range t.values {
+			if t.matches(key, value) {
+				t.matched[at], found = true, true
+			}
 		}
-		if (at >= 0) != t.negated {
+		if found != t.negated {
 			t.passed++
 		} else {
 			failed = true
@@ -121,27 +168,42 @@ func (r *rowReader) applyFilter(l *sheet.Line, row *plan.Row) {
 	}
 }
 
-// checkFilter refuses conditions that leave nobody, and points out a value
-// that no row has: mistyped after != it lets in those whom it was to keep out.
-func (r *rowReader) checkFilter() error {
-	f := &r.filter
+// add counts another file's rows with f's, as the conditions are for all the files together.
+func (f *filter) add(other *filter) {
+	f.people, f.passed = f.people+other.people, f.passed+other.passed
+	for _, t := range other.tests {
+		at := slices.IndexFunc(f.tests, func(own test) bool { return own.arg == t.arg && len(own.values) == len(t.values) })
+		if at < 0 {
+			f.tests = append(f.tests, t)
+			continue
+		}
+		f.tests[at].passed += t.passed
+		for i, matched := range t.matched {
+			f.tests[at].matched[i] = f.tests[at].matched[i] || matched
+		}
+	}
+}
+
+// check refuses conditions that leave nobody, and returns a note for each value
+// that no row has: a typo after != lets in those whom it was to keep out.
+func (f *filter) check() (notes []string, err error) {
 	if f.people == 0 {
-		return nil
+		return nil, nil
 	}
 	for _, t := range f.tests {
 		has := "is empty"
 		if list := sheet.QuoteAll(t.seen); list != "" {
 			has = "has values such as " + list
 		}
-		if t.passed == 0 {
-			return fmt.Errorf("--where %s: no row passes. %s %s. Correct the condition, or drop it.", sheet.Quote(t.arg), r.shape.Label(t.column), has)
+		if t.passed == 0 && (f.passed == 0 || !t.negated) {
+			return nil, fmt.Errorf("--where %s: no row passes. %s %s. Correct the condition, or drop it.", sheet.Quote(t.arg), t.label, has)
 		}
 		if at := slices.Index(t.matched, false); at >= 0 && t.values[at] != "" {
-			r.grid.Notef("--where %s: no row has %s in %s. Check its spelling, if some should.", sheet.Quote(t.arg), sheet.Quote(t.values[at]), r.shape.Label(t.column))
+			notes = append(notes, fmt.Sprintf("--where %s: no row has %s in %s. If some rows should have it, check the spelling.", sheet.Quote(t.arg), sheet.Quote(t.values[at]), t.label))
 		}
 	}
 	if f.passed == 0 {
-		return errors.New(`--where: no row passes all the conditions at once. For either of two values write one condition, as in --where "Location=London|Paris".`)
+		return nil, errors.New(`--where: no row passes all the conditions at once. To allow either of two values, write one condition, as in --where "Location=London|Paris".`)
 	}
-	return nil
+	return notes, nil
 }

@@ -187,8 +187,8 @@ func TestHiddenRowsNeedADecision(t *testing.T) {
 func TestTwoRostersNeedASheet(t *testing.T) {
 	b := newBook(t, [][]string{{"email"}, {"a@x.com"}})
 	b.fill("Leavers", [][]string{{"b@x.com"}})
-	wantError(t, b.String(), opts{}, `--sheet with one of "Sheet1", "Leavers"`)
-	wantError(t, b.String(), opts{Sheet: "Joiners"}, `no sheet "Joiners"`, `"Leavers"`)
+	wantError(t, b.String(), opts{}, "--sheet Sheet1 or --sheet Leavers")
+	wantError(t, b.String(), opts{Sheet: "Joiners"}, `no sheet "Joiners"`, "--sheet Leavers")
 	wantRows(t, b.String(), opts{Sheet: "leavers"}, "1|b@x.com")
 }
 

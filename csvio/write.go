@@ -11,6 +11,7 @@ import (
 	"github.com/gocarina/gocsv"
 	"github.com/xuri/excelize/v2"
 
+	"github.com/rosterbox/rosterbox/csvio/internal/sheet"
 	"github.com/rosterbox/rosterbox/csvio/internal/values"
 	"github.com/rosterbox/rosterbox/plan"
 )
@@ -30,14 +31,14 @@ func WriteRoster(w io.Writer, rows []plan.Row, fields []plan.Field) error {
 func WriteWorkbook(w io.Writer, rows []plan.Row, fields []plan.Field) error {
 	book := excelize.NewFile()
 	defer book.Close()
-	write, sheet, err := startSheet(book)
+	write, stream, err := startSheet(book)
 	if err != nil {
 		return err
 	}
 	if err := marshalRoster(rows, fields, write); err != nil {
 		return err
 	}
-	if err := sheet.Flush(); err != nil {
+	if err := stream.Flush(); err != nil {
 		return err
 	}
 	return book.Write(w)
@@ -53,19 +54,19 @@ func startSheet(book *excelize.File) (func(...string) error, *excelize.StreamWri
 	if err != nil {
 		return nil, nil, err
 	}
-	sheet, err := book.NewStreamWriter(name)
+	stream, err := book.NewStreamWriter(name)
 	if err != nil {
 		return nil, nil, err
 	}
 	// Whole columns are text, so that an ID typed in later keeps its zeros too.
 	columns := len(values.CanonicalFields())
-	if err := sheet.SetColStyle(1, columns, style); err != nil {
+	if err := stream.SetColStyle(1, columns, style); err != nil {
 		return nil, nil, err
 	}
-	if err := sheet.SetColWidth(1, columns, 24); err != nil {
+	if err := stream.SetColWidth(1, columns, 24); err != nil {
 		return nil, nil, err
 	}
-	if err := sheet.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}); err != nil {
+	if err := stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}); err != nil {
 		return nil, nil, err
 	}
 	row := 0
@@ -76,12 +77,12 @@ func startSheet(book *excelize.File) (func(...string) error, *excelize.StreamWri
 				c = "'" + c // The reader takes one off.
 			}
 			if c != "" {
-				line[i] = excelize.Cell{StyleID: style, Value: values.Printable(c)}
+				line[i] = excelize.Cell{StyleID: style, Value: sheet.Printable(c)}
 			}
 		}
 		row++
-		return sheet.SetRow("A"+strconv.Itoa(row), line)
-	}, sheet, nil
+		return stream.SetRow("A"+strconv.Itoa(row), line)
+	}, stream, nil
 }
 
 // marshalRoster passes the header and then each person's cells to write.
@@ -113,15 +114,21 @@ type result struct {
 	Code       string `csv:"code"`
 	Detail     string `csv:"detail"`
 	FinishedAt string `csv:"finished_at"`
+	File       string `csv:"file"`
 }
 
 // WriteResults writes a run's results, or a plan in the same columns, as CSV.
+// If the roster had several files, a last column names each line's.
 func WriteResults(w io.Writer, lines []plan.Line) error {
 	t := NewTable(w)
-	err := marshal(&lineWriter{write: t.Write}, lines, func(l *plan.Line) (result, bool) {
+	out := &lineWriter{write: t.Write}
+	if !slices.ContainsFunc(lines, func(l plan.Line) bool { return l.File != "" }) {
+		out.keep = []int{0, 1, 2, 3, 4, 5, 6, 7}
+	}
+	err := marshal(out, lines, func(l *plan.Line) (result, bool) {
 		r := result{
 			Email: l.Email, MemberID: l.MemberID, Action: l.Action,
-			Outcome: string(l.Outcome), Code: string(l.Code), Detail: l.Detail,
+			Outcome: string(l.Outcome), Code: string(l.Code), Detail: l.Detail, File: l.File,
 		}
 		if l.Row != 0 {
 			r.Row = strconv.Itoa(l.Row)

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
-	"unicode"
 
 	"github.com/rosterbox/rosterbox/csvio/internal/headers"
 	"github.com/rosterbox/rosterbox/csvio/internal/sheet"
@@ -58,6 +56,7 @@ func (s *Shape) findIgnored(set *Choices) (map[int]bool, error) {
 
 // assign gives each column its field: first by the flags, then by its header.
 func (s *Shape) assign(g *sheet.Grid, set *Choices) error {
+	set.narrow(s)
 	taken, err := s.findIgnored(set)
 	if err != nil {
 		return err
@@ -72,10 +71,13 @@ func (s *Shape) assign(g *sheet.Grid, set *Choices) error {
 			return fmt.Errorf("--column %s: %w", m.field, err)
 		case len(found) > 1:
 			return fmt.Errorf("--column %s: columns %d and %d are both headed %s. Give the number, as in --column %s=%d.", m.field, found[0]+1, found[1]+1, sheet.Quote(m.Header), m.field, found[0]+1)
+		case s.Index(m.field) >= 0 && m.field != plan.FieldGroups && m.field != plan.FieldStatus:
+			return fmt.Errorf("--column %s: the field is given twice for this file. Only groups and status can come from several columns. Keep one.", m.field)
 		case taken[found[0]]:
 			return fmt.Errorf("--column %s: another --column or --ignore-column names column %d too. A column has one meaning.", m.field, found[0]+1)
 		}
-		s.Columns[found[0]].Field, taken[found[0]] = m.field, true
+		column := &s.Columns[found[0]]
+		column.Field, column.Numbered, taken[found[0]] = m.field, m.IsNumber(), true
 	}
 	if s.Index(values.FieldFullName) >= 0 && s.hasNamePart() {
 		return fmt.Errorf("--column %s: a roster has a full name, or given_name and surname. Keep one or the other.", values.FieldFullName)
@@ -83,12 +85,13 @@ func (s *Shape) assign(g *sheet.Grid, set *Choices) error {
 	if err := newChooser(g, s, set, taken).chooseAll(); err != nil {
 		return err
 	}
-	if !slices.ContainsFunc(s.Columns, func(c column) bool { return values.IsIdentifier(c.Field) }) {
+	if !slices.ContainsFunc(s.Columns, func(c Column) bool { return values.IsIdentifier(c.Field) }) {
 		return fmt.Errorf("no column is left to say who a row is about. Name one with --column email=N or --column external_id=N.")
 	}
 	return nil
 }
 
+// Label names a column in a message.
 func (s *Shape) Label(i int) string {
 	if s.Columns[i].Header == "" {
 		return fmt.Sprintf("column %d", i+1)
@@ -100,16 +103,20 @@ func (s *Shape) hasNamePart() bool {
 	return s.Index(plan.FieldGivenName) >= 0 || s.Index(plan.FieldSurname) >= 0
 }
 
-// Argument is how a flag names a column: by its header, where that is safe to
-// type between double quotes and no other column has it.
-func (s *Shape) Argument(prefix string, i int) string {
+// ReadFlag is the flag that reads column i as a field.
+func (s *Shape) ReadFlag(f plan.Field, i int) string {
+	return sheet.Flag("--column", string(f)+"="+s.nameOf(i))
+}
+
+// IgnoreFlag is the flag that ignores column i.
+func (s *Shape) IgnoreFlag(i int) string { return sheet.Flag("--ignore-column", s.nameOf(i)) }
+
+// nameOf is how a flag names a column: by its header, unless that is very long or not its own.
+func (s *Shape) nameOf(i int) string {
 	header := s.Columns[i].Header
 	ref, err := ParseRef(header)
-	if found, _ := s.Find(ref); err != nil || !slices.Equal(found, []int{i}) || len(header) > 50 || strings.ContainsAny(header, "\"\\$`!") {
-		return prefix + strconv.Itoa(i+1)
+	if found, _ := s.Find(ref); err != nil || !slices.Equal(found, []int{i}) || len(header) > headers.Longest {
+		return strconv.Itoa(i + 1)
 	}
-	if strings.ContainsFunc(header, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' }) {
-		return `"` + prefix + header + `"`
-	}
-	return prefix + header
+	return header
 }

@@ -18,6 +18,9 @@ type Choices struct {
 	Ignored  []Ref
 	Statuses values.StatusMap
 	Today    plan.Date
+	// Lacks is nil unless the file is one of several. A flag that names a column
+	// which this file lacks is then left out, and its error is kept here.
+	Lacks map[string]error
 }
 
 // Ref names a column by its header or, if number is not 0, by its place.
@@ -32,6 +35,7 @@ type mapping struct {
 	Ref
 }
 
+// AddColumn takes one --column.
 func (s *Choices) AddColumn(arg string) error {
 	name, target, ok := strings.Cut(arg, "=")
 	if !ok {
@@ -46,9 +50,6 @@ func (s *Choices) AddColumn(arg string) error {
 		}
 		return fmt.Errorf("%s is not a field. Before the = goes one of %s.", sheet.Quote(name), strings.Join(names, ", "))
 	}
-	if s.Maps(fields[i]) && fields[i] != plan.FieldGroups {
-		return fmt.Errorf("%s is given twice. Only groups can come from several columns.", fields[i])
-	}
 	ref, err := ParseRef(target)
 	s.Named = append(s.Named, mapping{fields[i], ref})
 	return err
@@ -59,6 +60,10 @@ func (s *Choices) Maps(f plan.Field) bool {
 	return slices.ContainsFunc(s.Named, func(m mapping) bool { return m.field == f })
 }
 
+// IsNumber reports whether the column is named by its place.
+func (r Ref) IsNumber() bool { return r.number != 0 }
+
+// ParseRef reads a header or a column number.
 func ParseRef(arg string) (Ref, error) {
 	arg = headers.Text(arg)
 	n, err := strconv.Atoi(arg)
@@ -87,4 +92,20 @@ func (s *Choices) FieldOf(header string) plan.Field {
 		return m.Field
 	}
 	return ""
+}
+
+// narrow leaves out the flags that name a column which one of several files lacks.
+func (s *Choices) narrow(shape *Shape) {
+	if s.Lacks == nil {
+		return
+	}
+	lacks := func(flag string, ref Ref) bool {
+		_, err := shape.Find(ref)
+		if err != nil {
+			s.Lacks[fmt.Sprint(flag, ref)] = fmt.Errorf("%s: %w", flag, err)
+		}
+		return err != nil
+	}
+	s.Named = slices.DeleteFunc(s.Named, func(m mapping) bool { return lacks("--column "+string(m.field), m.Ref) })
+	s.Ignored = slices.DeleteFunc(s.Ignored, func(ref Ref) bool { return lacks("--ignore-column", ref) })
 }

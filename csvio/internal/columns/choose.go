@@ -226,5 +226,8 @@ func (c *chooser) pairNames() {
 		if headers.Key(c.Columns[surname].Header) == "surname" {
 			pair(plan.FieldGivenName, "name")
 		}
+		if i := slices.IndexFunc(c.Columns, func(o Column) bool { return headers.IsPreferredGivenName(o.Header) }); i >= 0 && c.keys[i] != "" {
+			pair(plan.FieldGivenName, c.keys[i])
+		}
 	}
 }

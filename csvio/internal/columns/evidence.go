@@ -63,6 +63,12 @@ func (c *chooser) isBorneOut(i int) bool {
 	switch {
 	case m.Field == plan.FieldEmail:
 		return areMostly(cells, values.IsAddress)
+	case m.Field == plan.FieldStartDate && m.Rank == headers.RankLastResort:
+		// No account began in the future, so such a "Join date" is HR's.
+		return len(c.candidates(m.Field)) == 1 && areMostly(cells, values.IsDate) && slices.ContainsFunc(cells, func(text string) bool {
+			first, _ := values.PossibleDays(text)
+			return first > c.set.Today
+		})
 	case m.Field == plan.FieldStartDate || m.Field == plan.FieldEndDate:
 		return areMostly(cells, values.IsDate)
 	case m.Field != plan.FieldStatus:
@@ -72,7 +78,7 @@ func (c *chooser) isBorneOut(i int) bool {
 			_, known := c.set.Statuses.StatusOf(text)
 			return known
 		})
-	case sheet.WordKey(header) == "disabled" && (len(c.candidates(plan.FieldStartDate)) > 0 || slices.ContainsFunc(c.Columns, func(o column) bool { return headers.CensusTopics.AnyOf(vocab.Words(o.Header)) })):
+	case sheet.WordKey(header) == "disabled" && (len(c.candidates(plan.FieldStartDate)) > 0 || slices.ContainsFunc(c.Columns, func(o Column) bool { return headers.CensusTopics.AnyOf(vocab.Words(o.Header)) })):
 		return false // In a file of HR's, it is about a disability.
 	}
 	return areMostly(cells, func(text string) bool { return values.ChoiceOf(text) != "" })

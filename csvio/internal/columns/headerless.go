@@ -89,7 +89,7 @@ func unknownHeader(top []sheet.Line, set *Choices) (int, error) {
 			return 0, sheet.ErrorAt(header.Number, "--column %s: there is no such header. This row has %s.", sheet.Quote(string(m.field)+"="+m.Header), sheet.QuoteAll(header.Cells))
 		}
 	}
-	remedy := `Name one with --column "email=HEADER" or --column "external_id=HEADER"; if there is no header, by its number, as in --column external_id=1.`
+	remedy := `Name one with --column email=HEADER or --column external_id=HEADER. If there is no header, give its number, as in --column external_id=1.`
 	if first > 0 {
 		n := addressColumn(&top[first]) + 1
 		remedy = fmt.Sprintf("If column %d holds the addresses that people sign in with, pass --column email=%d.", n, n)
@@ -104,8 +104,7 @@ func (s *Shape) readWithoutHeader(g *sheet.Grid, top []sheet.Line, set *Choices)
 	for i := range top {
 		s.Reach(len(top[i].Cells))
 	}
-	if len(set.Named) > 0 {
-		g.Notef("There is no header, so the columns were read as --column says.")
+	if set.narrow(s); len(set.Named) > 0 {
 		return s.assign(g, set)
 	}
 	if err := s.assignKnownForm(g, top, set); err != nil {
@@ -130,14 +129,14 @@ func (s *Shape) assignKnownForm(g *sheet.Grid, top []sheet.Line, set *Choices) e
 	switch {
 	case addresses && len(filled) == 1:
 		s.Columns[filled[0]].Field = plan.FieldEmail
-		g.Notef("There is no header, so the file was read as a list of addresses.")
+		g.Describef("There is no header, so the file was read as a list of addresses.")
 	case addresses && len(filled) == 3 && holdsNames(top, filled[1], filled[2]):
 		for i, f := range []plan.Field{plan.FieldEmail, plan.FieldGivenName, plan.FieldSurname} {
 			s.Columns[filled[i]].Field = f
 		}
 		g.Notef("There is no header, so the columns were read as email, given_name and surname. If they are not, pass --column FIELD=N.")
 	default:
-		return sheet.ErrorAt(top[0].Number, "there is no header, and the columns are not just addresses, or address, first name and last name. Add a header, or say what each column holds with --column FIELD=N, as in --column email=%d.", max(addressColumn(&top[0]), 0)+1)
+		return sheet.ErrorAt(top[0].Number, "there is no header, and the columns are not just addresses, or address, first name and last name. Say what each column holds with --column FIELD=N, as in --column email=%d.", max(addressColumn(&top[0]), 0)+1)
 	}
 	for i := range ignored {
 		s.Named = max(s.Named, i+1)

@@ -16,16 +16,16 @@ type Shape struct {
 	HeaderRow int
 	// LastAbove is the last row before the people: the header, a title, or 0.
 	LastAbove int
-	Columns   []column
-	// Width is how many cells a row may have, and named how many of those
-	// Reach to the last that has a header or a meaning.
+	Columns   []Column
+	// Width is how many cells a row may have, and Named how many of those
+	// reach to the last that has a header or a meaning.
 	Width, Named int
 	// LeaversFrom is the row of a heading such as "Terminated Employees", or 0.
 	LeaversFrom int
 }
 
-// column is one column of a grid.
-type column struct {
+// Column is one column of a grid.
+type Column struct {
 	Header string
 	Field  plan.Field
 	// Order is 0 for a field's own column. One that beats it is below 0, and
@@ -37,7 +37,9 @@ type column struct {
 	Weak bool
 	// Ignored says that --ignore-column names the column.
 	Ignored bool
-	// Use is as in [Column].
+	// Numbered says that --column or --where names the column by its number.
+	Numbered bool
+	// Use is a remark in brackets on a column that is not simply read or ignored.
 	Use string
 	// Used says that some row has a value in it.
 	Used bool
@@ -45,13 +47,13 @@ type column struct {
 
 // Index returns the own column of a field, or -1.
 func (s *Shape) Index(f plan.Field) int {
-	return slices.IndexFunc(s.Columns, func(c column) bool { return c.Field == f && c.Order == 0 })
+	return slices.IndexFunc(s.Columns, func(c Column) bool { return c.Field == f && c.Order == 0 })
 }
 
 // Reach makes sure that there are n columns.
 func (s *Shape) Reach(n int) {
 	for len(s.Columns) < n {
-		s.Columns = append(s.Columns, column{})
+		s.Columns = append(s.Columns, Column{})
 	}
 }
 
@@ -91,7 +93,7 @@ func Find(g *sheet.Grid, set *Choices) (*Shape, error) {
 			}
 		}
 		if header >= 0 {
-			g.Notef("Row %d was taken for the header. If it is a person, put a header above it.", top[header].Number)
+			g.Notef("Row %d was taken for the header. If it is a person, put a header above it in a copy of the file.", top[header].Number)
 		}
 	}
 	sh := &Shape{}
@@ -99,7 +101,7 @@ func Find(g *sheet.Grid, set *Choices) (*Shape, error) {
 		sh.passOver(g, top[:title], "the list")
 		err = sh.readWithoutHeader(g, top[title:], set)
 	} else {
-		err = sh.readHeader(g, top[:header+1], set)
+		err = sh.readHeader(g, top, header, set)
 	}
 	if err != nil {
 		return nil, err
@@ -108,8 +110,8 @@ func Find(g *sheet.Grid, set *Choices) (*Shape, error) {
 		if c.Header != "" || c.Field != "" {
 			sh.Named = max(sh.Named, i+1)
 		}
-		if c.Field != "" && g.HidesColumn(i) {
-			g.Notef("Column %d is hidden, and was read as %s all the same. To leave it out, pass --ignore-column %d.", i+1, c.Field, i+1)
+		if c.Field != "" && g.HidesColumn(i) && !set.Maps(c.Field) {
+			g.Notef("Column %d is hidden, and was read as %s anyway. To leave it out, pass --ignore-column %d.", i+1, c.Field, i+1)
 		}
 	}
 	sh.Width = max(sh.Width, sh.Named)
@@ -180,12 +182,18 @@ func hasIDUnder(l, header *sheet.Line, set *Choices) bool {
 	return found && fields > 1
 }
 
-// readHeader takes the last of lines as the header, and the rest as a title.
-func (s *Shape) readHeader(g *sheet.Grid, lines []sheet.Line, set *Choices) error {
-	header, title := &lines[len(lines)-1], lines[:len(lines)-1]
+// readHeader takes the line at an index as the header, and those above it as a title.
+func (s *Shape) readHeader(g *sheet.Grid, top []sheet.Line, at int, set *Choices) error {
+	header, title := &top[at], top[:at]
 	s.HeaderRow, s.Width = header.Number, len(header.Cells)
 	for _, text := range header.Cells {
-		s.Columns = append(s.Columns, column{Header: strings.Clone(headers.Text(text))})
+		s.Columns = append(s.Columns, Column{Header: strings.Clone(headers.Text(text))})
+	}
+	// A number may name a column for which the header lacks a cell.
+	for _, m := range set.Named {
+		if slices.ContainsFunc(top[at:], func(l sheet.Line) bool { return m.number <= len(l.Cells) }) {
+			s.Reach(m.number)
+		}
 	}
 	if err := s.assign(g, set); err != nil {
 		return err
@@ -195,7 +203,7 @@ func (s *Shape) readHeader(g *sheet.Grid, lines []sheet.Line, set *Choices) erro
 		// "Prepared by, hr@example.com" is a title. A whole row is not.
 		l := &title[i]
 		if values.IsAddress(l.Cell(email)) && (l.Filled(0) >= min(3, header.Filled(0)) || email == 0) && !strings.HasSuffix(sheet.Trim(l.Cells[0]), ":") {
-			return sheet.ErrorAt(l.Number, "this looks like a person, but the header is below it, in row %d. Move the header to the top, or delete this row.", header.Number)
+			return sheet.ErrorAt(l.Number, "this looks like a person, but the header is below it, in row %d. In a copy of the file, move the header to the top or delete this row.", header.Number)
 		}
 	}
 	s.passOver(g, title, "the header")
@@ -213,9 +221,9 @@ func (s *Shape) passOver(g *sheet.Grid, title []sheet.Line, above string) {
 	}
 	s.LastAbove = title[len(title)-1].Number
 	if len(title) == 1 {
-		g.Notef("Row %d is above %s, and was not read.", s.LastAbove, above)
+		g.Describef("Row %d is above %s, and was not read.", s.LastAbove, above)
 	} else {
-		g.Notef("Rows %d to %d are above %s, and were not read.", title[0].Number, s.LastAbove, above)
+		g.Describef("Rows %d to %d are above %s, and were not read.", title[0].Number, s.LastAbove, above)
 	}
 }
 

@@ -36,7 +36,7 @@ const (
 const Longest = 200
 
 // Text is a header as it is shown: on one line, and safe for a terminal.
-func Text(s string) string { return values.Printable(values.OneLine(sheet.Clean(s))) }
+func Text(s string) string { return sheet.Printable(values.OneLine(sheet.Clean(s))) }
 
 // plainRemark is what templates add to a header most often.
 var plainRemark = regexp.MustCompile(`(?i)[(\[]\s*(required|optional|mandatory|read only|upload only|pflichtfeld|obligatoire|obligatorio|必須|yes/no|y/n|[dmytja]{1,4}([-./][dmytja]{1,4}){2})\s*[)\]]|\]\s*required$`)
@@ -64,6 +64,10 @@ func MeaningOf(header string) Meaning {
 		return Meaning{fallbackHeaders[key], rankFallback, true}
 	case loginHeaders[key]:
 		return Meaning{plan.FieldEmail, RankLastResort, false}
+	}
+	// In Dropbox's own export this is the day on which the account began.
+	if key == "joindate" {
+		return Meaning{plan.FieldStartDate, RankLastResort, false}
 	}
 	// Under a wrong separator, whole rows are tried as headers.
 	if strings.Contains(header, "@") && !strings.ContainsAny(header, "([") {
@@ -204,4 +208,27 @@ func NamesLeavers(text string) bool {
 	}
 	words := slices.DeleteFunc(vocab.Words(text), func(word string) bool { return len(word) == 1 || sheet.IsDigits(word) || values.MonthWords[word] != 0 })
 	return vocab.IsAbout(words, leaverListWords, listCompanions)
+}
+
+// IsNotOwnAtWork reports whether a header is about someone else, or about a private address.
+func IsNotOwnAtWork(header string) bool {
+	words := vocab.Words(header[:min(len(header), Longest)])
+	return OtherTopics.AnyOf(words) || otherVariants.AnyOf(words)
+}
+
+var (
+	// calledWords mark the given name that someone goes by.
+	calledWords     = vocab.Set(`preferred, chosen, usual, known, nick, nickname, Rufname`)
+	calledCompanion = vocab.Set(Whose + `first, given, name, firstname, or, as, legal`)
+)
+
+// MayBeGivenName reports whether a header is such as "Preferred Name" or "Known as".
+func MayBeGivenName(header string) bool {
+	return len(header) <= Longest && vocab.IsAbout(vocab.Words(header), calledWords, calledCompanion)
+}
+
+// IsPreferredGivenName reports whether such a header is surely of a given name, and not of a whole one.
+func IsPreferredGivenName(header string) bool {
+	key := Key(header)
+	return MayBeGivenName(header) && (strings.Contains(key, "first") || strings.Contains(key, "given") || key == "rufname")
 }

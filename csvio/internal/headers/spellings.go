@@ -55,7 +55,7 @@ var usualSpellings = map[plan.Field]string{
 	plan.FieldWipe:         `wipe, wipe data, wipe devices, remote wipe`,
 	plan.FieldWelcomeEmail: `welcome email, send welcome email`,
 	plan.FieldStartDate: `start date, hire date, date of hire, date hired, employee hire date, employment start date, hire/rehire date,
-		joining date, date of joining, Eintrittsdatum, Eintritt, Einstellungsdatum, Anstelldatum, Startdatum,
+		joining date, date of joining, date joined, date started, Eintrittsdatum, Eintritt, Einstellungsdatum, Anstelldatum, Startdatum,
 		date d'entrée, date d'embauche, date de début, date d'arrivée,
 		fecha de inicio, fecha de alta, fecha de ingreso, fecha de contratación, 入社日, 入社年月日, 開始日`,
 	plan.FieldEndDate: `end date, termination date, date of termination, date terminated, term date, employment end date,
@@ -116,11 +116,12 @@ var (
 	rarerSpellings = map[plan.Field]string{
 		plan.FieldExternalID: `employee identifier, person number`,
 		plan.FieldStatus:     NewStatus,
-		plan.FieldStartDate: `rehire date, date rehired, rehired on, hired on, hired at, starts on, started on, commencement date,
+		plan.FieldStartDate: `rehire date, date rehired, rehired on, hired on, hired at, joined on, joined at, DOJ, employment date, starts on, started on, commencement date,
 			Wiedereintritt, Wiedereintrittsdatum, date de réembauche, fecha de reingreso, 再入社日`,
 		plan.FieldEndDate: `terminated on, terminated at, departure date, leaver date, last day of employment`,
 	}
 	rarerFallbacks = map[plan.Field]string{
+		plan.FieldEmail:   `AD email, AD mail, Windows email address`,
 		plan.FieldSurname: `sn`,
 		plan.FieldStatus:  `lifecycle status, life cycle status`,
 	}
@@ -177,7 +178,7 @@ var OtherTopics = vocab.StemsOf(`manager, mgr, supervisor, boss, reports, lead, 
 	marital, marriage, civil, familien, visa, permit, passport, citizen, immigration, residen, veteran, military, disabilit, student, union,
 	tax, filing, benefit, insurance, medical, dental, vision, cobra, coverage, pension, enrol, 401, stock, equity, bonus, severance,
 	probation, trial, probezeit, kündigungsfrist, project, training, course, certif, review, survey, background, badge, card, parking, device, laptop, equipment,
-	mfa, fa, sv, factor, verification, totp, auth, sso, password, licen, subscription, mailbox, sync, vpn, newsletter, notif, hand, handed,
+	mfa, fa, sv, factor, verification, totp, auth, sso, password, licen, subscription, mailbox, sync, vpn, newsletter, notif, hand, handed, side,
 	eligib, expected, planned, projected, estimated, risk, previous, prior, days, hours, weeks, count, balance, amount, vacation, pto`)
 
 // otherVariants mark an address or a name that is not the one in use at work.

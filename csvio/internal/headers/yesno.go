@@ -53,7 +53,7 @@ var yesNoHeaders = vocab.Table(map[YesNo]string{
 		give access, in service`,
 	{plan.Suspended, "", 0}: `nsAccountLock, frozen`,
 	{plan.Removed, "", 0}: `terminated, termd, termed, term, left, left company, left the company, leaver, former, ex, resigned, exited,
-		separated, departed, alumni, offboarded, removed, remove, delete, retired, deceased, ausgeschieden, ausgetreten`,
+		attrition, attrited, separated, departed, alumni, offboarded, removed, remove, delete, retired, deceased, ausgeschieden, ausgetreten`,
 })
 
 var (
@@ -68,3 +68,23 @@ var (
 	leaverListWords = vocab.Set(`terminated, terminations, leavers, leaver, former, ex, inactive, disabled, deactivated, offboarding, offboarded, separations, departures, Austritte`)
 	listCompanions  = vocab.Set(Whose + `employees, workers, associates, people, user, users, accounts, members, status, report, list, of, for, in, this, last, week, month, quarter, year`)
 )
+
+// Under these headers a yes or no says nothing of leaving. They are a status only if --column names them.
+var (
+	awayHeaders  = vocab.Set(`on leave, leave, LOA, on LOA, leave of absence, on leave of absence, absent, furloughed, beurlaubt, en congé`)
+	grantHeaders = vocab.Set(`Dropbox, needs Dropbox, need Dropbox, requires Dropbox, Dropbox needed, Dropbox required, Dropbox licence, Dropbox license,
+		needs access, access needed, access required`)
+)
+
+// NamedYesNoOf is [YesNoOf] for a column that --column names as a status. grants
+// says that a yes only allows an account, and does not say that the person is employed.
+func NamedYesNoOf(header string) (meaning YesNo, grants bool) {
+	core, _ := SplitHeader(header[:min(len(header), Longest)])
+	switch key := strings.Join(slices.DeleteFunc(vocab.Words(core), func(word string) bool { return yesNoFillers[word] }), ""); {
+	case awayHeaders[key]:
+		return YesNo{Yes: plan.Suspended}, false
+	case grantHeaders[key]:
+		return YesNo{Yes: plan.Active, no: plan.Suspended}, true
+	}
+	return YesNoOf(header), false
+}

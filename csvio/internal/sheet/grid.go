@@ -24,6 +24,8 @@ type Grid struct {
 	Date1904 bool
 	// Notes are sentences on what was assumed.
 	Notes []string
+	// Routine holds those of the notes that ask for no decision.
+	Routine []string
 
 	// CheckEncoding is nil unless the encoding was only assumed. It refuses a cell
 	// that speaks against it, given the address in the cell's row.
@@ -37,6 +39,12 @@ type Grid struct {
 // Notef adds a note.
 func (g *Grid) Notef(format string, args ...any) {
 	g.Notes = append(g.Notes, fmt.Sprintf(format, args...))
+}
+
+// Describef adds a routine note: one that only says how the file was read.
+func (g *Grid) Describef(format string, args ...any) {
+	g.Notef(format, args...)
+	g.Routine = append(g.Routine, g.Notes[len(g.Notes)-1])
 }
 
 // HidesColumn reports whether a column, counted from 0, is hidden. That is known once a line has been read.

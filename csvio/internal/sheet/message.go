@@ -5,6 +5,10 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/rosterbox/rosterbox/internal/shell"
 )
 
 // RowError is an error at one row of the file.
@@ -66,3 +70,20 @@ const (
 
 // SaveUnlocked is the remedy for a workbook that cannot be decrypted.
 const SaveUnlocked = "Open it in Excel and save a copy without the password or label, as .xlsx or CSV UTF-8."
+
+// Printable replaces what could steer a terminal: control characters, bytes
+// that are not UTF-8, and the overrides that reverse the text after them.
+func Printable(s string) string {
+	if IsPlainASCII(s) {
+		return s
+	}
+	return strings.Map(func(r rune) rune {
+		if (unicode.IsControl(r) && r != '\t' && r != '\n' && r != '\r') || IsBidiOverride(r) {
+			return utf8.RuneError
+		}
+		return r
+	}, s)
+}
+
+// Flag writes a flag for the admin to paste. Its value is whole, and stays text in a shell.
+func Flag(name, value string) string { return shell.Command(name, Printable(value)) }

@@ -23,11 +23,11 @@ func ChooseTab(tabs []Tab, noun string, opts Options) (*Grid, error) {
 		return findTab(tabs, noun, opts)
 	}
 	for _, t := range tabs {
-		if strings.EqualFold(Clean(t.Name), Clean(opts.Sheet)) {
+		if strings.EqualFold(sheetKey(t.Name), sheetKey(opts.Sheet)) {
 			return t.Open()
 		}
 	}
-	return nil, NoSheetError(fmt.Sprintf("there is no %s %s. Pass --sheet with one of %s.", noun, Quote(opts.Sheet), tabNames(tabs)))
+	return nil, NoSheetError(fmt.Sprintf("there is no %s %s. Pass %s.", noun, Quote(opts.Sheet), sheetFlags(tabs)))
 }
 
 func findTab(tabs []Tab, noun string, opts Options) (*Grid, error) {
@@ -63,13 +63,13 @@ func findTab(tabs []Tab, noun string, opts Options) (*Grid, error) {
 	}
 	switch {
 	case len(filled) == 0 && len(visible) < len(tabs):
-		return nil, fmt.Errorf("no visible %s holds anything. To read a hidden one, pass --sheet with one of %s.", noun, tabNames(tabs))
+		return nil, fmt.Errorf("no visible %s holds anything. To read a hidden one, pass %s.", noun, sheetFlags(tabs))
 	case best == nil:
 		return nil, ErrEmpty
 	case len(filled) <= 1:
 		return best, nil
 	case bestLook == LooksOther:
-		return nil, fmt.Errorf("no %s has a known header that says who a row is about. Name it with --column \"email=HEADER\", or pass --sheet with one of %s.", noun, tabNames(filled))
+		return nil, fmt.Errorf("no %s has a known header that says who a row is about. Name the header with --column email=HEADER, or pass %s.", noun, sheetFlags(filled))
 	case len(rivals) > 1:
 		return nil, &RivalsError{noun, rivals}
 	}
@@ -85,7 +85,7 @@ type RivalsError struct {
 }
 
 func (e *RivalsError) Error() string {
-	return fmt.Sprintf("%d %ss look like a roster. Pass --sheet with one of %s.", len(e.Tabs), e.noun, tabNames(e.Tabs))
+	return fmt.Sprintf("%d %ss look like a roster. Choose one with %s.", len(e.Tabs), e.noun, sheetFlags(e.Tabs))
 }
 
 func tabNames(tabs []Tab) string {
@@ -100,3 +100,16 @@ func tabNames(tabs []Tab) string {
 type NoSheetError string
 
 func (e NoSheetError) Error() string { return string(e) }
+
+// sheetFlags offers the first few tabs to choose from.
+func sheetFlags(tabs []Tab) string {
+	const most = 20
+	var flags []string
+	for _, t := range tabs[:min(len(tabs), most)] {
+		flags = append(flags, Flag("--sheet", sheetKey(t.Name)))
+	}
+	return strings.Join(flags, " or ")
+}
+
+// sheetKey is a name as it is shown and compared.
+func sheetKey(name string) string { return Printable(strings.Join(strings.Fields(Clean(name)), " ")) }

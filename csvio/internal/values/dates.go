@@ -82,7 +82,8 @@ func ParseDate(text string, date1904 bool) (date plan.Date, open *DateParts, ok 
 }
 
 // directoryDate reads Active Directory's count of tenths of microseconds since
-// 1601, whose greatest stands for never.
+// 1601, whose greatest stands for never. An account that expires at the end of a
+// day holds the midnight after it, in the local time of whoever set it.
 func directoryDate(text string) (plan.Date, bool) {
 	const secondsTo1970 = 11644473600
 	if len(text) < 18 {
@@ -92,7 +93,7 @@ func directoryDate(text string) (plan.Date, bool) {
 	if err != nil || ticks == math.MaxInt64 {
 		return "", err == nil
 	}
-	t := time.Unix(ticks/1e7-secondsTo1970, 0).UTC()
+	t := time.Unix(ticks/1e7-secondsTo1970-1, 0)
 	return makeDate(t.Year(), int(t.Month()), t.Day())
 }
 
@@ -128,10 +129,8 @@ func (p DateParts) In(order DateOrder) (plan.Date, bool) {
 		case (year == 99 && month == 12 && day >= 30) || (year == 0 && month == 1 && day == 1):
 			// These may be 9999-12-31 and 1900-01-01 cut short, and as end dates would remove someone.
 			return "", false
-		case year < 69:
-			year += 2000
 		default:
-			year += 1900
+			year = FullYear(y)
 		}
 	}
 	return makeDate(year, month, day)
@@ -188,4 +187,13 @@ func PossibleDays(text string) (first, last plan.Date) {
 	asDay, _ := open.In(DayFirst)
 	asMonth, _ := open.In(MonthFirst)
 	return min(cmp.Or(asDay, asMonth), cmp.Or(asMonth, asDay)), max(asDay, asMonth)
+}
+
+// FullYear reads a year of two digits.
+func FullYear(digits string) int {
+	year, _ := strconv.Atoi(digits)
+	if year < 69 {
+		return 2000 + year
+	}
+	return 1900 + year
 }

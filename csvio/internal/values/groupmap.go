@@ -20,7 +20,7 @@ func (m GroupMap) Add(arg string) error {
 	// The last, since a directory's "OU=Sales" is likelier than a group with an = in its name.
 	i := strings.LastIndexByte(arg, '=')
 	if i < 0 || sheet.Trim(arg[:i]) == "" {
-		return errors.New(`write VALUE=GROUP;GROUP, as in --group-map "R&D=Engineering". Nothing after the = means no group.`)
+		return errors.New(`write VALUE=GROUP;GROUP, as in --group-map "R&D=Engineering". Nothing after the = means no group, and (blank) before it stands for an empty cell.`)
 	}
 	groups := []string{}
 	for _, name := range listedNames.FindAllString(sheet.Clean(arg[i+1:]), -1) {

@@ -52,3 +52,19 @@ func (m StatusMap) StatusOf(text string) (status plan.Status, known bool) {
 	status = PlainStatus(text, key)
 	return status, status != ""
 }
+
+// In returns what --status-map HEADER:WORD=STATUS says of a cell in one column.
+func (m StatusMap) In(header, text string) (status plan.Status, known bool) {
+	if len(m) == 0 || header == "" {
+		return "", false
+	}
+	status, known = m[sheet.WordKey(header+":"+cmp.Or(text, BlankWord))]
+	// A sign such as ✓ adds nothing to the key, which is then that of the header alone.
+	return status, known && sheet.WordKey(header+":"+cmp.Or(text, BlankWord)) != sheet.WordKey(header)
+}
+
+// Blank returns what an empty cell is mapped to.
+func (m StatusMap) Blank() (status plan.Status, known bool) {
+	status, known = m[sheet.WordKey(BlankWord)]
+	return status, known
+}

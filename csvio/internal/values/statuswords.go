@@ -18,13 +18,13 @@ var StatusWords = vocab.Table(map[plan.Status]string{
 	plan.Suspended: `suspended, suspend, inactive, not active, disabled, deactivated, deprovisioned, archived, blocked, inaktiv, gesperrt, deaktiviert,
 		suspendu, suspendue, inactif, désactivé, désactivée, suspendido, suspendida, inactivo, inactiva, desactivado, desactivada,
 		停止, 停止中, 使用停止, 無効`,
-	plan.Removed: `removed, remove, deleted, delete, terminated, termed, left, leaver, former, offboarded, retired, deceased,
+	plan.Removed: `removed, remove, deleted, delete, terminated, termination, termed, left, leaver, former, offboarded, retired, retirement, deceased,
 		ex-employee, left the company, left company, no longer employed,
 		ausgeschieden, ausgetreten, gelöscht, entfernt, supprimé, supprimée, sorti, sortie,
 		eliminado, eliminada, desvinculado, desvinculada, 退職, 退職済, 退職済み, 削除, 削除済み`,
 })
 
-const AtWork = `active, employed, current, aktiv, actif, activo, activa, 在籍, 在籍中, 在職, 在職中`
+const AtWork = `active, employed, working, current, aktiv, actif, activo, activa, 在籍, 在籍中, 在職, 在職中`
 
 // kindsOfContract mean active only while nothing else says otherwise: some
 // systems leave them on a leaver's row.

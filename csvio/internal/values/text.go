@@ -56,10 +56,11 @@ func IsPlaceholder(s string) bool {
 		return false
 	}
 	switch strings.ToLower(s) {
-	case "", "-", "--", "---", "–", "—", "n/a", "n.a.", "null", "none", "nan", "nat", `\n`:
+	case "", "-", "--", "---", "–", "—", "n/a", "n.a.", "null", "none", `\n`:
 		return true
 	}
-	return false
+	// Programs spell these just so. Nat and Nan are people, whose IDs may be their names.
+	return s == "NaN" || s == "nan" || s == "NAN" || s == "NaT"
 }
 
 // spreadsheetError matches #N/A, #REF! and their kin in the languages we read,
@@ -149,20 +150,6 @@ func Guard(s string) string {
 		return "'" + s
 	}
 	return s
-}
-
-// Printable replaces what could steer a terminal: control characters, bytes
-// that are not UTF-8, and the overrides that reverse the text after them.
-func Printable(s string) string {
-	if sheet.IsPlainASCII(s) {
-		return s
-	}
-	return strings.Map(func(r rune) rune {
-		if (unicode.IsControl(r) && r != '\t' && r != '\n' && r != '\r') || sheet.IsBidiOverride(r) {
-			return utf8.RuneError
-		}
-		return r
-	}, s)
 }
 
 // IsBlank reports whether text says nothing for a field. People are called

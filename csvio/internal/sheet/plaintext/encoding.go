@@ -169,7 +169,7 @@ func detectEncoding(g *sheet.Grid, data []byte, declared sheet.Encoding) (encodi
 	case declared.Codec != nil && !strings.HasPrefix(strings.ToUpper(declared.Name), "UTF"):
 		return declared.Codec, declared.Name
 	case hasJapaneseHeader(head):
-		g.Notef("The file is not UTF-8, and its headers are Japanese, so it was read as Shift_JIS.")
+		g.Describef("The file is not UTF-8, and its headers are Japanese, so it was read as Shift_JIS.")
 		return japanese.ShiftJIS, "Shift_JIS"
 	}
 	g.CheckEncoding = westernWords{}.check

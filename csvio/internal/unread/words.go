@@ -1,4 +1,4 @@
-package csvio
+package unread
 
 import (
 	"regexp"
@@ -12,12 +12,14 @@ import (
 // read without one.
 var (
 	// leftWords say that someone has gone, under any header that is not about something else.
-	leftWords = vocab.Set(`resigned, resignation, termination, quit, fired, dismissed, discharged, laid off, layoff, made redundant, redundant, exited, departed,
+	leftWords = vocab.Set(`resigned, resignation, quit, fired, dismissed, discharged, laid off, layoff, made redundant, redundant, exited, departed,
 		leavers, ex-employees, ex emp, former employees, ex-staff, ex-worker, ex-contractor, ex-contingent worker, former contractor, retiree,
 		gone, absconded, relieved, past employee, not employed, no show, reported no show, withdrawn, rescinded, contract ended,
 		gekündigt, entlassen, démissionnaire, cesado, despedido, uit dienst, inactief, cessato, dimesso, inattivo,
 		desligado, demitido, inativo, sluttet, avslutad, zwolniony, уволен, уволена, 离职, 已离职, 離職, 退社, 퇴사,
 		nieaktywny, neaktivní, inactiv, неактивен, tidak aktif`)
+	// doubleWords have an everyday meaning too, so they say it only where nothing beside them is of another kind.
+	doubleWords = vocab.Set(`left, former, remove, delete, gone, retirement, withdrawn, redundant, sortie`)
 	// looseWords say it only of a person or an account: a marriage is separated,
 	// and a feature is disabled.
 	looseWords = vocab.Set(`disabled, blocked, archived, 無効, separated, ended, expired, closed, finished, cancelled, canceled, past, term, out, revoked,
@@ -34,7 +36,7 @@ var (
 	otherKindWords = vocab.StemsOf(`active, notice, pending, new, hire, prehire, future, offer, accepted, onboard, preboard, staged, invite, probation,
 		contract, intern, temp, temporary, seasonal, casual, consultant, freelance, remote, time`)
 	// stayWords say as plainly that someone has not gone.
-	stayWords = vocab.Set(values.AtWork + `, activated, actief, in dienst, attivo, in forza, ativo, activ, aktywny, aktivní, aktif, aktiivinen,
+	stayWords = vocab.Set(values.AtWork + `, activated, here, stayed, staying, actief, in dienst, attivo, in forza, ativo, activ, aktywny, aktivní, aktif, aktiivinen,
 		активен, работает, 在职, 재직`)
 
 	// statusNames let a header's cells be codes, such as A and T.
@@ -46,7 +48,7 @@ var (
 		current, new, active, code, cd, type, id, name, desc, description, label, value, flag, internal, system, okta, ad, entra, google, workday`)
 
 	// leavingTopics make a header one of someone's leaving.
-	leavingTopics = vocab.StemsOf(`terminat, termd, exit, exited, leaving, leaver, resign, separation, departed, trm, offboard, relieving, dismiss,
+	leavingTopics = vocab.StemsOf(`terminat, termd, attrit, exit, exited, leaving, leaver, resign, separation, departed, trm, offboard, relieving, dismiss,
 		deactivat, deprovision, disabled, deleted, deletion, archiv, suspen, inactive, austritt, ausgeschieden, kündigung, sortie, baja, cese,
 		cessazione, desligamento, demissão, uitdienst, 退職, 退社, 离职`)
 	// leavingHeaders do so only as a whole: a leave's end is no one's last day.
