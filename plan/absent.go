@@ -4,55 +4,78 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/rosterbox/rosterbox/plan/internal/match"
 )
 
-// planAbsent returns an entry for each member whom no row names, by address.
+// planAbsent returns a draft for each member whom no row names, by address.
 // If the roster cannot be trusted to be the whole truth, it refuses instead.
-func (b *builder) planAbsent(p *Plan, g *guard) []Entry {
+func (b *builder) planAbsent(p *Plan, g *guard) (drafts []draft) {
 	if b.opts.Absent == "" {
 		return nil
 	}
-	present, refusal := b.present(p.Source)
-	if refusal != nil {
+	if refusal := b.refuseAbsent(p.Source); refusal != nil {
 		p.Refusals = append(p.Refusals, *refusal)
 		return nil
 	}
-	inScope, doubles := b.scope(p), b.doubles()
-	var entries []Entry
+	inScope, present, doubles := b.scope(p), b.present(b.opts.Absent), b.doubles()
 	for _, m := range b.everyone() {
-		// A name that several members bear spares them all, and each gets a line.
-		oneOfSeveral := b.claims[m] == nil && len(doubles[m]) > 0 && len(doubles[m][0].near) > 1
-		if (present[m] && !oneOfSeveral) || !m.onTeam() || m.Status == b.opts.Absent || !inScope(m) {
+		if present[m] || !m.onTeam() || m.Status == b.opts.Absent || !inScope(m) {
 			continue
 		}
-		w := wish{Entry: &Entry{}, row: &Row{}, status: b.opts.Absent, member: m}
+		d := draft{Entry: &Entry{}, row: &Row{}, status: b.opts.Absent, left: true, verdict: &match.Verdict{Certainty: match.Sure}}
+		d.setMember(m)
+		b.applyExceptions(&d)
 		switch why := g.shield(m); {
+		case !d.open():
 		case m.Role.ID != "":
-			w.skip(problemf("", codeAdminSpared, "Not in the roster, but an admin (role: %s), so left alone. To end their access, give them a row that says so.", m.Role))
+			d.skip(problemf("", codeAdminSpared, "This admin (role: %s) is not in the roster, and is left alone. To end their access, apply a file that lists them as a leaver.", m.Role))
 		case why != "":
-			w.skip(problemf("", CodeProtected, "Not in the roster, but %s, so left alone.", why))
+			d.skip(problemf("", CodeProtected, "This member is not in the roster, but is %s, and so is left alone.", why))
 		case len(doubles[m]) > 0:
-			w.waitWith(doubles[m])
+			b.waitWith(&d, doubles[m])
 		default:
-			b.endAccess(&w)
+			b.endAccess(&d)
 		}
-		w.conclude()
-		w.nameEntry()
-		entries = append(entries, *w.Entry)
+		d.conclude()
+		drafts = append(drafts, d)
 	}
-	slices.SortFunc(entries, func(a, b Entry) int { return strings.Compare(a.Email, b.Email) })
-	return entries
+	slices.SortFunc(drafts, func(a, b draft) int { return strings.Compare(a.Email, b.Email) })
+	return drafts
+}
+
+// present returns everyone whom a row names, be the row skipped or invalid. A
+// leaver who was not found is no shield against the end that their own row asks for.
+func (b *builder) present(end Status) map[*Member]bool {
+	present := make(map[*Member]bool, b.team.Size)
+	for i := range b.drafts {
+		d := &b.drafts[i]
+		asksForIt := end != "" && d.left && (d.status == Removed || end == Suspended) && d.Outcome != Invalid && d.row.Skip == ""
+		closeness := match.ByKey
+		switch {
+		case d.has(CodeException):
+			closeness = match.ByLikeness
+		case d.row.Email == "" && len(d.verdict.Candidates) == 1 && !asksForIt:
+			// A name that several members bear spares them too, but each gets a line.
+			closeness = match.ByTypo
+		}
+		for _, m := range append(b.candidates(d, closeness), d.member) {
+			if m.onTeam() {
+				present[m] = true
+			}
+		}
+	}
+	return present
 }
 
 // doubles returns, for a member, the rows that match nobody and may be theirs
 // under a new or mistyped address, and that do not make them a leaver.
-func (b *builder) doubles() map[*Member][]*wish {
-	doubles := map[*Member][]*wish{}
-	for i := range b.wishes {
-		w := &b.wishes[i]
-		for _, m := range w.near {
-			if !w.left && (w.row.Email == "" || !w.row.otherExternalID(m)) {
-				doubles[m] = append(doubles[m], w)
+func (b *builder) doubles() map[*Member][]*draft {
+	doubles := map[*Member][]*draft{}
+	for i := range b.drafts {
+		if d := &b.drafts[i]; !d.left && !b.superseded(d) {
+			for _, m := range b.candidates(d, match.ByLikeness) {
+				doubles[m] = append(doubles[m], d)
 			}
 		}
 	}
@@ -61,13 +84,13 @@ func (b *builder) doubles() map[*Member][]*wish {
 
 // waitWith spares an absent member, and holds back the adds that may be theirs:
 // else one person would lose their account, and be invited to an empty one.
-func (w *wish) waitWith(rows []*wish) {
-	m := w.member
-	w.skip(problemf("", codeSameName, "Not in the roster, but row %d may be this person, so left alone. If they have left, give them a row that says so.", rows[0].Row))
+func (b *builder) waitWith(d *draft, rows []*draft) {
+	d.skip(problemf("", codeSameName, "This member is not in the roster, but %s may be this person, so they are left alone.", rows[0].ref()))
 	for _, row := range rows {
 		if row.Step(StepAdd) != nil {
-			row.reject(problemf(FieldEmail, codeSameName, "This may be %s, whom no row names, so both wait. If it is, put %s under email and the new address under new_email. If not, give the member a row of their own.", m.label(), m.Email))
+			row.reject(problemf(FieldEmail, codeSameName, "This may be %s, who has no row. Nobody is invited, and that member is left alone.", d.member.label()))
 		}
+		b.askIfSame(row, d.member)
 	}
 }
 
@@ -86,7 +109,7 @@ func (b *builder) scope(p *Plan) func(*Member) bool {
 			domains = append(domains, rule)
 		case b.domains.checkSpelling("", "x"+strings.ToLower(rule)) != nil:
 			p.Refusals = append(p.Refusals, Refusal{Code: codeBadScope, Message: fmt.Sprintf(
-				"--scope %s reaches nobody, and is one slip from %s. Correct the domain.", rule, b.domains.meant[strings.ToLower(rule)])})
+				"--scope %s reaches nobody, and may be a typo for %s. Correct the domain.", rule, b.domains.meant[strings.ToLower(rule)])})
 		default:
 			p.Notes = append(p.Notes, "--scope "+rule+" reaches nobody on the team.")
 		}
@@ -98,45 +121,47 @@ func (b *builder) scope(p *Plan) func(*Member) bool {
 	}
 }
 
-// present returns everyone whom a row names, be the row skipped or invalid.
-func (b *builder) present(source Source) (map[*Member]bool, *Refusal) {
-	if !b.team.Whole {
-		return nil, &Refusal{Code: codeUnsafeSync, Message: "--absent needs the whole team, and only a part of it was read."}
+// refuseAbsent says why the roster cannot be trusted to name everyone who stays, if it cannot.
+func (b *builder) refuseAbsent(source Source) *Refusal {
+	unsafe := func(why string, people ...string) *Refusal {
+		return &Refusal{Code: codeUnsafeSync, People: people, Message: "--absent cannot tell who has left: " + why + " To apply the other rows meanwhile, leave out --absent."}
 	}
-	present := make(map[*Member]bool, len(b.wishes))
-	var typos []string
-	empty := true
-	for i := range b.wishes {
-		w := &b.wishes[i]
-		empty = empty && !w.row.identifies()
-		// A leaver who was not found is no shield against what their own row asks for.
-		if w.Outcome == Unchanged && w.left && !w.doubted && !w.member.onTeam() && (w.status == Removed || b.opts.Absent == Suspended) {
-			continue
+	var unreadable, cutOff []string
+	namesAnyone := map[string]bool{}
+	for i := range b.drafts {
+		d := &b.drafts[i]
+		namesAnyone[d.File] = namesAnyone[d.File] || d.row.identifies()
+		if d.row.CutOff {
+			cutOff = append(cutOff, source.In(d.File).Place(d.Row, ""))
 		}
-		for _, m := range b.vouchedFor(w) {
-			present[m] = true
-		}
-		if w.unreadableIdentity() && len(b.keyed(w)) == 0 {
-			typos = append(typos, strings.TrimSpace(source.Place(w.Row, "")+" "+w.Email))
+		found := d.verdict.Account != nil || d.verdict.Role == match.EarlierHolder
+		if !found && !d.has(CodeException) && d.unreadableIdentity() {
+			unreadable = append(unreadable, strings.TrimSpace(source.In(d.File).Place(d.Row, "")+" "+d.Email))
 		}
 	}
+	empty := slices.IndexFunc(source.Files, func(f RosterFile) bool { return !namesAnyone[f.Name] })
 	switch {
-	case len(typos) > 0:
-		return nil, &Refusal{Code: codeUnsafeSync, People: typos, Message: fmt.Sprintf(
-			"--absent cannot tell who is gone: in %s the address or ID is missing, or is invalid and matches nobody, and a typo must not read as a leaver. Correct the roster; --skip-invalid does not allow this.", count(len(typos), "row", "rows"))}
-	case b.disorder() != "":
-		return nil, &Refusal{Code: codeUnsafeSync, Message: "--absent cannot tell who is gone: " + b.disorder() + ". Correct the roster; --skip-invalid does not allow this."}
-	case empty:
-		return nil, &Refusal{Code: codeEmptyRoster, Message: "The roster names nobody, so --absent would end everyone's access. Check that this is the right file and sheet."}
+	case !b.team.Whole:
+		return &Refusal{Code: codeUnsafeSync, Message: "--absent needs the whole team, and only a part of it was read."}
+	case len(cutOff) > 0:
+		return unsafe("the file ends in the middle of a row, so more rows may be missing.", cutOff...)
+	case len(unreadable) > 0:
+		return unsafe(fmt.Sprintf("in %s the address or ID is missing, or is invalid and matches nobody. As a typo must not read as a leaver, --skip-invalid does not allow this. A same-as or leave-alone exception for each such row does.", count(len(unreadable), "row", "rows")), unreadable...)
+	case b.crossed != nil:
+		return unsafe(b.outOfLine())
+	case empty >= 0:
+		return &Refusal{Code: codeEmptyRoster, Message: source.Files[empty].Name + " names nobody, so --absent would end the access of everyone who should be in it. Check that this is the right file and sheet."}
+	case len(source.Files) == 0 && !namesAnyone[""]:
+		return &Refusal{Code: codeEmptyRoster, Message: "The roster names nobody, so --absent would end everyone's access. Check that this is the right file and sheet."}
 	}
-	return present, nil
+	return nil
 }
 
 // unreadableIdentity reports whether a row's address or ID is there but
 // unusable, or the row says that someone stays without saying who.
-func (w *wish) unreadableIdentity() bool {
-	r := w.row
+func (d *draft) unreadableIdentity() bool {
+	r := d.row
 	nameless := (r.Status == Active || r.statusUnreadable()) && r.Skip == "" && r.anonymous() && r.GivenName+r.Surname == ""
-	return !r.Guest && (nameless || (w.Outcome == Invalid && r.Email == "" && r.hasID()) ||
+	return !r.Guest && (nameless || (d.Outcome == Invalid && r.Email == "" && r.hasID()) ||
 		checkValue(FieldEmail, r.Email) != nil || checkValue(FieldExternalID, r.ExternalID) != nil || r.keyUnreadable())
 }

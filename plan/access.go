@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/rosterbox/rosterbox/plan/internal/match"
 )
 
 func (m *Member) hasAccess() bool { return m.onTeam() && m.Status != Suspended }
@@ -12,39 +14,79 @@ func (m *Member) hasAccess() bool { return m.onTeam() && m.Status != Suspended }
 // exposed returns a case for each row whose person has left, or is past their
 // end date, and may have access today.
 func (b *builder) exposed() (cases []RiskCase) {
-	for i := range b.wishes {
-		w := &b.wishes[i]
-		if w.awaitsReturn(b.opts.AsOf) {
-			cases = append(cases, RiskCase{Entry: i, Email: w.Email, Detail: keepsUntil(w.row.StartDate)})
-			continue
+	for i := range b.drafts {
+		if d := &b.drafts[i]; d.Row != 0 {
+			if c, found := b.exposure(d); found {
+				c.Entry = i
+				cases = append(cases, c)
+			}
 		}
-		if (!w.left && !w.row.ended(b.opts.AsOf)) || !w.speaks() || (w.superseded() && len(w.near) == 0) {
-			continue
-		}
-		suspects := b.suspects(w)
-		found := len(suspects) > 0 || w.member != nil
-		suspects = slices.DeleteFunc(suspects, func(m *Member) bool { return !m.hasAccess() })
-		c := RiskCase{Entry: i, Email: w.Email}
-		switch {
-		case w.letsIn():
-			c.Detail = "is let in, though the end date " + string(w.row.EndDate) + " has passed"
-		case len(suspects) == 0 && (found || w.Outcome != Invalid || !w.left):
-			continue
-		case len(suspects) == 0:
-		case w.doubted && len(suspects) == 1 && strings.EqualFold(suspects[0].Email, w.Email) && suspects[0].Name() != "":
-			c.Detail = "may not be " + suspects[0].Name() + ", whose account that is, so it is left alone"
-		case suspects[0] != w.member:
-			c.Email, c.Detail = suspects[0].Email, "may be "+labels(suspects)+", who is on the team"
-		case w.between && w.lead.row.Skip != "":
-			c.Detail = fmt.Sprintf("has left, and their later row %d is left out", w.lead.Row)
-		case w.between:
-			c.Detail = keepsUntil(w.lead.row.StartDate)
-		case !w.left && w.Outcome != Invalid && w.Outcome != Skipped:
-			c.Detail = "is active in the roster, though the end date " + string(w.row.EndDate) + " has passed"
-		}
-		cases = append(cases, c)
 	}
 	return cases
+}
+
+// exposure says whose account a row leaves open, unless the plan ends that access.
+func (b *builder) exposure(d *draft) (c RiskCase, found bool) {
+	today, lead := b.opts.AsOf, b.leadOf(d)
+	awaitsReturn := d.awaitsReturn(today) && lead == d
+	if !awaitsReturn && (!d.speaks() || (!d.left && !d.row.ended(today))) {
+		return c, false
+	}
+	c.Email = d.Email
+	alone := cmp.Or(d.leftAloneBy(), lead.leftAloneBy())
+	own := d.member.hasAccess() && !b.superseded(d)
+	others := slices.DeleteFunc(b.candidates(d, match.ByLikeness), func(m *Member) bool { return !m.hasAccess() })
+	if d.member.onTeam() && !b.superseded(d) {
+		others = nil
+	}
+	unknown := d.left && d.Outcome == Invalid && d.verdict.Account == nil && len(d.verdict.Candidates) == 0 && d.verdict.Role == match.Speaks
+	switch {
+	case alone != nil && alone.Until != "":
+		return c, false
+	case d.letsIn():
+		c.Detail = "is let in, though the end date " + string(d.row.EndDate) + " has passed"
+	case !own && len(others) == 0:
+		return c, unknown
+	case alone != nil:
+		c.Detail = leftAloneForGood
+	case !own && len(others) == 1 && strings.EqualFold(others[0].Email, d.Email) && others[0].Name() != "":
+		c.Detail = "may not be " + others[0].Name() + ", whose account that is, so it is left alone"
+	case !own:
+		c.Email, c.Detail = others[0].Email, "may be "+labels(others)+", who is on the team"
+	case awaitsReturn:
+		c.Detail = keepsUntil(d.row.StartDate)
+	case d.verdict.Role == match.EarlierEmployment && lead.row.Skip != "":
+		c.Detail = fmt.Sprintf("has left, and their later %s is left out", lead.ref())
+	case d.verdict.Role == match.EarlierEmployment:
+		c.Detail = keepsUntil(lead.row.StartDate)
+	case !d.left && d.Outcome != Invalid && d.Outcome != Skipped:
+		c.Detail = "is active in the roster, though the end date " + string(d.row.EndDate) + " has passed"
+	}
+	if !own && alone == nil {
+		b.askOfCandidates(d)
+	} else if !d.endsAccess() {
+		b.askToLeaveAlone(d, "If they should keep access for now")
+	}
+	return c, true
+}
+
+// shortGapDays is how long before their next employment someone may keep
+// access without that being a risk, as over a weekend.
+const shortGapDays = 7
+
+func (r *Row) startsFarFrom(today Date) bool {
+	return r.StartDate > today && r.StartDate > today.plus(shortGapDays)
+}
+
+// superseded reports whether another row has taken over from this one. The last
+// employment still counts while the next one is far off, or may have been withdrawn.
+func (b *builder) superseded(d *draft) bool {
+	if d.verdict.Role != match.EarlierEmployment {
+		return d.verdict.Role == match.EarlierHolder
+	}
+	next := b.leadOf(d).row
+	unsure := next.Skip != "" && next.Status == ""
+	return !d.verdict.LastEnded || (!unsure && !next.startsFarFrom(b.opts.AsOf))
 }
 
 func keepsUntil(start Date) string {
@@ -53,10 +95,10 @@ func keepsUntil(start Date) string {
 
 // awaitsReturn reports whether one row says both that a member has left and
 // that they start again, a long way off.
-func (w *wish) awaitsReturn(today Date) bool {
-	r, m := w.row, w.member
-	return r.StartDate > today && r.startsFarFrom(today) && !w.left && w.lead == nil && m.onTeam() && m.Status == Active && w.evidence.fits() &&
-		((r.EndDate != "" && r.EndDate < today) || (r.Status == Suspended && r.startsAnew(m)))
+func (d *draft) awaitsReturn(today Date) bool {
+	r, v := d.row, d.verdict
+	hasLeft := (r.EndDate != "" && r.EndDate < today) || (r.Status == Suspended && v.Time == match.TimeEarlier)
+	return r.startsFarFrom(today) && hasLeft && !d.left && v.Certainty == match.Sure && d.member.onTeam() && d.member.Status == Active
 }
 
 func (e *Entry) letsIn() bool {
@@ -75,7 +117,7 @@ func (s *survey) mayHaveAccess() (Risk, bool) {
 	for _, c := range s.exposed {
 		// In a recheck, a lookup shows only the people whom the plan touches.
 		m := s.email(c.Email)
-		gone := s.saved && !s.plan.Entries[c.Entry].letsIn() && !m.hasAccess() && (m != nil || len(s.removed[c.Email]) > 0)
+		gone := s.saved && !s.plan.Entries[c.Entry].letsIn() && !m.hasAccess() && (m != nil || s.wasHeld(c.Email))
 		if settled[c.Email] || gone {
 			continue
 		}
@@ -99,10 +141,10 @@ func (g *guard) expose(saved bool) {
 	}
 	for i := range p.Entries {
 		e := &p.Entries[i]
-		absentee := e.Row == 0 && e.Outcome == Invalid && !p.Source.Undo && g.byID[e.MemberID].hasAccess()
+		absentee := e.Row == 0 && e.Outcome == Invalid && !p.Source.Undo && g.byID(e.MemberID).hasAccess()
 		if absentee || (e.endsAccess() && e.Before.hasAccess()) {
 			g.exposed = append(g.exposed, RiskCase{Entry: i, Email: e.Email})
-		} else if saved && e.MemberID != "" && e.LastDay != "" && e.LastDay >= p.Source.AsOf && e.LastDay < g.team.Today && !e.has(codeEarlierEmployment) && !e.has(codeEarlierHolder) {
+		} else if saved && e.MemberID != "" && e.LastDay != "" && e.LastDay >= p.Source.AsOf && e.LastDay < g.team.Today && !e.has(codeEarlierEmployment) && !e.has(codeEarlierHolder) && !e.has(CodeException) {
 			g.exposed = append(g.exposed, RiskCase{Entry: i, Email: e.Email, Detail: "their last day, " + string(e.LastDay) + ", has passed since the plan was made"})
 		}
 	}

@@ -1,5 +1,39 @@
 package plan
 
+import "strings"
+
+func addressTaken(field Field, address string, holder *Member) Problem {
+	if !holder.onTeam() {
+		return heldByRemoved(field, address, holder)
+	}
+	return problemf(field, codeAddressTaken, "The address %s belongs to %s. The row waits until that account has another address, or is removed.", address, holder.label())
+}
+
+// rejectSharedAddresses rejects the rows of different people who would end up
+// with one new address.
+func (b *builder) rejectSharedAddresses() {
+	takers := map[string]*draft{}
+	for i := range b.drafts {
+		d := &b.drafts[i]
+		address := strings.ToLower(d.row.finalEmail())
+		invites := d.verdict.Account == nil && !d.status.leaving()
+		moves := d.member != nil && d.status != Removed && !strings.EqualFold(d.member.Email, address) && !b.keepsProfile(d)
+		if address == "" || d.Outcome == Skipped || b.leadOf(d) != d || (!invites && !moves) {
+			continue
+		}
+		first := takers[address]
+		if first == nil {
+			takers[address] = d
+			continue
+		}
+		for _, pair := range [][2]*draft{{first, d}, {d, first}} {
+			if d, other := pair[0], pair[1]; !d.has(codeRowConflict) {
+				d.reject(problemf(d.row.addressField(), codeRowConflict, "The person in %s is to get the same address. Neither row is applied until one of the two is left alone or has another address.", other.ref()))
+			}
+		}
+	}
+}
+
 // orderAddresses checks that each new address is free by the time it is taken.
 // It returns, by entry, the entry that must give its address up first, and
 // settles the rest with the outcome refused.
@@ -28,10 +62,8 @@ func (x *index) orderAddresses(p *Plan, refused Outcome, hasID func(entry int) b
 		switch {
 		case moves && holder == x.email(targets[i]):
 			waits[i] = giver
-		case !holder.onTeam():
-			problems[i] = heldByRemoved("", targets[i], holder)
 		default:
-			problems[i] = problemf("", codeAddressTaken, "The new address %s belongs to %s. Choose another, or free it first.", targets[i], holder.label())
+			problems[i] = addressTaken("", targets[i], holder)
 		}
 	}
 	markCycles(movers, waits, problems)
@@ -80,7 +112,7 @@ func markStuck(movers []int, waits map[int]int, problems map[int]Problem, target
 			continue
 		}
 		for taker, ok := takerOf[i]; ok && problems[taker].Code == ""; taker, ok = takerOf[taker] {
-			problems[taker] = problemf("", codeAddressTaken, "The new address %s stays taken, as its holder's change cannot be made. Mend that row first.", targets[taker])
+			problems[taker] = problemf("", codeAddressTaken, "The new address %s stays taken, as its holder's change cannot be made. Fix that row first.", targets[taker])
 		}
 	}
 }

@@ -4,19 +4,26 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync"
+
+	"github.com/rosterbox/rosterbox/plan/internal/match"
 )
 
 // builder holds what the stages share while one plan is made.
 type builder struct {
 	*index
 	opts Options
-	// wishes has a wish for each row, which points at the row's entry.
-	wishes  []wish
+	// drafts has a draft for each row, which points at the row's entry.
+	drafts  []draft
 	entries []Entry
-	// claims holds the row that has the best claim to each member.
-	claims  map[*Member]*wish
-	crossed crossings
-	groups  *groupCells
+	// crossed holds the indexes of the rows that show a column to be out of line.
+	crossed    []int
+	exceptions *exceptions
+	// outdated holds the exceptions whose account may be another person's by now.
+	outdated []*Exception
+	// people says whose rows each ID, address and name is on. It is built on first use.
+	people func() map[string]*draft
+	groups *groupCells
 	// domains knows which addresses are at home on the team.
 	domains *domains
 }
@@ -25,45 +32,65 @@ type builder struct {
 // hold all that [Needs] asked for. Bad rows and broken guards are not errors:
 // they are in the plan, as Invalid entries and Refusals.
 func Build(roster *Roster, team *Team, opts Options) (*Plan, error) {
-	b, err := identify(roster, team, opts)
+	b, err := identify(roster, team, opts, false)
 	if err != nil {
 		return nil, err
 	}
 	p := newPlan(team, opts.Guards, b.source(roster))
 	guard := newGuard(b.index, p)
-	b.groups, b.domains = newGroupCells(b.index, b.wishes, opts.AddGroups), guard.domains
-	for i := range b.wishes {
-		b.planRow(&b.wishes[i])
+	b.groups, b.domains = newGroupCells(b.index, b.drafts, opts.AddGroups), guard.domains
+	for i := range b.drafts {
+		b.planRow(&b.drafts[i])
 	}
-	absent := b.planAbsent(p, guard)
-	leavers := b.leaversToday()
+	b.drafts = append(b.drafts, b.planAbsent(p, guard)...)
+	p.Entries = b.gatherEntries(len(roster.Rows))
 	guard.exposed = b.exposed()
-	// This may move the entries, so from here on only the wishes' rows are read.
-	p.Entries = append(b.entries, absent...) //nolint:gocritic // The builder is done with them.
-
 	guard.protect()
-	p.checkTransfers(leavers)
-	waits := b.orderAddresses(p, Invalid, func(entry int) bool { return b.wishes[entry].row.hasID() })
+	p.checkTransfers(b.leaversToday())
+	waits := b.orderAddresses(p, Invalid, func(entry int) bool { return b.drafts[entry].row.hasID() })
 	b.createGroups(p)
+	b.noteIdlePatterns(p)
+	p.Notes = append(p.Notes, b.exceptionNotes()...)
+	b.finishEntries()
 	p.number(waits)
 	guard.noteFormer()
 	guard.limit(opts.SkipInvalid)
 	return p, nil
 }
 
-// identify runs the stages that decide who each row is about.
-func identify(roster *Roster, team *Team, opts Options) (*builder, error) {
+// gatherEntries adds the entries of the absent members to those of the rows.
+func (b *builder) gatherEntries(rows int) []Entry {
+	for _, d := range b.drafts[rows:] {
+		b.entries = append(b.entries, *d.Entry)
+	}
+	for i := range b.drafts {
+		b.drafts[i].Entry = &b.entries[i]
+	}
+	return b.entries
+}
+
+// identify runs the stages that decide who each row is about, and settles the
+// rows that leave doubt about it.
+func identify(roster *Roster, team *Team, opts Options, secondAccounts bool) (*builder, error) {
 	if err := opts.validateFor(roster); err != nil {
 		return nil, err
 	}
 	b := &builder{index: newIndex(team), opts: opts}
+	b.exceptions, b.people = newExceptions(b.index, opts.Guards.Exceptions, opts.AsOf), sync.OnceValue(b.indexPeople)
 	b.readRows(roster.Rows)
-	b.gatherPeople()
-	b.matchPeople()
-	b.findNear()
-	b.findHidden()
-	b.settleAnonymous()
-	b.keepStayers()
+	for _, file := range b.byFile() {
+		b.joinContinuations(file)
+	}
+	b.matchRows(secondAccounts)
+	if err := b.checkExceptionsNameOne(); err != nil {
+		return nil, err
+	}
+	b.mergeRepeats()
+	for i := range b.drafts {
+		b.applyVerdict(&b.drafts[i])
+		b.applyExceptions(&b.drafts[i])
+	}
+	b.rejectSharedAddresses()
 	return b, nil
 }
 
@@ -81,7 +108,7 @@ func (b *builder) source(roster *Roster) Source {
 	}
 	for i := range roster.Rows {
 		r := &roster.Rows[i]
-		for _, turn := range [...]Date{r.StartDate, r.lastDay().plus(1)} {
+		for _, turn := range b.turningDays(r) {
 			if r.Skip == "" && turn > today && (s.NextDate == "" || turn < s.NextDate) {
 				s.NextDate = turn
 			}
@@ -90,87 +117,125 @@ func (b *builder) source(roster *Roster) Source {
 	return s
 }
 
-// planRow is the fourth stage: it gives a row its steps. A row that is invalid
-// already is still looked at, so that all its problems are told at once.
-func (b *builder) planRow(w *wish) {
-	defer w.nameEntry()
-	if w.Outcome == Invalid && w.status != Removed {
-		b.listOtherProblems(w)
+// turningDays returns the days on which a row's start and end take effect, if they are still to come.
+func (b *builder) turningDays(r *Row) (days [2]Date) {
+	if r.StartDate > b.opts.AsOf {
+		if days[0] = r.StartDate.plus(-b.opts.LeadDays); days[0] <= b.opts.AsOf {
+			days[0] = r.StartDate
+		}
 	}
-	if !w.open() {
+	if r.lastDay() >= b.opts.AsOf {
+		days[1] = r.lastDay().plus(1)
+	}
+	return days
+}
+
+// planRow gives a row its steps. A row that is invalid already is still looked
+// at, so that all its problems are told at once.
+func (b *builder) planRow(d *draft) {
+	if d.Outcome == Invalid && d.status != Removed {
+		b.listOtherProblems(d)
+	}
+	if !d.open() {
 		return
 	}
-	r, m, today := w.row, w.member, b.opts.AsOf
-	if w.status == Active && r.ended(today) {
-		w.warn(FieldEndDate, codeEndDatePassed, "The end date %s has passed, but the status says active, and that counts.", r.EndDate)
-	}
+	r, m, today := d.row, d.member, b.opts.AsOf
 	if m.hasAccess() && r.lastDay() >= today {
-		w.LastDay = r.lastDay()
+		d.LastDay = r.lastDay()
 	}
-	switch letsIn := !m.onTeam() || (m.Status == Suspended && w.status == Active); {
-	case w.hired(today), !w.status.leaving() && r.StartDate > today && (letsIn || w.mayBeNewHolder()):
-		b.planStarter(w)
-	case w.status.leaving():
-		b.planLeaver(w)
+	b.warnOfPassedEndDate(d)
+	letsIn := !m.onTeam() || (m.Status == Suspended && d.status == Active)
+	mayBeAnothers := m != nil && d.verdict.Time == match.TimeEarlier && d.verdict.Differ() && !d.verdict.TwoKeys()
+	toStart := d.hired(today) || (!d.status.leaving() && r.StartDate > today && (letsIn || mayBeAnothers))
+	switch {
+	case toStart && b.invitesEarly(d):
+		d.status = Active
+		b.planAdd(d)
+	case toStart:
+		b.planStarter(d)
+	case d.status.leaving():
+		b.planLeaver(d)
 	case letsIn && r.Status == "" && r.ended(today):
-		w.skip(problemf(FieldEndDate, codeEndDatePassed, "The end date %s has passed. If they are back, say active in the row. They are not let in by --status active.", r.EndDate))
+		d.skip(problemf(FieldEndDate, codeEndDatePassed, "The end date %s has passed, so --status active does not let this person in. Only the status active in the row itself does.", r.EndDate))
 	case m == nil:
-		b.planAdd(w)
+		b.planAdd(d)
 	case letsIn:
-		b.planReturner(w)
+		b.planReturner(d)
 	default:
-		b.planChanges(w)
+		b.planChanges(d)
 	}
-	w.conclude()
+	d.conclude()
+}
+
+func (b *builder) warnOfPassedEndDate(d *draft) {
+	if d.status == Active && d.row.ended(b.opts.AsOf) {
+		d.warn(FieldEndDate, codeEndDatePassed, "The end date %s has passed, but the status is active, and the status counts.", d.row.EndDate)
+	}
 }
 
 // conclude gives a row that no rule has settled the outcome of its steps.
-func (w *wish) conclude() {
+func (d *draft) conclude() {
 	switch {
-	case !w.open():
-	case len(w.Steps) == 0:
-		w.Outcome = Unchanged
+	case !d.open():
+	case len(d.Steps) == 0:
+		d.Outcome = Unchanged
 	default:
-		w.Outcome, w.Before = Planned, w.member
+		d.Outcome, d.Before = Planned, d.member
+	}
+}
+
+// finishEntries adds to each entry what it says whatever its outcome.
+func (b *builder) finishEntries() {
+	for i := range b.drafts {
+		d := &b.drafts[i]
+		b.offerLeaveAlone(d)
+		d.nameEntry()
+		d.Warnings = append(d.Warnings, d.row.Warnings...)
+		switch {
+		case !d.speaks() || b.superseded(d):
+		case d.left:
+			d.Seen = d.status
+		default:
+			d.Seen = Active
+		}
 	}
 }
 
 // nameEntry names the entry's person as their account does, and notes what the
 // row calls them otherwise.
-func (w *wish) nameEntry() {
-	r, m := w.row, w.member
-	if w.speaks() && !w.superseded() {
-		if w.Seen = Active; w.left || w.Row == 0 {
-			w.Seen = w.status
-		}
+func (d *draft) nameEntry() {
+	r, m := d.row, d.member
+	if len(d.Steps) == 0 && d.Name == "" {
+		d.Name = r.profile().Name()
 	}
-	name := r.profile().Name()
-	if m != nil {
-		if w.Email != "" && !strings.EqualFold(w.Email, m.Email) {
-			w.RowEmail = w.Email
-		}
-		if (r.GivenName != m.GivenName || r.Surname != m.Surname) && m.Name() != "" && !sameText(name, m.Name()) {
-			w.RowName, name = name, m.Name()
-		}
-		w.Email, w.MemberID = strings.ToLower(m.Email), m.ID
+	if m == nil {
+		return
 	}
-	if len(w.Steps) == 0 {
-		w.Name = name
+	if r.Email != "" && !strings.EqualFold(r.Email, m.Email) {
+		d.RowEmail = strings.ToLower(r.Email)
+	}
+	if len(d.Steps) > 0 && r.ExternalID != m.ExternalID {
+		d.RowID = r.ExternalID
+	}
+	if (r.GivenName != m.GivenName || r.Surname != m.Surname) && m.Name() != "" && !sameText(r.profile().Name(), m.Name()) {
+		if d.RowName = r.profile().Name(); len(d.Steps) == 0 {
+			d.Name = m.Name()
+		}
 	}
 }
 
-func (b *builder) listOtherProblems(w *wish) {
-	m := cmp.Or(w.member, &Member{})
+func (b *builder) listOtherProblems(d *draft) {
+	m := cmp.Or(d.member, &Member{})
 	var problems []Problem
-	for _, c := range w.row.changes(m) {
+	for _, c := range b.changes(d, m) {
 		if c.Field == FieldGivenName || c.Field == FieldSurname {
 			problems = append(problems, checkValue(c.Field, c.To)...)
 		}
 	}
-	if w.row.NewEmail != "" && !strings.EqualFold(w.row.NewEmail, m.Email) {
-		problems = append(problems, checkValue(FieldNewEmail, w.row.NewEmail)...)
+	if d.row.NewEmail != "" && !strings.EqualFold(d.row.NewEmail, m.Email) {
+		problems = append(problems, checkValue(FieldNewEmail, d.row.NewEmail)...)
 	}
-	_, badRole := b.role(w.row.AdminRole, m.Role)
-	_, _, badGroups := b.groupsOf(w.row)
-	w.reject(slices.Concat(problems, badRole, badGroups)...)
+	_, badRole := b.role(d.row.AdminRole, m.Role)
+	_, _, badGroups := b.groupsOf(d.row)
+	d.reject(slices.Concat(problems, badRole, badGroups)...)
 }

@@ -1,7 +1,11 @@
 package plan
 
 import (
+	"slices"
 	"strings"
+
+	"github.com/rosterbox/rosterbox/plan/internal/match"
+	"github.com/rosterbox/rosterbox/plan/internal/names"
 )
 
 func unsupported(field Field, what string) Problem {
@@ -9,48 +13,25 @@ func unsupported(field Field, what string) Problem {
 }
 
 // planChanges brings a member's profile, role and groups in line with the row.
-func (b *builder) planChanges(w *wish) {
-	if w.mayBeNewHolder() {
-		w.warnOfMismatch()
-	}
-	w.reject(append(b.planProfile(w), b.planRights(w, w.member)...)...)
-}
-
-// earlyAccountDays is how long before their first day someone may have joined the team.
-const earlyAccountDays = 90
-
-// startsAnew reports whether the row's employment starts long after the account did.
-func (r *Row) startsAnew(m *Member) bool {
-	joined := DateOf(m.JoinedOn)
-	return joined != "" && joined.plus(earlyAccountDays) < r.StartDate
-}
-
-// mayBeNewHolder reports whether a row that has a member's address or ID under
-// another name may be that of the next person to hold it. A plain rename shows
-// as one. A full name renames nobody, and a new ID or a new start is more than one.
-func (w *wish) mayBeNewHolder() bool {
-	switch r, e := w.row, w.evidence; {
-	case w.member == nil || !e.differ():
-		return false
-	case e.idAgrees():
-		return e.address == differs && r.startsAnew(w.member)
-	default:
-		return (e.given == differs && r.startsAnew(w.member)) || oneIf(e.bothDiffer())+oneIf(r.SplitName)+oneIf(r.ExternalID != "") >= 2
+func (b *builder) planChanges(d *draft) {
+	d.reject(append(b.planProfile(d), b.planRights(d, d.member)...)...)
+	if d.open() {
+		b.warnIfUnconfirmed(d)
 	}
 }
 
-func (b *builder) planProfile(w *wish) (problems []Problem) {
-	changes := w.row.changes(w.member)
+func (b *builder) planProfile(d *draft) (problems []Problem) {
+	changes := slices.DeleteFunc(b.changes(d, d.member), func(c Change) bool { return c.Field == FieldExternalID && b.leavesIDOut(d) })
 	if len(changes) == 0 {
 		return nil
 	}
-	w.Steps = append(w.Steps, Step{Kind: StepUpdate, Changes: changes})
+	d.Steps = append(d.Steps, Step{Kind: StepUpdate, Changes: changes})
 	for _, c := range changes {
 		if c.Field == FieldEmail {
-			c.Field = w.row.addressField()
+			c.Field = d.row.addressField()
 			problems = append(problems, b.domains.checkSpelling(c.Field, c.To)...)
-			if m := w.member; m.onTeam() && !m.Verified {
-				w.warn(c.Field, codeUnverified, "The present address is not verified, so changing it may lose the invitations to folders that were sent to it.")
+			if m := d.member; m.onTeam() && !m.Verified {
+				d.warn(c.Field, codeUnverified, "The present address is not verified, so changing it may lose the invitations to folders that were sent to it.")
 			}
 		}
 		problems = append(problems, checkValue(c.Field, c.To)...)
@@ -63,41 +44,59 @@ func (c Change) renames() bool {
 	return (c.Field == FieldGivenName || c.Field == FieldSurname) && c.From != ""
 }
 
-// changes lists the profile fields in which a row differs from its member.
-func (r *Row) changes(m *Member) []Change {
-	var changes []Change
+// changes lists the profile fields in which a row differs from its member, and may change them.
+func (b *builder) changes(d *draft, m *Member) (changes []Change) {
+	r := d.row
 	differ := func(field Field, from, to string) {
 		if to != "" && !sameText(from, to) {
 			changes = append(changes, Change{Field: field, From: from, To: to})
 		}
 	}
-	differ(FieldEmail, strings.ToLower(m.Email), strings.ToLower(r.finalEmail()))
-	if lostZeros := unpadded(r.ExternalID) == unpadded(m.ExternalID) && len(r.ExternalID) < len(m.ExternalID); !lostZeros {
+	keepsProfile := b.keepsProfile(d)
+	if !keepsProfile {
+		differ(FieldEmail, strings.ToLower(m.Email), strings.ToLower(r.finalEmail()))
+	}
+	if lostZeros := len(r.ExternalID) < len(m.ExternalID) && match.CompareIDs(r.ExternalID, m.ExternalID) == names.Agrees; !lostZeros {
 		differ(FieldExternalID, m.ExternalID, r.ExternalID)
 	}
-	if !r.SplitName {
+	if keepsName := keepsProfile || r.SplitName || (b.opts.KeepNames && m.ID != ""); !keepsName {
 		differ(FieldGivenName, m.GivenName, r.GivenName)
 		differ(FieldSurname, m.Surname, r.Surname)
 	}
 	return changes
 }
 
-// planRights adds the steps for a row's role and groups.
-func (b *builder) planRights(w *wish, m *Member) []Problem {
-	role, problems := b.role(w.row.AdminRole, m.Role)
-	// Whether a recovery restores the role is unknown, so it is always set.
-	if w.row.AdminRole != "" && (role.ID != m.Role.ID || m.Status == Removed) {
-		if w.staysSuspended() {
-			w.warn(FieldAdminRole, codeWaitsOnReturn, "The role stays %s until the member is unsuspended.", m.Role)
-		} else {
-			w.Steps = append(w.Steps, Step{Kind: StepRole, Role: role})
-		}
+// leavesIDOut reports, and warns, that another account has the row's ID. Only an
+// exception lets such a row get this far.
+func (b *builder) leavesIDOut(d *draft) bool {
+	holder := b.external(d.row.ExternalID)
+	if holder == nil || holder == d.member {
+		return false
 	}
-	return append(problems, b.planGroups(w, m)...)
+	d.warn(FieldExternalID, codeNotApplied, "The ID %q is not set, because %s has it. It is set once that account no longer has it.", d.row.ExternalID, holder.label())
+	return true
 }
 
-func (w *wish) staysSuspended() bool {
-	return w.member != nil && w.member.Status == Suspended && w.Step(StepUnsuspend) == nil
+// planRights adds the steps for a row's role and groups.
+func (b *builder) planRights(d *draft, m *Member) []Problem {
+	role, problems := b.role(d.row.AdminRole, m.Role)
+	if v := d.verdict; role.ID != "" && role.ID != m.Role.ID && v.BothDiffer() && v.Address != names.Agrees && v.Certainty < match.Sure {
+		b.askIfSame(d, m)
+		return []Problem{problemf(FieldAdminRole, codeNameMismatch, "%s Only the ID agrees, which is too little to make someone an admin.", d.sides(m))}
+	}
+	// Whether a recovery restores the role is unknown, so it is always set.
+	if d.row.AdminRole != "" && (role.ID != m.Role.ID || m.Status == Removed) {
+		if d.staysSuspended() {
+			d.warn(FieldAdminRole, codeWaitsOnReturn, "The role stays %s until the member is unsuspended.", m.Role)
+		} else {
+			d.Steps = append(d.Steps, Step{Kind: StepRole, Role: role})
+		}
+	}
+	return append(problems, b.planGroups(d, m)...)
+}
+
+func (d *draft) staysSuspended() bool {
+	return d.member != nil && d.member.Status == Suspended && d.Step(StepUnsuspend) == nil
 }
 
 // role reads an admin_role cell of someone who has the role current.

@@ -11,19 +11,23 @@ import (
 // [Build] is the judge of a row: it finds more, and it accepts a value that
 // Check rejects if the team already has it.
 func Check(roster *Roster, opts Options) ([]Entry, error) {
-	b, err := identify(roster, &Team{}, opts)
+	b, err := identify(roster, &Team{}, opts, false)
 	if err != nil {
 		return nil, err
 	}
-	for i := range b.wishes {
-		w := &b.wishes[i]
-		if r := w.row; w.status == Removed {
-			w.reject(r.checkKeepAccount()...)
+	for i := range b.drafts {
+		d := &b.drafts[i]
+		if r := d.row; d.status == Removed {
+			d.reject(r.checkKeepAccount()...)
 		} else {
-			w.reject(slices.Concat(checkValue(FieldNewEmail, r.NewEmail), checkValue(FieldGivenName, r.GivenName), checkValue(FieldSurname, r.Surname))...)
+			d.reject(slices.Concat(checkValue(FieldNewEmail, r.NewEmail), checkValue(FieldGivenName, r.GivenName), checkValue(FieldSurname, r.Surname))...)
 		}
-		w.Outcome = cmp.Or(w.Outcome, Unchanged)
-		w.nameEntry()
+		if d.open() {
+			b.warnOfPassedEndDate(d)
+			d.warnOfCellsForRemoval()
+		}
+		d.Outcome = cmp.Or(d.Outcome, Unchanged)
 	}
+	b.finishEntries()
 	return b.entries, nil
 }

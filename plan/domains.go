@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"github.com/rosterbox/rosterbox/plan/internal/names"
 )
 
 // domains tells the team's own domains from new ones. Each is written with its @.
@@ -49,7 +51,7 @@ func (d *domains) checkSpelling(field Field, address string) []Problem {
 	meant, seen := d.meant[domain]
 	if !seen && (len(d.meant) < mostNewDomains || len(d.known()) < mostNewDomains) {
 		for known := range maps.Keys(d.known()) {
-			if isDomainSlip(domain, known) && (meant == "" || known < meant) {
+			if names.IsDomainTypo(domain, known) && (meant == "" || known < meant) {
 				meant = known
 			}
 		}

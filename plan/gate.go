@@ -123,13 +123,13 @@ func (g *gate) checkTransfer(e *Entry, s *Step) string {
 	if to, moved := g.team.Transfers[e.MemberID]; moved && s.Kind == StepTransfer {
 		return fmt.Sprintf("They have gone to %s, not %s.", to, t.ToEmail)
 	}
-	if problem := checkRecipient(t.ToEmail, g.byID[t.ToID]); problem != "" {
+	if problem := checkRecipient(t.ToEmail, g.byID(t.ToID)); problem != "" {
 		return problem
 	}
 	if holder := g.email(t.ToEmail); holder != nil && holder.ID != t.ToID {
 		return fmt.Sprintf("The recipient's address %s has passed to another account.", t.ToEmail)
 	}
-	if admin := g.byID[t.AdminID]; admin == nil || admin.Status != Active || !admin.Role.Top {
+	if admin := g.byID(t.AdminID); admin == nil || admin.Status != Active || !admin.Role.Top {
 		return fmt.Sprintf("%s, who is to hear of errors in that, is not an active top-role admin.", t.AdminEmail)
 	}
 	return ""

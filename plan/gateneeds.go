@@ -111,4 +111,4 @@ func (e *Entry) Who(results []Result) Who {
 	return Who{MemberID: id}
 }
 
-func (x *index) find(who Who) *Member { return cmp.Or(x.byID[who.MemberID], x.email(who.Email)) }
+func (x *index) find(who Who) *Member { return cmp.Or(x.byID(who.MemberID), x.email(who.Email)) }

@@ -20,12 +20,12 @@ type groupCells struct {
 	hints map[*Group]string
 }
 
-func newGroupCells(x *index, wishes []wish, forAll []string) *groupCells {
+func newGroupCells(x *index, drafts []draft, forAll []string) *groupCells {
 	c := &groupCells{index: x, read: map[string][]*Group{}, unknown: map[string]*Group{}, named: map[*Group]bool{}, hints: map[*Group]string{}}
-	for i := range wishes {
-		if w := &wishes[i]; w.status != Removed && w.row.Skip == "" {
-			c.add(w.row.Groups)
-			c.add(w.row.OwnsGroups)
+	for i := range drafts {
+		if d := &drafts[i]; d.status != Removed && d.row.Skip == "" {
+			c.add(d.row.Groups)
+			c.add(d.row.OwnsGroups)
 		}
 	}
 	for _, name := range forAll {

@@ -4,6 +4,9 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/rosterbox/rosterbox/internal/shell"
+	"github.com/rosterbox/rosterbox/plan/internal/names"
 )
 
 // groupsOf returns the groups that a row lists and those that it owns.
@@ -25,31 +28,31 @@ func (b *builder) groupsOf(r *Row) (listed, owned []*Group, problems []Problem) 
 }
 
 // planGroups adds the steps that bring m's groups in line with the row.
-func (b *builder) planGroups(w *wish, m *Member) []Problem {
-	r := w.row
+func (b *builder) planGroups(d *draft, m *Member) []Problem {
+	r := d.row
 	listed, owned, problems := b.groupsOf(r)
 	for _, g := range b.groups.forAll {
 		switch {
-		case w.status.leaving() || w.staysSuspended() || slices.Contains(listed, g) || slices.Contains(owned, g):
+		case d.status.leaving() || d.staysSuspended() || slices.Contains(listed, g) || slices.Contains(owned, g):
 		case g.ID == "" && !b.opts.CreateGroups:
 			problems = append(problems, problemf("", codeUnknownGroup, "No group %q, which everyone is to join.%s Correct --add-group, or pass --create-groups.", g.Name, b.groups.nearest(g)))
 		default:
-			w.ensureGroup(m, g, slices.Contains(m.Owns, g.ID))
+			d.ensureGroup(m, g, slices.Contains(m.Owns, g.ID))
 		}
 	}
 	if r.Groups == "" && r.OwnsGroups == "" {
 		return problems
 	}
 	for _, g := range owned {
-		w.ensureGroup(m, g, true)
+		d.ensureGroup(m, g, true)
 	}
 	for _, g := range listed {
 		if !slices.Contains(owned, g) {
-			w.ensureGroup(m, g, r.OwnsGroups == "" && slices.Contains(m.Owns, g.ID))
+			d.ensureGroup(m, g, r.OwnsGroups == "" && slices.Contains(m.Owns, g.ID))
 		}
 	}
 	if m.Status == Removed {
-		b.undoRestoredGroups(w, listed, owned)
+		b.undoRestoredGroups(d, listed, owned)
 		return problems
 	}
 	if !b.opts.ExactGroups {
@@ -58,51 +61,83 @@ func (b *builder) planGroups(w *wish, m *Member) []Problem {
 	for _, g := range b.groupsIn(m.Groups) {
 		switch {
 		case !b.groups.exact(g) || slices.Contains(listed, g) || slices.Contains(owned, g):
-		case r.Groups != "":
-			w.Steps = append(w.Steps, Step{Kind: StepLeave, Group: g})
-			if at := slices.IndexFunc(w.Steps, func(s Step) bool { return s.Kind == StepJoin && s.Group.ID == "" && isGroupSlip(s.Group.Name, g.Name) }); at >= 0 && b.opts.CreateGroups {
-				problems = append(problems, problemf(FieldGroups, codeUnknownGroup, "No group %q. Did you mean %q, which this row would make the person leave? If the new group is meant, make it first with `rosterbox groups create`.", w.Steps[at].Group.Name, g.Name))
+		case r.Groups != "" && !b.keepsGroup(g):
+			d.Steps = append(d.Steps, Step{Kind: StepLeave, Group: g})
+			if at := slices.IndexFunc(d.Steps, func(s Step) bool {
+				return s.Kind == StepJoin && s.Group.ID == "" && names.IsGroupTypo(s.Group.Name, g.Name)
+			}); at >= 0 && b.opts.CreateGroups {
+				problems = append(problems, problemf(FieldGroups, codeUnknownGroup, "No group %q. Did you mean %q, which this row would make the person leave? If the new group is meant, make it first with `rosterbox groups create`.", d.Steps[at].Group.Name, g.Name))
 			}
-		default:
-			w.ensureGroup(m, g, false)
+		case r.OwnsGroups != "":
+			d.ensureGroup(m, g, false)
 		}
 	}
 	return problems
 }
 
+// keepsGroup reports whether --keep-group names a group.
+func (b *builder) keepsGroup(g *Group) bool {
+	return slices.ContainsFunc(b.opts.KeepGroups, func(pattern string) bool { return fitsPattern(fold(pattern), fold(g.Name)) })
+}
+
+// fitsPattern takes * for any text, and all else as it stands.
+func fitsPattern(pattern, name string) bool {
+	parts := strings.Split(pattern, "*")
+	rest, fits := strings.CutPrefix(name, parts[0])
+	if len(parts) == 1 {
+		return fits && rest == ""
+	}
+	for _, part := range parts[1 : len(parts)-1] {
+		if fits {
+			_, rest, fits = strings.Cut(rest, part)
+		}
+	}
+	return fits && strings.HasSuffix(rest, parts[len(parts)-1])
+}
+
+// noteIdlePatterns names each --keep-group that fits no group, as it may be a typo.
+func (b *builder) noteIdlePatterns(p *Plan) {
+	for _, pattern := range b.opts.KeepGroups {
+		fits := func(g Group) bool { return fitsPattern(fold(pattern), fold(g.Name)) }
+		if b.opts.ExactGroups && len(b.team.Groups) > 0 && !slices.ContainsFunc(b.team.Groups, fits) {
+			p.Notes = append(p.Notes, shell.Command("--keep-group", pattern)+" fits no group."+suggestion(pattern, b.groupNames()))
+		}
+	}
+}
+
 // undoRestoredGroups guards against what a recovery may bring back: Dropbox
 // does not say whether it restores groups, nor which ones a removed member had.
-func (b *builder) undoRestoredGroups(w *wish, listed, owned []*Group) {
+func (b *builder) undoRestoredGroups(d *draft, listed, owned []*Group) {
 	for _, g := range b.groupsIn(slices.Collect(maps.Keys(b.groupByID))) {
 		exact := b.opts.ExactGroups && b.groups.exact(g)
 		switch {
 		case slices.Contains(owned, g):
-		case exact && w.row.Groups != "" && !slices.Contains(listed, g):
-			w.Steps = append(w.Steps, Step{Kind: StepLeave, Group: g, IfRestored: true})
-		case g.Management == UserManaged && w.row.OwnsGroups != "" && (exact || slices.Contains(listed, g)):
-			w.Steps = append(w.Steps, Step{Kind: StepOwnership, Group: g, IfRestored: true})
+		case exact && d.row.Groups != "" && !slices.Contains(listed, g) && !b.keepsGroup(g):
+			d.Steps = append(d.Steps, Step{Kind: StepLeave, Group: g, IfRestored: true})
+		case g.Management == UserManaged && d.row.OwnsGroups != "" && (exact || slices.Contains(listed, g)):
+			d.Steps = append(d.Steps, Step{Kind: StepOwnership, Group: g, IfRestored: true})
 		}
 	}
 }
 
 // ensureGroup adds the step, if one is needed, that makes m a member or owner of g.
-func (w *wish) ensureGroup(m *Member, g *Group, owner bool) {
+func (d *draft) ensureGroup(m *Member, g *Group, owner bool) {
 	// Whether a recovery restores groups is unknown, so each is joined.
 	in := m.onTeam() && slices.Contains(m.Groups, g.ID)
 	owns := in && slices.Contains(m.Owns, g.ID)
-	if owner != owns && w.staysSuspended() {
-		w.warn(FieldOwnsGroups, codeWaitsOnReturn, "The ownership of %s stays as it is until the member is unsuspended.", g.Name)
+	if owner != owns && d.staysSuspended() {
+		d.warn(FieldOwnsGroups, codeWaitsOnReturn, "The ownership of %s stays as it is until the member is unsuspended.", g.Name)
 		owner = owns
 	}
 	switch {
 	case g.Management == SystemManaged:
-		if !in && w.member.onTeam() {
-			w.warn(FieldGroups, codeSystemGroup, "%s is managed by Dropbox, so nobody is added to it.", g.Name)
+		if !in && d.member.onTeam() {
+			d.warn(FieldGroups, codeSystemGroup, "%s is managed by Dropbox, so nobody is added to it.", g.Name)
 		}
 	case !in:
-		w.Steps = append(w.Steps, Step{Kind: StepJoin, Group: g, Owner: owner})
+		d.Steps = append(d.Steps, Step{Kind: StepJoin, Group: g, Owner: owner})
 	case owner != owns:
-		w.Steps = append(w.Steps, Step{Kind: StepOwnership, Group: g, Owner: owner})
+		d.Steps = append(d.Steps, Step{Kind: StepOwnership, Group: g, Owner: owner})
 	}
 }
 
@@ -129,9 +164,9 @@ func (b *builder) createGroups(p *Plan) {
 			fresh = append(fresh, s.Group)
 		}
 	}
-	for i := range b.wishes {
-		for _, g := range b.groups.read[b.wishes[i].row.OwnsGroups] {
-			if seen[g] && b.wishes[i].status != Removed {
+	for i := range b.drafts {
+		for _, g := range b.groups.read[b.drafts[i].row.OwnsGroups] {
+			if seen[g] && b.drafts[i].status != Removed {
 				g.Management = UserManaged
 			}
 		}

@@ -100,9 +100,9 @@ func (g *guard) protect() {
 			continue
 		}
 		if why := g.shield(e.Before); why != "" {
-			remedy := "Change the row, or have another admin do it."
+			remedy := "Another admin can do it."
 			if strings.Contains(why, "--protect") {
-				remedy = "Change the row, or drop that flag."
+				remedy = "To let it happen, drop that flag."
 			}
 			e.settle(Invalid, problemf("", CodeProtected, "%s is %s, and so is never removed, suspended or demoted. %s", e.Before.Email, why, remedy))
 		} else if e.Before.activeTop() {

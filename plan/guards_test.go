@@ -48,7 +48,7 @@ func TestAbsent(t *testing.T) {
 		"nor is a mistyped ID":                              without(Removed, cat, rows{{ExternalID: "66"}}, "invalid [missing_email]", "refused unsafe_absent"),
 		"whatever else is wrong with its row":               without(Removed, cat, rows{{ExternalID: "66", Problems: []Problem{{Field: FieldStatus, Code: CodeUnknownStatus}}}}, "invalid [unknown_status]", "refused unsafe_absent"),
 		"a waiting leaver counts by name":                   without(Removed, lines{"dan"}, rows{{ExternalID: "7", GivenName: "Dan", Surname: "Doe", Status: Removed, EndDate: today}}, "skipped [not_ended]"),
-		"a matched row names nobody else":                   without(Removed, lines{"ann", "dan"}, rows{{Email: at("dan"), ExternalID: "42"}}, "update: external ID (blank) → 42", "ann "+removal+" [group_owner]"),
+		"an ID without its zeros names its member":          without(Removed, lines{"ann", "dan"}, rows{{Email: at("dan"), ExternalID: "42"}}, "invalid [padded_id]"),
 		"nor an unreadable cell":                            without(Removed, cat, rows{{Problems: []Problem{{Field: FieldEmail, Code: CodeBadValue}}}}, "invalid [bad_value]", "refused unsafe_absent"),
 		"a hire of the same name waits, as does the member": without(Removed, cat, rows{{Email: "c@example.org", GivenName: "Catherine", Surname: "Doe"}}, "invalid [same_name]", "cat skipped [same_name]"),
 		"unless their IDs differ":                           without(Removed, cat, rows{{Email: at("c2"), ExternalID: "66", GivenName: "Cat", Surname: "Doe"}}, "add: Cat Doe", "cat "+removal),

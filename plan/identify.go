@@ -1,6 +1,10 @@
 package plan
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/rosterbox/rosterbox/plan/internal/match"
+)
 
 // Match says who one row is about.
 type Match struct {
@@ -26,25 +30,23 @@ type Match struct {
 // nothing. It returns a match for each row, and the members on the team whom no
 // row names.
 func Identify(roster *Roster, team *Team, opts Options) (matches []Match, unnamed []*Member, err error) {
-	b, err := identify(roster, team, opts)
+	b, err := identify(roster, team, opts, true)
 	if err != nil {
 		return nil, nil, err
 	}
-	matches = make([]Match, len(b.wishes))
-	named := make(map[*Member]bool, len(b.wishes))
-	for i := range b.wishes {
-		w := &b.wishes[i]
-		m := Match{Row: &roster.Rows[i], Member: w.member, Left: w.left && w.speaks() && (!w.superseded() || len(w.near) > 0), LastDay: w.row.lastDay()}
-		if len(w.Reasons) > 0 && !w.between {
-			m.Problem = &w.Reasons[0]
+	matches = make([]Match, len(b.drafts))
+	for i := range b.drafts {
+		d := &b.drafts[i]
+		m := Match{Row: &roster.Rows[i], Member: d.member, LastDay: d.row.lastDay(), Excepted: d.leftAloneBy()}
+		near, superseded := b.candidates(d, match.ByLikeness), b.superseded(d)
+		if m.Left = d.left && d.speaks() && (!superseded || len(near) > 0 || (d.member != nil && !d.member.onTeam())); m.Left && !d.member.onTeam() {
+			m.Near = near
 		}
-		if m.Left && !w.member.onTeam() {
-			m.Near = b.suspects(w)
-		}
-		for _, member := range b.vouchedFor(w) {
-			named[member] = true
+		if len(d.Reasons) > 0 && (superseded || d.verdict.Role != match.EarlierEmployment) {
+			m.Problem = &d.Reasons[0]
 		}
 		matches[i] = m
 	}
+	named := b.present("")
 	return matches, slices.DeleteFunc(b.everyone(), func(m *Member) bool { return !m.onTeam() || named[m] }), nil
 }

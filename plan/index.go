@@ -4,49 +4,67 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"sync"
+	"time"
+
+	"github.com/rosterbox/rosterbox/plan/internal/match"
+	"github.com/rosterbox/rosterbox/plan/internal/names"
 )
 
 // index finds a team's members and groups. Members who are past recovery are
-// only in removed: they hold nothing, and coming back is an ordinary add.
+// only among the removed: they hold nothing, and coming back is an ordinary add.
 type index struct {
 	team *Team
 	// whole says that the team had been listed when the index was made.
-	whole                     bool
-	byID, byExternal, byEmail map[string]*Member
-	bySecondary               map[string]*Member
-	// byUnpadded holds the members whose external ID has leading zeros.
-	byUnpadded map[string]*Member
-	// removed holds every removed account under its member ID, its address and
-	// its unpadded external ID, any of which several may have had.
-	removed map[string][]*Member
-	// byName is built on first use, as most plans never look a name up.
-	byName func() hashes
+	whole    bool
+	accounts *match.Team
 
 	groupByID, groupByName, groupByFolded map[string]*Group
 }
 
 func newIndex(team *Team) *index {
-	n := len(team.Members)
-	x := &index{
-		team: team, whole: team.Whole,
-		byID: make(map[string]*Member, n), byExternal: make(map[string]*Member, n), byEmail: make(map[string]*Member, n),
-		bySecondary: map[string]*Member{}, byUnpadded: map[string]*Member{}, removed: map[string][]*Member{},
+	accounts := make([]match.Account, len(team.Members))
+	for i := range accounts {
+		accounts[i] = team.Members[i].account()
+		accounts[i].Ref = int32(i)
 	}
-	for i := range team.Members {
-		x.addMember(&team.Members[i])
-	}
+	x := &index{team: team, whole: team.Whole, accounts: match.NewTeam(accounts)}
 	x.addGroups()
-	x.byName = sync.OnceValue(func() hashes {
-		names := make([]hashed, 0, n)
-		for i := range team.Members {
-			if m := &team.Members[i]; m.onTeam() {
-				names = append(names, hashed{hash: nameKey(m.GivenName, m.Surname), at: int32(i)})
-			}
-		}
-		return newHashes(names)
-	})
 	return x
+}
+
+// account is the member as matching sees them.
+func (m *Member) account() match.Account {
+	a := match.Account{MemberID: m.ID, ID: tidy(m.ExternalID), Email: strings.ToLower(m.Email), Name: names.Name{Given: m.GivenName, Surname: m.Surname}, Began: dayOf(m.began())}
+	for _, address := range m.SecondaryEmails {
+		a.Secondary = append(a.Secondary, strings.ToLower(address))
+	}
+	switch {
+	case m.Status == Invited:
+		a.State = match.Invited
+	case m.Status == Suspended:
+		a.State = match.Suspended
+	case m.Status == Removed && m.Recoverable:
+		a.State = match.Recoverable
+	case m.Status == Removed:
+		a.State = match.Gone
+	}
+	return a
+}
+
+// began is when the member joined or, if they have not yet, was invited.
+func (m *Member) began() time.Time {
+	if m.JoinedOn.IsZero() {
+		return m.InvitedOn
+	}
+	return m.JoinedOn
+}
+
+// member returns the member behind an account, or nil for none.
+func (x *index) member(a *match.Account) *Member {
+	if a == nil {
+		return nil
+	}
+	return &x.team.Members[a.Ref]
 }
 
 func (x *index) addGroups() {
@@ -62,56 +80,26 @@ func (x *index) addGroups() {
 	}
 }
 
-func (x *index) addMember(m *Member) {
-	put := func(in map[string]*Member, key string) {
-		if key != "" && !in[key].onTeam() {
-			in[key] = m
-		}
-	}
-	id := tidy(m.ExternalID)
-	if m.onTeam() || m.Recoverable {
-		put(x.byID, m.ID)
-		put(x.byExternal, id)
-		put(x.byEmail, strings.ToLower(m.Email))
-	}
-	if !m.onTeam() {
-		for _, key := range [...]string{m.ID, unpadded(id), strings.ToLower(m.Email)} {
-			if key != "" {
-				x.removed[key] = append(x.removed[key], m)
-			}
-		}
-		return
-	}
-	if bare := unpadded(id); bare != id {
-		put(x.byUnpadded, bare)
-	}
-	for _, address := range m.SecondaryEmails {
-		put(x.bySecondary, strings.ToLower(address))
-	}
+func (x *index) byID(id string) *Member { return x.member(x.accounts.ByMemberID(id)) }
+
+func (x *index) email(address string) *Member {
+	return x.member(x.accounts.ByEmail(strings.ToLower(address)))
 }
 
-func (x *index) email(address string) *Member { return x.byEmail[strings.ToLower(address)] }
-
-func (x *index) secondary(address string) *Member { return x.bySecondary[strings.ToLower(address)] }
-
-func (x *index) external(id string) *Member { return x.byExternal[tidy(id)] }
-
-// padded finds a member whose external ID differs only in its leading zeros.
-func (x *index) padded(id string) *Member {
-	if m := cmp.Or(x.byUnpadded[unpadded(id)], x.byExternal[unpadded(id)]); m.onTeam() && m.ExternalID != id {
-		return m
-	}
-	return nil
+func (x *index) secondary(address string) *Member {
+	return x.member(x.accounts.BySecondary(strings.ToLower(address)))
 }
+
+func (x *index) external(id string) *Member { return x.member(x.accounts.ByID(tidy(id))) }
 
 // person finds a member by an address, a member ID or an external ID.
 func (x *index) person(who string) *Member {
-	return cmp.Or(x.email(who), x.byID[who], x.external(who))
+	return cmp.Or(x.email(who), x.byID(who), x.external(who))
 }
 
-// anyMatch finds the member whom a row is most likely about, unconfirmed.
+// anyMatch finds the member whom a row's best key names, unconfirmed.
 func (x *index) anyMatch(r *Row) *Member {
-	if m := cmp.Or(x.byID[r.MemberID], x.external(r.ExternalID)); m != nil {
+	if m := cmp.Or(x.byID(r.MemberID), x.external(r.ExternalID)); m != nil {
 		return m
 	}
 	return cmp.Or(x.email(r.Email), x.email(r.NewEmail))
@@ -119,25 +107,17 @@ func (x *index) anyMatch(r *Row) *Member {
 
 // removedAccounts returns the removed members who had a profile's address or external ID.
 func (x *index) removedAccounts(p *Profile) (members []*Member) {
-	for _, m := range slices.Concat(x.removed[unpadded(tidy(p.ExternalID))], x.removed[strings.ToLower(p.Email)]) {
-		if !slices.Contains(members, m) {
+	for _, a := range slices.Concat(x.accounts.Removed(match.Unpadded(tidy(p.ExternalID))), x.accounts.Removed(strings.ToLower(p.Email))) {
+		if m := x.member(a); !slices.Contains(members, m) {
 			members = append(members, m)
 		}
 	}
 	return members
 }
 
-// mostNamesakes bounds the work for a name that thousands have, as a placeholder may.
-const mostNamesakes = 1000
-
-// named returns the members who have a row's name.
-func (x *index) named(r *Row) (members []*Member) {
-	if key := nameKey(r.GivenName, r.Surname); key != 0 {
-		for i := range x.byName().find(key, mostNamesakes) {
-			members = append(members, &x.team.Members[i])
-		}
-	}
-	return members
+// wasHeld reports whether a removed account had an address.
+func (x *index) wasHeld(address string) bool {
+	return len(x.accounts.Removed(strings.ToLower(address))) > 0
 }
 
 // group finds a group by its name, in any case.

@@ -22,14 +22,14 @@ func TestLeavers(t *testing.T) {
 		"the flag fills blank statuses only":    {rows: rows{{Email: at("cat")}, {Email: at("bob"), Status: Active}}, opts: Options{Status: Removed}, want: lines{removal, "unchanged"}},
 		"a leaver is never added":               {rows: rows{leaver("zed"), {Email: at("yan"), Status: Suspended}, leaver("rex")}, want: lines{"unchanged [not_on_team]", "unchanged [not_on_team]", "unchanged [not_on_team]"}},
 		"a missing leaver's namesake is listed": {rows: rows{{Email: at("kat"), GivenName: "cat", Surname: "DOE", Status: Removed}}, want: lines{"unchanged [not_on_team]"}, says: at("cat")},
-		"also beside a removed account":         {rows: rows{{ExternalID: "11", GivenName: "Cat", Surname: "Doe", Status: Removed}}, want: lines{"unchanged [not_on_team]"}, says: at("cat")},
+		"also beside a removed account":         {rows: rows{{ExternalID: "11", GivenName: "Dan", Surname: "Doe", Status: Removed}}, want: lines{"unchanged [not_on_team]"}, says: at("dan")},
 		"a removed account hides no padded ID":  {rows: rows{{Email: at("rex"), ExternalID: "42", Status: Removed}}, want: lines{"invalid [padded_id]"}},
 		"a secondary address is not guessed":    {rows: rows{leaver("annie")}, want: lines{"invalid [secondary_email]"}},
 		"a zero-padded ID is not guessed":       {rows: rows{{ExternalID: "42", Status: Removed}}, want: lines{"invalid [padded_id]"}},
 		"an ID with another name is flagged":    {rows: rows{{ExternalID: "6", GivenName: "Zed", Status: Removed}}, want: lines{removal + " [name_mismatch]"}},
-		"an address with another whole name is invalid, with a nickname flagged": {
+		"an address with another whole name is invalid, with a nickname sure": {
 			rows: rows{{Email: at("cat"), GivenName: "Zed", Surname: "Roe", Status: Removed}, {Email: at("bob"), GivenName: "Robert", Surname: "Doe", Status: Removed}},
-			want: lines{"invalid [name_mismatch]", removal + " [name_mismatch]"},
+			want: lines{"invalid [name_mismatch]", removal},
 		},
 		"an invitation is withdrawn":           {rows: rows{{Email: at("ivy"), Status: Suspended}}, want: lines{withdrawal + " [invitation_withdrawn]"}},
 		"an invitation has no account to keep": {rows: rows{leaver("ivy")}, opts: Options{KeepAccount: Yes}, want: lines{withdrawal}},

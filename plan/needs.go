@@ -4,6 +4,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/rosterbox/rosterbox/plan/internal/match"
 )
 
 // Needs returns a function that tells a reader what [Build] must know of a
@@ -56,6 +58,11 @@ func inRounds(first func() Need, further func(*index, *Need)) func(*Team) Need {
 func firstNeed(roster *Roster, opts Options) Need {
 	need := Need{Whole: opts.Absent != "", SignedIn: opts.Absent != "", Groups: len(opts.AddGroups) > 0}
 	need.Groups = need.Groups || (opts.Absent != "" && slices.ContainsFunc(opts.Scope, isGroupRule))
+	for _, e := range opts.Guards.Exceptions {
+		// Only a listing shows who else has had the account's address.
+		need.Whole = need.Whole || (e.Account != "" && e.InForce(opts.AsOf))
+		need.Transfers = need.Transfers || (e.Rule == TransferTo && opts.TransferFormer)
+	}
 	want := func(who string) {
 		if who != "" && !isNone(who) && !need.Whole {
 			need.People = append(need.People, ParseWho(who))
@@ -94,6 +101,9 @@ func firstNeed(roster *Roster, opts Options) Need {
 }
 
 func (g Guards) need(need *Need) {
+	for _, e := range g.Exceptions {
+		need.Groups = need.Groups || isGroupRule(e.Who)
+	}
 	for _, rule := range g.Protect {
 		if strings.HasPrefix(rule, groupRule) {
 			need.Groups = true
@@ -122,7 +132,7 @@ func (x *index) furtherNeed(r *Row, m *Member, opts Options, need *Need) bool {
 		x.needAdmins(m, need)
 	}
 	// Whether they may hear of a transfer's errors depends on their role.
-	if admin := x.team.SignedIn; status.leaving() && admin != nil && !need.Whole && x.byID[admin.ID] == nil && (r.transfers() || opts.TransferTo != "") {
+	if admin := x.team.SignedIn; status.leaving() && admin != nil && !need.Whole && x.byID(admin.ID) == nil && (r.transfers() || opts.TransferTo != "") {
 		need.People = append(need.People, Who{MemberID: admin.ID})
 	}
 	return changesOwners || status == Removed || (status == Suspended && m.Status == Invited)
@@ -136,10 +146,12 @@ func (r *Row) settledBy(m *Member, leaver bool) bool {
 	if !m.onTeam() {
 		return false
 	}
-	e := weigh(r, m)
-	keysAgree := !e.idDiffers() && (r.ExternalID == "" || sameText(r.ExternalID, m.ExternalID)) &&
+	row, account := r.forMatching(leaver), m.account()
+	e := match.Weigh(&row, &account)
+	keysAgree := !e.IDDiffers() && (r.ExternalID == "" || sameText(r.ExternalID, m.ExternalID)) &&
 		(r.Email == "" || strings.EqualFold(r.Email, m.Email)) && (r.NewEmail == "" || strings.EqualFold(r.NewEmail, m.Email))
-	return keysAgree && !e.bothDiffer() && (!leaver || (!e.differ() && !r.endsBefore(m, e)))
+	inDoubt := e.Differ() || e.Spelled || e.Time == match.TimeImpossible
+	return keysAgree && !e.BothDiffer() && (!leaver || !inDoubt)
 }
 
 // needProtected asks for the whole team if a rule protects nobody who was found.

@@ -113,6 +113,10 @@ func (o Options) Validate() error {
 		return errors.New("--keep-account cannot go with --wipe: Dropbox does not wipe the devices of a kept account. Drop one of the two")
 	case o.RemoveAfterDays < 0:
 		return errors.New("--remove-after: give a number of days, as in 30d")
+	case o.LeadDays < 0:
+		return errors.New("--lead-time: give a number of days, as in 7d")
+	case slices.ContainsFunc(o.KeepGroups, func(name string) bool { return tidy(name) == "" }):
+		return errors.New("--keep-group: give a group's name")
 	case slices.ContainsFunc(o.AddGroups, func(name string) bool { return tidy(name) == "" }):
 		return errors.New("--add-group: give a group's name")
 	}

@@ -33,6 +33,8 @@ const (
 	CodeFiltered Code = "filtered"
 	// CodeNotAPerson is a totals line or a repeated header.
 	CodeNotAPerson Code = "not_a_person"
+	// CodeUnreadColumn warns that two rows differ only in a column that is not read.
+	CodeUnreadColumn Code = "unread_column"
 )
 
 // Codes that a run gives.
@@ -56,6 +58,10 @@ const CodeNotOnTeam Code = "not_on_team"
 
 // CodeProtected is a person who may not be removed, suspended or demoted.
 const CodeProtected Code = "protected"
+
+// CodeOtherName shows that a leaver's row has another name or address than their
+// account, although the match is sure. It is no alarm.
+const CodeOtherName Code = "other_name"
 
 // CodeException is a row that a LeaveAlone exception covers.
 const CodeException Code = "exception"

@@ -37,7 +37,7 @@ func TestEmployments(t *testing.T) {
 		"nothing changes before it does": {rows: rows{ended, job("66", Active, "2026-07-01", "")}, want: lines{earlier, "skipped [not_started]"}},
 		"the latest may have ended too":  {rows: rows{ended, job("66", Removed, "2026-06-01", "2026-06-10")}, want: lines{earlier, removal}},
 		"an earlier one that goes on keeps the account": {
-			rows: rows{job("6", Active, "2020-01-01", ""), job("6", Removed, "2026-06-01", "2026-06-10")}, want: lines{earlier, conflict}, says: "Row 2 says that",
+			rows: rows{job("6", Active, "2020-01-01", ""), job("6", Removed, "2026-06-01", "2026-06-10")}, want: lines{earlier, conflict}, says: "row 2 says that",
 		},
 		"a filtered latest one still counts": {
 			rows: rows{ended, with(job("66", Active, "2026-06-01", ""), func(r *Row) { r.Skip = CodeFiltered })}, want: lines{earlier, "skipped [filtered]"},
@@ -48,7 +48,7 @@ func TestEmployments(t *testing.T) {
 		},
 		"a reused ID is no employment of the account's holder": {
 			rows: rows{ended, {Email: at("zed"), ExternalID: "6", GivenName: "Zed", Surname: "Roe", StartDate: "2026-06-01"}},
-			want: lines{conflict, conflict + " [name_mismatch]"}, says: "given_name",
+			want: lines{conflict, conflict + " [name_mismatch]"}, says: "two people",
 		},
 		"a short form hands no account on without a word": {
 			rows: rows{ended, with(job("66", Active, "2026-06-01", ""), func(r *Row) { r.GivenName = "Catalin" })},
@@ -57,16 +57,12 @@ func TestEmployments(t *testing.T) {
 		"a reused ID moves no account to another surname": {
 			rows: rows{ended, with(job("6", Active, "2026-06-01", ""), func(r *Row) { r.Email, r.Surname = at("cat.roe"), "Roe" })}, want: lines{conflict, conflict},
 		},
-		"nor from under its holder's own row": {
+		"a contractor's old row does not stop the employee's marriage": {
 			rows: rows{with(ended, func(r *Row) { r.ExternalID = "66" }), with(job("6", Active, "2026-06-01", ""), func(r *Row) { r.Email, r.Surname = at("cat.roe"), "Roe" })},
-			want: lines{"invalid [id_mismatch]", conflict},
+			want: lines{"skipped [earlier_holder]", "update: address cat → cat.roe · surname Doe → Roe"},
 		},
 		"one start date is one person, whatever the IDs": {
 			rows: rows{with(ended, func(r *Row) { r.ExternalID = "66" }), job("6", Active, "2020-01-01", "")}, want: lines{conflict + " [id_mismatch]", conflict},
-		},
-		"a leaver with a colleague's ID is not passed over": {
-			rows: rows{{Email: at("bob"), ExternalID: "6", GivenName: "Bob", Surname: "Doe", Status: Removed, StartDate: "2020-01-01"}, job("6", Active, "2026-06-01", "")},
-			want: lines{conflict + " [id_conflict]", conflict},
 		},
 		"one that goes on at another address is someone else's": {
 			rows: rows{{Email: at("zed"), ExternalID: "6", Status: Active, StartDate: "2020-01-01"}, {Email: at("cat"), ExternalID: "66", Status: Active, StartDate: today}},
@@ -84,14 +80,11 @@ func TestEmployments(t *testing.T) {
 		"another given name there is flagged": {
 			rows: rows{ended, with(job("66", Active, "2026-06-01", ""), func(r *Row) { r.GivenName = "Zed" })}, want: lines{removal + " [name_mismatch]", "invalid [id_mismatch]"},
 		},
-		"so is a new surname under the old ID": {
-			rows: rows{ended, with(job("6", Active, "2026-06-01", ""), func(r *Row) { r.Surname = "Roe" })}, want: lines{earlier, "update: surname Doe → Roe [name_mismatch]"},
+		"a new surname under the old ID and address is sure": {
+			rows: rows{ended, with(job("6", Active, "2026-06-01", ""), func(r *Row) { r.Surname = "Roe" })}, want: lines{earlier, "update: surname Doe → Roe"},
 		},
 		"a namesake who worked beside a leaver is no rehire": {
 			rows: rows{ended, with(job("66", Active, "2021-01-01", ""), func(r *Row) { r.Email = "" })}, want: lines{removal, "invalid [missing_email]"},
-		},
-		"two accounts under one ID": {
-			rows: rows{with(ended, func(r *Row) { r.Email, r.GivenName = at("dan"), "" }), job("6", Active, "2026-06-01", "")}, want: lines{conflict + " [id_conflict]", conflict},
 		},
 		"a removed member's rehire is recovered with the new ID": {
 			rows: rows{{Email: at("rex"), ExternalID: "11", Status: Removed, StartDate: "2020-01-01"}, {Email: at("rex"), ExternalID: "77", Status: Active, StartDate: today, AdminRole: "member"}},
@@ -197,16 +190,16 @@ func TestEvidence(t *testing.T) {
 	joined := func(t *Team) { member(t, "cat").JoinedOn = time.Date(2026, 6, 1, 9, 0, 0, 0, time.UTC) }
 	testRules(t, map[string]rule{
 		"a leaver's ID against address and surname": {
-			rows: rows{{Email: at("cat.roe"), ExternalID: "6", GivenName: "Cat", Surname: "Roe", Status: Removed}}, want: lines{mismatch}, says: "cat@example.com (Cat Doe)",
+			rows: rows{{Email: at("cat.roe"), ExternalID: "6", GivenName: "Cat", Surname: "Roe", Status: Removed}}, want: lines{mismatch}, says: "Cat Doe, cat@example.com",
 		},
 		"the same row of a stayer is a marriage": {
 			rows: rows{{Email: at("cat.roe"), ExternalID: "6", GivenName: "Cat", Surname: "Roe"}}, want: lines{"update: address cat → cat.roe · surname Doe → Roe"},
 		},
-		"two keys outweigh both names": {rows: rows{{Email: at("cat"), ExternalID: "6", GivenName: "Zed", Surname: "Roe", Status: Removed}}, want: lines{removal + " [name_mismatch]"}},
+		"two keys outweigh both names": {rows: rows{{Email: at("cat"), ExternalID: "6", GivenName: "Zed", Surname: "Roe", Status: Removed}}, want: lines{removal + " [other_name]"}},
 		"an ID with another surname":   {rows: rows{{ExternalID: "6", Surname: "Roe", Status: Removed}}, want: lines{removal + " [name_mismatch]"}, says: "Cat Doe"},
 		"a doubtful suspension rewrites nothing": {
 			rows: rows{{Email: at("dan"), ExternalID: "77", GivenName: "Zed", Surname: "Doe", Status: Suspended}, {Email: "cat@example.org", ExternalID: "6", GivenName: "Cat", Status: Suspended}},
-			want: lines{suspension + " [name_mismatch]", suspension + " [name_mismatch]"},
+			want: lines{suspension + " [name_mismatch]", suspension + " [other_name]"},
 		},
 		"a member who joined after the end date": {rows: rows{job("6", Removed, "", "2026-05-31")}, team: joined, want: lines{"invalid [joined_after_end]"}},
 		"or on it":                               {rows: rows{job("6", Removed, "", "2026-06-01")}, team: joined, want: lines{removal}},
@@ -245,7 +238,7 @@ func TestEvidence(t *testing.T) {
 			rows: rows{{Email: at("cat"), GivenName: "Zed", StartDate: "2026-10-01"}}, team: joined, want: lines{"skipped [not_started] [name_mismatch]"},
 		},
 		"nor is one that only a reused ID names": {
-			rows: rows{{Email: at("cat.roe"), ExternalID: "6", GivenName: "Cat", Surname: "Roe", StartDate: "2026-10-01"}}, team: joined, want: lines{"skipped [not_started] [name_mismatch]"},
+			rows: rows{{Email: at("cat.roe"), ExternalID: "6", GivenName: "Cat", Surname: "Roe", StartDate: "2026-10-01"}}, team: joined, want: lines{"skipped [not_started]"},
 		},
 		"an address that spells another row's name": {
 			rows: rows{{Email: at("zed.roe"), ExternalID: "6", GivenName: "Cat", Surname: "Doe"}, {GivenName: "Zed", Surname: "Roe"}}, want: lines{mismatch, "skipped [no_identifier]"}, says: "row 3",
@@ -258,12 +251,12 @@ func TestEvidence(t *testing.T) {
 			want: lines{"unchanged [not_on_team]", "unchanged", "remove: files go to cat · devices wiped"},
 		},
 		"a name in a file that is out of line keeps its member": {
-			rows: rows{as("cat", "Dan"), as("dan", "Ann"), as("ann", "Bob"), with(as("bob", "Bob"), func(r *Row) { r.Status = Removed })}, team: surnames,
-			want: lines{mismatch, mismatch, mismatch, conflict},
+			rows: rows{as("cat", "Dan"), as("dan", "Ann"), as("ann", "Cat"), as("una", "Bob"), with(as("bob", "Bob"), func(r *Row) { r.Status = Removed })}, team: surnames,
+			want: lines{mismatch, mismatch, mismatch, mismatch, conflict},
 		},
 		"IDs without their zeros show crossed columns too": {
 			rows: rows{{Email: at("ann"), ExternalID: "5"}, {Email: at("bob"), ExternalID: "6"}, {Email: at("cat"), ExternalID: "42"}, {Email: at("zed")}},
-			want: lines{"invalid [id_conflict]", conflict + " [id_conflict]", conflict + " [id_mismatch]", mismatch},
+			want: lines{"invalid [id_conflict]", "invalid [id_conflict]", "invalid [id_conflict]", mismatch},
 		},
 		"another initial, name and ID is another person": {
 			rows: rows{{Email: at("hat"), ExternalID: "77", GivenName: "Hugo", Surname: "Doe", Status: Removed}, with(leaver("bob"), func(r *Row) { r.TransferTo = at("cat") })},

@@ -144,8 +144,9 @@ type Entry struct {
 	// Name is the member's, or else the row's, for a reader to know them by.
 	// It is blank where Before or an add holds it: see [Entry.Person].
 	Name string `json:"name,omitempty"`
-	// RowEmail and RowName are what the row calls a matched person. Each is
+	// RowEmail, RowID and RowName are what the row calls a matched person. Each is
 	// blank unless it differs from the account's.
+	RowID    string `json:"row_id,omitempty"`
 	RowEmail string `json:"row_email,omitempty"`
 	RowName  string `json:"row_name,omitempty"`
 	// LastDay is a leaver's end date, or a member's that is still to come.
@@ -162,8 +163,8 @@ type Entry struct {
 	Warnings []Problem `json:"warnings,omitempty"`
 	// Answers are the exceptions that would settle the entry's alarm.
 	Answers []Answer `json:"answers,omitempty"`
-	// Excepted is the LeaveAlone exception for which the entry is skipped.
-	Excepted *Exception `json:"excepted,omitempty"`
+	// Exceptions are those in force that name the person, if they are a leaver or are left alone.
+	Exceptions []Exception `json:"exceptions,omitempty"`
 	// RemovalDue is the day from which a later plan removes a leaver who is suspended
 	// first, and Removal is the step that it would take, if it has a valid one.
 	RemovalDue Date  `json:"removal_due,omitempty"`

@@ -21,8 +21,10 @@ func (p *Plan) Recheck(team *Team) error {
 		return nil
 	}
 	p.dropOvertaken()
+	x := newIndex(team)
+	leftAlone := p.skipExcepted(p.exceptionsToday(x))
 	waits := p.addressWaits()
-	g := newGate(newIndex(team), p, make([]Result, p.Summary().Steps))
+	g := newGate(x, p, make([]Result, p.Summary().Steps))
 	stale := g.recheckGroups()
 	for i := range p.Entries {
 		if e := &p.Entries[i]; len(e.Steps) > 0 {
@@ -38,6 +40,7 @@ func (p *Plan) Recheck(team *Team) error {
 	g.bringUpToDate()
 
 	guard, invalid := newGuard(g.index, p), p.Summary().Invalid
+	guard.exposed = leftAlone
 	guard.protect()
 	if p.Summary().Invalid > invalid {
 		p.Refusals = append(p.Refusals, Refusal{Code: CodeProtected, Message: "The plan harms someone who is protected now. Make a new plan and review that."})

@@ -32,6 +32,12 @@ func (p *Plan) Resume(results []Result, team *Team, overtaken map[int]string) Re
 			going = append(going, e)
 		}
 	}
+	exceptions := p.exceptionsToday(g.index)
+	for _, e := range going {
+		if x := exceptions.leavesAlone(e); x != nil {
+			g.stop(e, CodeException, x.leftAlone().Message)
+		}
+	}
 	g.spareProtected(going)
 	free := team.Licenses - team.LicensesUsed
 	g.keepToLicenses(going, free)

@@ -67,7 +67,7 @@ func (u *undoer) restoreRole(e *Entry, role Role) {
 // takeBackGrant ends an admin role that the run gave to someone who is otherwise
 // left alone: whatever else has become of them, nobody decided that they keep it.
 func (u *undoer) takeBackGrant(e, ran *Entry) {
-	grant, now := ran.Step(StepRole), u.byID[e.MemberID]
+	grant, now := ran.Step(StepRole), u.byID(e.MemberID)
 	if e.Outcome != Skipped || !u.did(grant) || u.overtaken[grant.ID] != "" || !now.onTeam() || now.Role.ID == "" || now.Role.ID != grant.Role.ID {
 		return
 	}

@@ -33,6 +33,13 @@ func TestRisks(t *testing.T) {
 			rows: rows{{Email: at("dan"), ExternalID: "77", GivenName: "Yan", Surname: "Roe", Status: Removed, StartDate: "2020-01-01"}, {Email: at("zed"), ExternalID: "77", GivenName: "Zed", Surname: "Lund", StartDate: today}},
 			want: lines{"may_have_access dan"},
 		},
+		"nor a leaver's colleague's ID": {
+			rows: rows{{Email: at("bob"), ExternalID: "6", GivenName: "Bob", Surname: "Doe", Status: Removed, StartDate: "2020-01-01"}, job("6", Active, "2026-06-01", "")},
+			want: lines{"may_have_access bob"},
+		},
+		"nor two accounts under one ID": {
+			rows: rows{{Email: at("dan"), ExternalID: "6", Status: Removed, StartDate: "2020-01-01"}, job("6", Active, "2026-06-01", "")}, want: lines{"may_have_access dan"},
+		},
 		"nor does an earlier holder": {rows: rows{{Email: at("cat"), ExternalID: "42", Status: Removed}, {Email: at("cat"), ExternalID: "6"}}, want: lines{"may_have_access ann"}},
 		"nor a namesake's ID": {
 			rows: rows{job("5", Removed, "2020-01-01", "2026-05-31"), job("6", Active, "2021-01-01", "")}, team: func(t *Team) { member(t, "bob").GivenName = "Cat" }, want: lines{"may_have_access bob"},

@@ -54,7 +54,7 @@ func riskRules() []riskRule {
 		},
 		{
 			kind: RiskDoubtfulMatch, strict: "0", hasStrict: true, one: "row does not quite match the account that it changes", many: "rows do not quite match the accounts that they change",
-			remedy: "Correct the row to match the account.",
+			remedy: "Say for each row whether it is the same person, with a same-as or not-same-as exception.",
 			counts: func(_ *survey, e *Entry) (string, bool) {
 				row := Row{Email: e.RowEmail, GivenName: e.RowName}
 				return "the row says " + cmp.Or(row.whole(), "another ID"), slices.ContainsFunc(e.Warnings, func(p Problem) bool { return p.Code == codeNameMismatch })

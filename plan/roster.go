@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/rosterbox/rosterbox/plan/internal/match"
 )
 
 // Field is a canonical roster column.
@@ -83,6 +85,27 @@ func (d Date) plus(days int) Date {
 	return DateOf(day.AddDate(0, 0, days))
 }
 
+// day is the date as matching counts it.
+func (d Date) day() match.Day {
+	if d == "" {
+		return 0
+	}
+	t, err := time.Parse(time.DateOnly, string(d))
+	if err != nil {
+		return 0
+	}
+	return dayOf(t)
+}
+
+// dayOf is the day that t falls on in its own time zone, or 0 for no time.
+func dayOf(t time.Time) match.Day {
+	if t.IsZero() {
+		return 0
+	}
+	_, offset := t.Zone()
+	return match.Day((t.Unix()+int64(offset)-time.Time{}.Unix())/(24*60*60)) + 1
+}
+
 // Roster is an HR spreadsheet as it was understood.
 type Roster struct {
 	// Name is the file's name, for messages.
@@ -153,10 +176,14 @@ type Row struct {
 	// Guest says that the directory lists the person as someone from outside,
 	// who is never invited.
 	Guest bool
+	// CutOff says that the file ends in the middle of the row, so that more may be missing.
+	CutOff bool
 	// Skip is CodeHiddenRow, CodeFiltered or CodeNotAPerson for a row that is only listed.
 	Skip Code
 	// Problems are the cells that could not be read. Their fields are blank.
 	Problems []Problem
+	// Warnings are the reader's own. They stop nothing, and stay with the row whatever its outcome.
+	Warnings []Problem
 }
 
 // Problem is something wrong with a row, or worth a look.

@@ -5,75 +5,87 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/rosterbox/rosterbox/plan/internal/match"
 )
 
-// wish is a row on its way through the stages to becoming an entry. The entry's
-// outcome stays blank until some rule settles it.
-type wish struct {
+// draft is a row on its way to becoming an entry. The entry's outcome stays
+// blank until some rule settles it.
+type draft struct {
 	*Entry
 	row *Row
 	// status is what the row asks for once flags and dates have had their say,
 	// and left says that this makes its person a leaver today.
 	status Status
 	left   bool
+	// continues marks a row that only adds groups to the person above it.
+	continues bool
 
-	// lead is the row that speaks for this row's person, if that is another.
-	lead *wish
-	// between marks the last employment of someone whose next one is still far off, or unsure.
-	between bool
-	// heir is the account of an earlier employment, which this one takes over.
-	heir *Member
-
-	// member is who the row is about, beyond doubt, and evidence what shows it.
-	member   *Member
-	evidence evidence
-	// doubted says that the row reaches a member, but may be about someone else.
-	doubted bool
-	// near holds the members whom a row that matches nobody may mean.
-	near []*Member
+	// verdict says who the row is about. member is the account that the row may be applied to.
+	verdict *match.Verdict
+	member  *Member
 }
 
-func (w *wish) open() bool { return w.Outcome == "" }
+func (d *draft) open() bool { return d.Outcome == "" }
 
 // reject makes the row invalid, unless it is left out anyway.
-func (w *wish) reject(problems ...Problem) {
-	if len(problems) > 0 && w.Outcome != Skipped {
-		w.settle(Invalid, problems...)
+func (d *draft) reject(problems ...Problem) {
+	if len(problems) > 0 && d.Outcome != Skipped {
+		d.settle(Invalid, problems...)
 	}
 }
 
 // skip leaves the row out for one reason, whatever else is wrong with it.
-func (w *wish) skip(why Problem) {
-	w.Reasons = nil
-	w.settle(Skipped, why)
+func (d *draft) skip(why Problem) {
+	d.Reasons = nil
+	d.settle(Skipped, why)
 }
 
-func (w *wish) warn(field Field, code Code, format string, args ...any) {
-	w.Warnings = append(w.Warnings, problemf(field, code, format, args...))
+// speaks reports whether the row says something of its own about a person: it
+// is not a totals line, a repeat, or the groups of the row above.
+func (d *draft) speaks() bool {
+	return d.row.Skip != CodeNotAPerson && !d.continues && !d.has(codeDuplicateRow)
 }
 
-// readRows is the first stage: it makes a wish of each row, and settles the rows
+// has reports whether one of the entry's reasons has a code.
+func (e *Entry) has(code Code) bool {
+	return slices.ContainsFunc(e.Reasons, func(p Problem) bool { return p.Code == code })
+}
+
+// ref names the row in another row's message.
+func (d *draft) ref() string {
+	if d.File != "" {
+		return fmt.Sprintf("row %d of %s", d.Row, d.File)
+	}
+	return fmt.Sprintf("row %d", d.Row)
+}
+
+func (d *draft) warn(field Field, code Code, format string, args ...any) {
+	d.Warnings = append(d.Warnings, problemf(field, code, format, args...))
+}
+
+// readRows is the first stage: it makes a draft of each row, and settles the rows
 // that are only listed or have unreadable cells.
 func (b *builder) readRows(rows []Row) {
-	b.entries, b.wishes = make([]Entry, len(rows)), make([]wish, len(rows))
+	b.entries, b.drafts = make([]Entry, len(rows)), make([]draft, len(rows))
 	for i := range rows {
 		r := rows[i].withoutEmptyLists()
 		b.entries[i] = Entry{Row: r.Number, File: r.File, Email: strings.ToLower(r.Email), MemberID: r.MemberID}
-		w := &b.wishes[i]
-		*w = wish{Entry: &b.entries[i], row: r, status: r.wantedStatus(b.opts)}
-		if w.status.leaving() && !w.hired(b.opts.AsOf) {
-			w.LastDay = r.lastDay()
-			w.left = w.LastDay == "" || r.ended(b.opts.AsOf)
+		d := &b.drafts[i]
+		*d = draft{Entry: &b.entries[i], row: r, status: r.wantedStatus(b.opts)}
+		if d.status.leaving() && !d.hired(b.opts.AsOf) {
+			d.LastDay = r.lastDay()
+			d.left = d.LastDay == "" || r.ended(b.opts.AsOf)
 		}
 		switch r.Skip {
 		case "":
-			w.reject(b.problemsThatCount(w)...)
+			d.reject(b.problemsThatCount(d)...)
 		case CodeHiddenRow:
-			w.skip(problemf("", r.Skip, "The row is hidden or crossed out in the sheet. To apply it, pass --hidden-rows include."))
+			d.skip(problemf("", r.Skip, "The row is hidden or crossed out in the sheet. To apply it, pass --hidden-rows include."))
 		case CodeFiltered:
-			w.skip(problemf("", r.Skip, "The row is left out on purpose. That comes from --where, or a --status-map to skip."))
+			d.skip(problemf("", r.Skip, "The row is left out by --where, or by a --status-map to skip."))
 		default:
-			w.skip(problemf("", r.Skip, "The row is a totals line or a repeated header, not a person."))
+			d.skip(problemf("", r.Skip, "The row is a totals line or a repeated header, not a person."))
 		}
 	}
 }
@@ -95,18 +107,18 @@ func (r *Row) withoutEmptyLists() *Row {
 }
 
 // hired reports whether the row is inactive only because its person has yet to start.
-func (w *wish) hired(today Date) bool {
-	return w.row.Status == Suspended && w.row.StartDate > today && (w.row.EndDate == "" || w.row.EndDate >= today)
+func (d *draft) hired(today Date) bool {
+	return d.row.Status == Suspended && d.row.StartDate > today && (d.row.EndDate == "" || d.row.EndDate >= today)
 }
 
 // problemsThatCount leaves out the unreadable cells that the row does not use,
 // and the garbled ones that only repeat what the team has, as an export does.
-func (x *index) problemsThatCount(w *wish) []Problem {
-	return slices.DeleteFunc(slices.Clone(w.row.Problems), func(p Problem) bool {
-		if m := x.anyMatch(w.row); p.Garbled != "" && m != nil && m.field(p.Field) != nil && legible(p.Garbled) == legible(*m.field(p.Field)) {
+func (x *index) problemsThatCount(d *draft) []Problem {
+	return slices.DeleteFunc(slices.Clone(d.row.Problems), func(p Problem) bool {
+		if m := x.anyMatch(d.row); p.Garbled != "" && m != nil && m.field(p.Field) != nil && legible(p.Garbled) == legible(*m.field(p.Field)) {
 			return true
 		}
-		return w.status == Removed && p.Field.ignoredByRemoval()
+		return d.status == Removed && p.Field.ignoredByRemoval()
 	})
 }
 
@@ -157,6 +169,14 @@ func (r *Row) ended(today Date) bool { return r.lastDay() != "" && r.lastDay() <
 // profile is the person as the row would have them.
 func (r *Row) profile() Profile {
 	return Profile{Email: strings.ToLower(r.finalEmail()), ExternalID: r.ExternalID, GivenName: r.GivenName, Surname: r.Surname}
+}
+
+// addressField is the column of the address that the person should end up with.
+func (r *Row) addressField() Field {
+	if r.NewEmail != "" {
+		return FieldNewEmail
+	}
+	return FieldEmail
 }
 
 // label starts a sentence about a row that has no address.

@@ -4,32 +4,36 @@ import (
 	"cmp"
 	"fmt"
 	"strings"
+
+	"github.com/rosterbox/rosterbox/plan/internal/match"
 )
+
+const otherRecipient = "To name someone else, add an exception: rosterbox except LEAVER transfer-to ADDRESS."
 
 func isNone(cell string) bool { return strings.EqualFold(cell, "none") }
 
 func (r *Row) transfers() bool { return r.TransferTo != "" && !isNone(r.TransferTo) }
 
 // transfer resolves who gets a leaver's files, or rejects the row.
-func (b *builder) transfer(w *wish) *Transfer {
-	to := cmp.Or(w.row.TransferTo, b.opts.TransferTo)
+func (b *builder) transfer(d *draft) *Transfer {
+	to := cmp.Or(d.row.TransferTo, b.opts.TransferTo)
 	recipient, admin := b.person(to), b.team.SignedIn
 	if b.opts.TransferAdmin != "" {
 		admin = b.person(b.opts.TransferAdmin)
 	}
 	switch problem := checkRecipient(to, recipient); {
-	case problem != "" && w.row.TransferTo != "":
-		w.reject(problemf(FieldTransferTo, codeBadTransfer, "%s", problem))
+	case problem != "" && d.row.TransferTo != "":
+		d.reject(problemf(FieldTransferTo, codeBadTransfer, "%s", problem))
 	case problem != "":
-		w.reject(problemf("", codeBadTransfer, "%s The name comes from --transfer-to.", problem))
+		d.reject(problemf("", codeBadTransfer, "%s The name comes from --transfer-to.", problem))
 	case admin.activeTop():
 		return &Transfer{ToID: recipient.ID, ToEmail: recipient.Email, ToName: recipient.Name(), AdminID: admin.ID, AdminEmail: admin.Email}
 	case b.opts.TransferAdmin != "":
-		w.reject(problemf("", codeBadTransfer, "--transfer-admin %s is not an active admin with the top role, as Dropbox requires. Name one who is.", b.opts.TransferAdmin))
+		d.reject(problemf("", codeBadTransfer, "--transfer-admin %s is not an active admin with the top role, as Dropbox requires. Name one who is.", b.opts.TransferAdmin))
 	case admin == nil:
-		w.reject(problemf("", codeBadTransfer, "A transfer needs an admin to tell of errors, and Dropbox does not say who is signed in. Pass --transfer-admin ADDRESS."))
+		d.reject(problemf("", codeBadTransfer, "A transfer needs an admin to tell of errors, and Dropbox does not say who is signed in. Pass --transfer-admin ADDRESS."))
 	default:
-		w.reject(problemf("", codeBadTransfer, "A transfer needs a top-role admin to tell of errors, and %s, who is signed in, is none. Pass --transfer-admin ADDRESS.", admin.Email))
+		d.reject(problemf("", codeBadTransfer, "A transfer needs a top-role admin to tell of errors, and %s, who is signed in, is none. Pass --transfer-admin ADDRESS.", admin.Email))
 	}
 	return nil
 }
@@ -37,42 +41,40 @@ func (b *builder) transfer(w *wish) *Transfer {
 func checkRecipient(name string, m *Member) string {
 	switch {
 	case m == nil && !strings.Contains(name, "@"):
-		return fmt.Sprintf("The files cannot go to %q, as no member has that ID. Name an active member by address or ID.", name)
+		return fmt.Sprintf("The files cannot go to %q, as no member has that ID. "+otherRecipient, name)
 	case !m.onTeam():
-		return fmt.Sprintf("The files cannot go to %s, who is not on the team. Name an active member.", name)
+		return fmt.Sprintf("The files cannot go to %s, who is not on the team. "+otherRecipient, name)
 	case m.Status != Active:
-		return fmt.Sprintf("The files cannot go to %s, who is %s. Name an active member.", name, m.Status)
+		return fmt.Sprintf("The files cannot go to %s, who is %s. "+otherRecipient, name, m.Status)
 	case !m.Verified:
-		return fmt.Sprintf("The files cannot go to %s, whose address is not verified. Have them verify it, or name someone else.", name)
+		return fmt.Sprintf("The files cannot go to %s, whose address is not verified. Ask them to verify it. "+otherRecipient, name)
 	}
 	return ""
 }
 
 // planLateTransfer moves the files of someone who is removed already. That
 // works once, and only the log shows whether it has been done.
-func (b *builder) planLateTransfer(w *wish) {
-	switch to, moved := b.team.Transfers[w.member.ID]; {
+func (b *builder) planLateTransfer(d *draft) {
+	switch to, moved := b.team.Transfers[d.member.ID]; {
 	case moved:
-		w.settle(Unchanged, problemf("", CodeNotOnTeam, "Already removed from the team, and their files went to %s.", cmp.Or(to, "another member")))
-		if wanted := b.person(w.row.TransferTo); to != "" && (wanted == nil || wanted != b.email(to)) {
-			w.warn(FieldTransferTo, codeNotApplied, "Files can be transferred only once, so they do not go to %s.", w.row.TransferTo)
+		d.settle(Unchanged, problemf("", CodeNotOnTeam, "Already removed from the team, and their files went to %s.", cmp.Or(to, "another member")))
+		if wanted := b.person(d.row.TransferTo); to != "" && (wanted == nil || wanted != b.email(to)) {
+			d.warn(FieldTransferTo, codeNotApplied, "Files can be transferred only once, so they do not go to %s.", d.row.TransferTo)
 		}
-	case w.row.endsBefore(w.member, w.evidence):
-		w.reject(w.row.joinedAfterEnd(w.member))
 	default:
-		if w.reject(w.row.checkKeepAccount()...); !w.open() {
+		if d.reject(d.row.checkKeepAccount()...); !d.open() {
 			return
 		}
-		if t := b.transfer(w); t != nil {
-			w.Steps = []Step{{Kind: StepTransfer, Transfer: t}}
-			w.warnOfMismatch()
+		if t := b.transfer(d); t != nil {
+			d.Steps = []Step{{Kind: StepTransfer, Transfer: t}}
+			b.warnIfUnconfirmed(d)
 		}
 	}
 }
 
 // checkTransfers rejects the transfers that the rest of the roster or the plan
 // would undermine. leavers holds the row that makes a member a leaver, by their ID.
-func (p *Plan) checkTransfers(leavers map[string]int) {
+func (p *Plan) checkTransfers(leavers map[string]string) {
 	leaving, demoted := map[string]bool{}, map[string]bool{}
 	for i := range p.Entries {
 		if e := &p.Entries[i]; e.Harms() {
@@ -84,9 +86,9 @@ func (p *Plan) checkTransfers(leavers map[string]int) {
 		switch t := e.transfer(); {
 		case t == nil:
 		case leaving[t.ToID]:
-			e.settle(Invalid, problemf(FieldTransferTo, codeBadTransfer, "The files cannot go to %s, who is leaving in this plan. Name someone who stays.", t.ToEmail))
-		case leavers[t.ToID] != 0:
-			e.settle(Invalid, problemf(FieldTransferTo, codeBadTransfer, "The files cannot go to %s, who is a leaver by row %d. Name someone who stays.", t.ToEmail, leavers[t.ToID]))
+			e.settle(Invalid, problemf(FieldTransferTo, codeBadTransfer, "The files cannot go to %s, who is leaving in this plan. "+otherRecipient, t.ToEmail))
+		case leavers[t.ToID] != "":
+			e.settle(Invalid, problemf(FieldTransferTo, codeBadTransfer, "The files cannot go to %s, who is a leaver according to %s. "+otherRecipient, t.ToEmail, leavers[t.ToID]))
 		case leaving[t.AdminID] || demoted[t.AdminID]:
 			e.settle(Invalid, problemf("", codeBadTransfer, "--transfer-admin %s is leaving or demoted in this plan. Name an admin who stays.", t.AdminEmail))
 		}
@@ -101,4 +103,28 @@ func (e *Entry) transfer() *Transfer {
 		}
 	}
 	return nil
+}
+
+// leaversToday names, by member ID, a row that makes the member a leaver today,
+// or may do so, whether or not that row can be carried out.
+func (b *builder) leaversToday() map[string]string {
+	leavers := map[string]string{}
+	for i := range b.drafts {
+		d := &b.drafts[i]
+		if left := d.left || (d.Outcome == Invalid && d.row.ended(b.opts.AsOf)); !left || !d.speaks() || d.Row == 0 {
+			continue
+		}
+		// A mere namesake at another address may get files.
+		meant := b.candidates(d, match.ByTypo)
+		// Between two employments a person has left, however short the gap.
+		if lead := b.leadOf(d); lead == d || d.verdict.Role == match.Repeat || lead.row.StartDate > b.opts.AsOf {
+			meant = append(meant, d.member)
+		}
+		for _, m := range meant {
+			if m.onTeam() {
+				leavers[m.ID] = d.ref()
+			}
+		}
+	}
+	return leavers
 }

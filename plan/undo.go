@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -50,9 +51,13 @@ func Undo(run *Plan, results []Result, team *Team, opts UndoOptions) (*Plan, err
 		p.Notes = append(p.Notes, fmt.Sprintf("Sent without an answer, and not in effect: %d of the run's steps. Should Dropbox still carry one out, undo the run again.", n))
 	}
 	var ran []*Entry
+	exceptions := p.exceptionsToday(u.index)
 	for i := range run.Entries {
 		if e := &run.Entries[i]; slices.ContainsFunc(e.Steps, func(s Step) bool { return u.did(&s) }) {
 			p.Entries, ran = append(p.Entries, u.reverse(e)), append(ran, e)
+			if x := cmp.Or(exceptions.leavesAlone(e), exceptions.leavesAlone(&p.Entries[len(ran)-1])); x != nil {
+				p.Entries[len(ran)-1].skipFor(x)
+			}
 		}
 	}
 	p.Source.Rows = len(p.Entries)
@@ -62,7 +67,9 @@ func Undo(run *Plan, results []Result, team *Team, opts UndoOptions) (*Plan, err
 	guard.protect()
 	waits := u.passGate(p)
 	for i := range p.Entries {
-		u.takeBackGrant(&p.Entries[i], ran[i])
+		if !p.Entries[i].has(CodeException) {
+			u.takeBackGrant(&p.Entries[i], ran[i])
+		}
 	}
 	guard.protect()
 	u.reverseGroups(run, p)

@@ -101,13 +101,7 @@ func legible(text string) string {
 // fold makes a key under which names match whatever their case.
 func fold(text string) string { return strings.ToLower(tidy(text)) }
 
-// unpadded is an ID as a spreadsheet leaves it after taking it for a number.
-func unpadded(id string) string {
-	if bare := strings.TrimLeft(id, "0"); bare != "" || id == "" {
-		return bare
-	}
-	return "0"
-}
+func capitalised(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
 
 // count words a number of things: "1 row", "2 rows".
 func count(n int, one, many string) string {

@@ -51,11 +51,13 @@ func (a *app) remind(ctx context.Context, opts remindOptions) error {
 	if err != nil {
 		return err
 	}
-	team, err := a.readTeam(ctx, client, func(*plan.Team) plan.Need { return plan.Need{Whole: true} })
+	var guards plan.Guards
+	a.settings.addExceptions(&guards)
+	team, err := a.readTeam(ctx, client, func(*plan.Team) plan.Need { return plan.Need{Whole: true, Groups: len(guards.Exceptions) > 0} })
 	if err != nil {
 		return err
 	}
-	due := a.dueInvitations(team, opts.olderThan)
+	due := a.dueInvitations(team, opts.olderThan, plan.LeftAlone(team, guards.Exceptions))
 	if err := a.output(opts.listFlags, func(w io.Writer) error { return view.Invitations(w, opts.format, due, a.Now()) }); err != nil {
 		return err
 	}
@@ -77,8 +79,8 @@ func (a *app) remind(ctx context.Context, opts remindOptions) error {
 }
 
 // dueInvitations lists them oldest first, and tells the user of those left out.
-func (a *app) dueInvitations(team *plan.Team, age time.Duration) (due []*plan.Member) {
-	var newer, undated int
+func (a *app) dueInvitations(team *plan.Team, age time.Duration, leftAlone map[string]bool) (due []*plan.Member) {
+	var newer, undated, excepted int
 	for i := range team.Members {
 		switch m := &team.Members[i]; {
 		case m.Status != plan.Invited:
@@ -86,12 +88,17 @@ func (a *app) dueInvitations(team *plan.Team, age time.Duration) (due []*plan.Me
 			undated++
 		case age > 0 && a.Now().Sub(m.InvitedOn) < age:
 			newer++
+		case leftAlone[m.ID]:
+			excepted++
 		default:
 			due = append(due, m)
 		}
 	}
 	if newer > 0 {
 		a.notef("Invitations newer than %s are left out (%d).", (*durationFlag)(&age), newer)
+	}
+	if excepted > 0 {
+		a.notef("Invitations of people whom an exception leaves alone are left out (%d).", excepted)
 	}
 	if undated > 0 {
 		a.notef("Invitations whose date Dropbox does not give are left out (%d). To include them, pass --older-than 0.", undated)

@@ -45,10 +45,10 @@ func isLeaver(e *plan.Entry) bool {
 
 // leaverExceptions returns the exceptions that decided something about a leaver.
 func leaverExceptions(e *plan.Entry) []plan.Exception {
-	if e.Excepted == nil || !isLeaver(e) {
+	if !isLeaver(e) {
 		return nil
 	}
-	return []plan.Exception{*e.Excepted}
+	return e.Exceptions
 }
 
 type reportException struct {

@@ -157,7 +157,7 @@ func tagsOf(e *plan.Entry) []string {
 		tags = append(tags, "gone")
 	case e.Outcome == plan.Skipped && because(codeRemovalWaits):
 		tags = append(tags, "waiting")
-	case e.Outcome == plan.Skipped && e.Excepted != nil && isLeaver(e):
+	case e.Outcome == plan.Skipped && because(plan.CodeException) && isLeaver(e):
 	case e.Outcome == plan.Skipped:
 		tags = append(tags, "skipped")
 	}

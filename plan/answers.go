@@ -1,0 +1,101 @@
+package plan
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rosterbox/rosterbox/plan/internal/match"
+)
+
+// The reason and the days that a leave-alone answer has until the admin puts in their own.
+const (
+	standInReason = "Not yet explained"
+	standInDays   = 30
+)
+
+// askIfSame offers the two answers to whether a row is about a member.
+func (b *builder) askIfSame(d *draft, m *Member) {
+	if m == nil || (!m.onTeam() && !m.Recoverable && !d.status.leaving()) {
+		return
+	}
+	b.offer(d, "If the row is about "+m.label(), d, SameAs, m)
+	b.offer(d, "If it is not", d, NotSameAs, m)
+}
+
+func (b *builder) askOfCandidates(d *draft) {
+	for _, m := range b.candidates(d, match.ByLikeness) {
+		b.askIfSame(d, m)
+	}
+}
+
+func (b *builder) askToLeaveAlone(d *draft, when string) {
+	if who := b.whoOf(d); who != "" && b.opts.AsOf != "" {
+		d.answer(when, Exception{Who: who, Rule: LeaveAlone, Until: b.opts.AsOf.plus(standInDays), Reason: standInReason})
+	}
+}
+
+// offerLeaveAlone gives each invalid row the answers that any has, if it has no better one.
+func (b *builder) offerLeaveAlone(d *draft) {
+	if d.Outcome != Invalid || b.crossed != nil {
+		return
+	}
+	aboutProfile := !slices.ContainsFunc(d.Reasons, func(p Problem) bool {
+		return !slices.Contains([]Code{codeBadName, codeDomainTypo, codeAddressTaken, codeAddressCycle, codeAddressChain}, p.Code)
+	})
+	if who := b.whoOf(d); aboutProfile && d.member != nil && who != "" {
+		d.answer("If the account should keep its name and address", Exception{Who: who, Rule: KeepProfile})
+	}
+	if len(d.Answers) == 0 || d.verdict.Conflict == match.SharedID {
+		b.askToLeaveAlone(d, "To leave this person as they are for now")
+	}
+}
+
+// offer adds to an entry the answer that ties a row to a member, or parts them.
+func (b *builder) offer(to *draft, when string, about *draft, rule ExceptionRule, m *Member) {
+	// An address that has passed from one account to another names neither for sure.
+	account := m.Email
+	if b.wasHeld(m.Email) || !ValidEmail(account) {
+		account = m.ID
+	}
+	if who := b.whoOf(about); who != "" {
+		to.answer(when, Exception{Who: who, Rule: rule, Account: account})
+	}
+}
+
+func (e *Entry) answer(when string, x Exception) {
+	if !slices.ContainsFunc(e.Answers, func(a Answer) bool { return a.Exception == x }) {
+		e.Answers = append(e.Answers, Answer{If: when, Exception: x})
+	}
+}
+
+// whoOf returns what an exception can call a row's person, and nobody else.
+func (b *builder) whoOf(d *draft) string {
+	if d.Row == 0 {
+		return cmp.Or(d.member.ExternalID, d.Email)
+	}
+	for _, who := range d.row.ownKeys() {
+		if who != "" && b.people()[whoKey(who)] == b.leadOf(d) && (Exception{Who: who, Rule: SameAs, Account: "dbmid:any"}).Validate() == nil {
+			return who
+		}
+	}
+	return ""
+}
+
+// indexPeople returns the row that speaks for the person with each key, or nil if several people have it.
+func (b *builder) indexPeople() map[string]*draft {
+	people := make(map[string]*draft, 2*len(b.drafts))
+	for i := range b.drafts {
+		d := &b.drafts[i]
+		for _, who := range d.row.ownKeys() {
+			if who == "" || d.row.Skip == CodeNotAPerson || d.continues {
+				continue
+			}
+			lead, key := b.leadOf(d), whoKey(who)
+			if known, seen := people[key]; seen && known != lead {
+				lead = nil
+			}
+			people[key] = lead
+		}
+	}
+	return people
+}

@@ -1,0 +1,195 @@
+package plan
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rosterbox/rosterbox/plan/internal/match"
+)
+
+// exceptions finds the exceptions in force that name a person. Planning, the
+// recheck, resuming, undoing and the review all ask it.
+type exceptions struct {
+	*index
+	all   []Exception
+	byWho map[string][]*Exception
+	// forMany says that some exception is for a domain or a group.
+	forMany bool
+}
+
+func newExceptions(x *index, all []Exception, today Date) *exceptions {
+	s := &exceptions{index: x, all: all, byWho: map[string][]*Exception{}}
+	for i := range all {
+		if e := &all[i]; e.InForce(today) {
+			s.byWho[whoKey(e.Who)] = append(s.byWho[whoKey(e.Who)], e)
+			s.forMany = s.forMany || e.isForMany()
+		}
+	}
+	return s
+}
+
+func (e *Exception) isForMany() bool { return isDomainRule(e.Who) || isGroupRule(e.Who) }
+
+func whoKey(who string) string { return match.Unpadded(fold(who)) }
+
+// ownKeys is what an exception may call a row's person, the best first. The name
+// serves only a row that has no ID.
+func (r *Row) ownKeys() [5]string {
+	keys := [5]string{r.ExternalID, r.Email, r.NewEmail, r.MemberID}
+	if !r.hasID() {
+		keys[4] = r.profile().Name()
+	}
+	return keys
+}
+
+// find returns the exceptions that name a row or a member. Either may be nil.
+func (s *exceptions) find(r *Row, m *Member) (found []*Exception) {
+	if len(s.byWho) == 0 {
+		return nil
+	}
+	var keys []string
+	if r != nil {
+		own := r.ownKeys()
+		keys = append(keys, own[:]...)
+	}
+	if m != nil {
+		keys = append(keys, m.ExternalID, m.Email, m.ID)
+	}
+	if s.forMany {
+		keys = append(keys, s.crowdsOf(r, m)...)
+	}
+	for _, key := range keys {
+		for _, e := range s.byWho[whoKey(key)] {
+			if key != "" && !slices.Contains(found, e) {
+				found = append(found, e)
+			}
+		}
+	}
+	return found
+}
+
+// crowdsOf returns the domains and groups of a person: the account's or, without one, the row's.
+func (s *exceptions) crowdsOf(r *Row, m *Member) (keys []string) {
+	if r != nil && strings.Contains(r.Email, "@") {
+		keys = append(keys, domainOf(r.Email))
+	}
+	if m == nil && r != nil {
+		for _, name := range splitGroups(r.Groups, func(name string) bool { return s.group(name) != nil }) {
+			keys = append(keys, groupRule+name)
+		}
+	}
+	if m == nil {
+		return keys
+	}
+	for _, id := range m.Groups {
+		if g := s.groupByID[id]; g != nil {
+			keys = append(keys, groupRule+g.Name)
+		}
+	}
+	return append(keys, domainOf(m.Email))
+}
+
+// withRule returns the exception of a rule. Of several, it prefers the one with
+// the latest last day, as one without any still raises the risk of a leaver.
+func withRule(found []*Exception, rule ExceptionRule) (best *Exception) {
+	for _, e := range found {
+		if e.Rule == rule && (best == nil || e.Until > best.Until) {
+			best = e
+		}
+	}
+	return best
+}
+
+// leavesAlone returns the LeaveAlone exception that covers an entry of a plan that is made already.
+func (s *exceptions) leavesAlone(e *Entry) *Exception {
+	row := Row{Email: cmp.Or(e.RowEmail, e.Email), ExternalID: e.RowID}
+	for i := range e.Steps {
+		switch step := &e.Steps[i]; {
+		case step.Kind == StepAdd:
+			row.ExternalID = step.Profile.ExternalID
+		case step.Kind == StepJoin && e.Before == nil:
+			row.Groups += joinGroups([]string{step.Group.Name}) + ";"
+		case step.ChangesAddress():
+			row.NewEmail = step.Changes[0].To
+		}
+	}
+	// The member may have joined a group since the plan was made.
+	return withRule(append(s.find(&row, e.Before), s.find(nil, s.byID(e.MemberID))...), LeaveAlone)
+}
+
+// LeftAlone returns the IDs of the members whom an exception leaves alone on the
+// team's day. The team must hold its groups if an exception names one.
+func LeftAlone(team *Team, list []Exception) map[string]bool {
+	s, alone := newExceptions(newIndex(team), list, team.Today), map[string]bool{}
+	for _, m := range s.everyone() {
+		if withRule(s.find(nil, m), LeaveAlone) != nil {
+			alone[m.ID] = true
+		}
+	}
+	return alone
+}
+
+func (e *Exception) leftAlone() Problem {
+	until := ""
+	if e.Until != "" {
+		until = " until " + string(e.Until)
+	}
+	return problemf("", CodeException, "An exception leaves this person alone%s. The reason is: %s", until, strings.TrimSuffix(e.Reason, ".")+".")
+}
+
+// leftAloneBy returns the exception for which the entry is skipped, if any.
+func (e *Entry) leftAloneBy() *Exception {
+	if !e.has(CodeException) {
+		return nil
+	}
+	return &e.Exceptions[0]
+}
+
+// skipFor settles an entry that an exception leaves alone.
+func (e *Entry) skipFor(x *Exception) {
+	e.Reasons = nil
+	e.settle(Skipped, x.leftAlone())
+	e.Answers, e.Exceptions = nil, []Exception{*x}
+}
+
+// exceptionsToday returns the exceptions that hold against a plan that is made already.
+func (p *Plan) exceptionsToday(x *index) *exceptions {
+	return newExceptions(x, p.Guards.Exceptions, cmp.Or(x.team.Today, p.Source.AsOf))
+}
+
+// skipExcepted skips the changes of a saved plan whose people are left alone today.
+// It returns the leavers who keep their access without an end that way.
+func (p *Plan) skipExcepted(s *exceptions) (exposed []RiskCase) {
+	problems, by := map[int][]Problem{}, map[int]*Exception{}
+	for i := range p.Entries {
+		e := &p.Entries[i]
+		if len(e.Steps) == 0 || len(s.byWho) == 0 {
+			continue
+		}
+		if x := s.leavesAlone(e); x != nil {
+			problems[i], by[i] = []Problem{x.leftAlone()}, x
+			if e.endsAccess() && e.Before.hasAccess() && x.Until == "" && !p.Source.Undo {
+				exposed = append(exposed, RiskCase{Entry: i, Email: e.Email, Detail: leftAloneForGood})
+			}
+		}
+	}
+	if len(problems) > 0 {
+		p.invalidate(problems)
+	}
+	for i, x := range by {
+		p.Entries[i].skipFor(x)
+	}
+	return exposed
+}
+
+const leftAloneForGood = "has left, and is left alone by an exception that has no end date"
+
+func (e *Exception) label() string {
+	label := fmt.Sprintf("The exception %s for %s", e.Rule, e.Who)
+	if e.Place != "" {
+		label += " (" + e.Place + ")"
+	}
+	return label
+}

@@ -1,0 +1,55 @@
+package match
+
+import (
+	"slices"
+
+	"github.com/rosterbox/rosterbox/plan/internal/names"
+)
+
+// crossedRows returns the rows that mix up two members, if they are at least three,
+// and 2% of those that reach a member. Then a column was sorted or shifted alone.
+func (m *matcher) crossedRows() (crossed []int) {
+	reaching := 0
+	for i := range m.verdicts {
+		v := &m.verdicts[i]
+		if m.rows[i].LeftOut || !v.Account.OnTeam() {
+			continue
+		}
+		if reaching++; (v.Rule == TwoAccounts || v.Rule == BorrowedName) && v.Other.OnTeam() {
+			crossed = append(crossed, i)
+		}
+	}
+	if len(crossed) < 3 || len(crossed)*50 < reaching {
+		return nil
+	}
+	return crossed
+}
+
+// distrust doubts the rows of such a file that would pass for a new name, address
+// or ID, for a leaver who is known by one key, or for a hire.
+func (m *matcher) distrust(crossed []int) {
+	keysCrossed := slices.ContainsFunc(crossed, func(i int) bool { return m.verdicts[i].Rule == TwoAccounts })
+	for i := range m.verdicts {
+		r, v := &m.rows[i], &m.verdicts[i]
+		suspect := false
+		switch {
+		case v.Rule == Exception || v.Certainty == Doubtful || !r.hasKey():
+		case v.Account.OnTeam():
+			oneKey := r.Left && count(agrees, v.MemberID, v.ID, v.Address, v.Given) < 2
+			removes := r.Leaver && !r.Suspends
+			suspect = !v.nothingDiffers() || v.Spelled || oneKey || (!removes && r.changesProfile(v.Account))
+		case v.Account == nil && !r.Leaver:
+			plainlyNew := names.SpelledKey(r.Email) == r.Name.Key() && r.Name.Key() != 0 && len(m.Named(r.Name)) == 0 && len(m.removed[r.Email]) == 0
+			suspect = keysCrossed || !plainlyNew
+		}
+		if suspect {
+			m.decide(v, OutOfLine)
+		}
+	}
+}
+
+func (r *Row) changesProfile(a *Account) bool {
+	changes := func(to, from string) bool { return to != "" && to != from }
+	renames := !r.FullName && (changes(r.Name.Given, a.Name.Given) || changes(r.Name.Surname, a.Name.Surname))
+	return renames || changes(Unpadded(r.ID), Unpadded(a.ID)) || changes(r.NewEmail, a.Email)
+}
