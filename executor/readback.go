@@ -28,6 +28,12 @@ func (by *courier) look(ctx context.Context, c *call) error {
 		return err
 	}
 	found, before := newSighting(team), len(c.batch)
+	if slices.ContainsFunc(c.batch, found.lacksKeptAccount) {
+		if team, err = by.dropbox.Lookup(ctx, plan.Need{Whole: true}); err != nil {
+			return err
+		}
+		found = newSighting(team)
+	}
 	c.looks++
 	c.setAsidePromotions(found)
 	c.batch = slices.DeleteFunc(c.batch, func(p *parcel) bool {

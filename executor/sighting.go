@@ -10,14 +10,18 @@ import (
 // sighting is what a read-back found.
 type sighting struct {
 	members map[plan.Who]*plan.Member
+	// removed is by member ID.
+	removed map[string]*plan.Member
 	team    *plan.Team
 }
 
 func newSighting(team *plan.Team) sighting {
-	s := sighting{members: make(map[plan.Who]*plan.Member, 2*len(team.Members)), team: team}
+	s := sighting{members: make(map[plan.Who]*plan.Member, 2*len(team.Members)), removed: map[string]*plan.Member{}, team: team}
 	for i := range team.Members {
 		if m := &team.Members[i]; m.Status != plan.Removed {
 			s.members[plan.Who{MemberID: m.ID}], s.members[plan.Who{Email: strings.ToLower(m.Email)}] = m, m
+		} else {
+			s.removed[m.ID] = m
 		}
 	}
 	return s
@@ -29,12 +33,22 @@ func (s sighting) needsPromotion(p *parcel) bool {
 		slices.Contains(m.Groups, p.write.GroupID) && !slices.Contains(m.Owns, p.write.GroupID)
 }
 
+// lacksKeptAccount reports whether someone who was to keep their account is gone
+// without a trace. Only the whole listing is sure to show whether they kept it.
+func (s sighting) lacksKeptAccount(p *parcel) bool {
+	return p.KeepAccount && s.members[p.who] == nil && s.removed[p.who.MemberID] == nil
+}
+
 // judge returns the result that the team shows a step to have, if it shows one.
 func (s sighting) judge(p *parcel) plan.Result {
 	if p.entry == nil {
 		return s.judgeGroup(p)
 	}
-	result := p.entry.Judge(p.Step, s.members[p.who], s.team, p.write.GroupID, p.inDoubt)
+	m := s.members[p.who]
+	if m == nil && p.Kind == plan.StepRemove {
+		m = s.removed[p.who.MemberID]
+	}
+	result := p.entry.Judge(p.Step, m, s.team, p.write.GroupID, p.inDoubt)
 	if p.Kind != plan.StepTransfer || result.Ended() {
 		return result
 	}

@@ -7,8 +7,8 @@ import "strings"
 // person, nil if Dropbox does not find them, and groupID is the step's group's.
 // sent says that the run sent the step and got no answer.
 //
-// It claims only what the reading shows, which a wipe, a kept account and the
-// transfer in a removal never are.
+// It claims only what the reading shows. That is never a wipe or the transfer in
+// a removal, and it is a kept account only if m is the removed member.
 func (e *Entry) Judge(s *Step, m *Member, team *Team, groupID string, sent bool) Result {
 	found := Result{Outcome: Done}
 	// What comes back with a recovery is the run's doing, but not the absence of what might have.
@@ -23,6 +23,8 @@ func (e *Entry) Judge(s *Step, m *Member, team *Team, groupID string, sent bool)
 		return Result{}
 	case s.Kind == StepAdd:
 		found.NewID = m.ID
+	case s.Kind == StepRemove && m != nil && (s.KeepAccount || m.Disconnected):
+		return s.judgeKeptAccount(m, found)
 	case found.Code == CodeAlreadyDone:
 		found.Detail = s.foundDone()
 	case s.unseen() != "":
@@ -33,6 +35,24 @@ func (e *Entry) Judge(s *Step, m *Member, team *Team, groupID string, sent bool)
 		if sent {
 			found.Code = CodeTransferUnconfirmed
 		}
+	}
+	return found
+}
+
+// judgeKeptAccount compares a removal with the profile of the removed member,
+// which shows whether they kept the account.
+func (s *Step) judgeKeptAccount(m *Member, found Result) Result {
+	switch {
+	case s.KeepAccount && m.Disconnected && found.Code == CodeAlreadyDone:
+		found.Detail = "Was removed already, and kept the account."
+	case s.KeepAccount && m.Disconnected:
+	case s.KeepAccount:
+		// So the removal was someone else's.
+		found.Code, found.Detail = CodeAlreadyDone, "Was removed already, but did not keep the account."
+	case s.Transfer != nil:
+		found.Outcome, found.Code, found.Detail = Partial, CodeAlreadyDone, "Was removed already, and kept the account, so there are no files to transfer."
+	default:
+		found.Code, found.Detail = CodeAlreadyDone, "Was removed already, and kept the account with its files."
 	}
 	return found
 }
