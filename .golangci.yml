@@ -53,8 +53,9 @@ linters:
             - { pkg: github.com/rosterbox/rosterbox, desc: see the layers in docs/architecture.md }
         apiclient:
           list-mode: lax
-          files: ["**/apiclient/*.go", "!$test"]
+          files: ["**/apiclient/*.go", "**/internal/accounts/*.go", "!$test"]
           allow:
+            - github.com/rosterbox/rosterbox/internal/accounts
             - github.com/rosterbox/rosterbox/plan
           deny:
             - { pkg: github.com/rosterbox/rosterbox, desc: see the layers in docs/architecture.md }
@@ -70,6 +71,7 @@ linters:
           list-mode: lax
           files: ["**/executor/*.go", "**/internal/review/*.go", "!$test"]
           allow:
+            - github.com/rosterbox/rosterbox/internal/accounts
             - github.com/rosterbox/rosterbox/plan
             - github.com/rosterbox/rosterbox/journal
             - github.com/rosterbox/rosterbox/apiclient
