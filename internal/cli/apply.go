@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -25,7 +26,7 @@ type applyOptions struct {
 func newApplyCommand(a *app) *cobra.Command {
 	var opts applyOptions
 	cmd := &cobra.Command{
-		Use:   "apply ROSTER|PLAN.json",
+		Use:   "apply ROSTER...|PLAN.json",
 		Short: "Show the plan, ask, and carry it out",
 		Long: `Apply shows what will change, asks, and then changes the team. Each run gets a
 new folder with its results. If a run stops, "rosterbox resume" finishes it.
@@ -33,8 +34,8 @@ Given a saved plan, apply does only what that plan says.`,
 		Example: `  rosterbox apply hires.xlsx
   rosterbox apply plan.json --approved FINGERPRINT
   rosterbox apply staff.csv --absent suspend --yes   # a nightly job`,
-		Args: oneArg("a roster file or a saved plan"),
-		RunE: func(cmd *cobra.Command, args []string) error { return a.apply(cmd.Context(), args[0], &opts) },
+		Args: rosterArgs("a roster file or a saved plan"),
+		RunE: func(cmd *cobra.Command, args []string) error { return a.apply(cmd.Context(), args, &opts) },
 	}
 	opts.register(cmd)
 	opts.run.register(a, cmd.Flags())
@@ -46,18 +47,18 @@ Given a saved plan, apply does only what that plan says.`,
 	return cmd
 }
 
-func (a *app) apply(ctx context.Context, path string, opts *applyOptions) error {
+func (a *app) apply(ctx context.Context, paths []string, opts *applyOptions) error {
 	if opts.dryRun {
-		return a.plan(ctx, path, &opts.planOptions)
+		return a.plan(ctx, paths, &opts.planOptions)
 	}
-	if err := a.checkApply(path, opts); err != nil {
+	if err := a.checkApply(paths, opts); err != nil {
 		return err
 	}
 	opts.run.json = opts.report.format == "json"
 	others := &opts.others
 	others.exclusive = true
 	defer others.endTurn()
-	p, client, err := a.preparePlan(ctx, path, &opts.planOptions)
+	p, client, err := a.preparePlan(ctx, paths, &opts.planOptions)
 	asks := err == nil && !opts.yes && p.Summary().Steps > 0
 	if asks || (err == nil && len(p.Refusals) > 0) {
 		// Otherwise this waits until the run has ended, which may leave those runs nothing to do.
@@ -91,11 +92,11 @@ func (a *app) showBeforeRun(p *plan.Plan, f reportFlags) error {
 }
 
 // checkApply finds what would stop the run before any time goes into planning.
-func (a *app) checkApply(path string, opts *applyOptions) error {
+func (a *app) checkApply(paths []string, opts *applyOptions) error {
 	if r := opts.report; r.format == "csv" || r.detailed {
 		return errors.New("--format csv and --detailed-exitcode are for a dry run. Add --dry-run, or leave them out; `rosterbox status --format csv` prints a run's results")
 	}
-	if err := cmp.Or(opts.run.check(a), opts.report.checkOutputs(path)); err != nil {
+	if err := cmp.Or(opts.run.check(a), opts.report.checkOutputs(paths...)); err != nil {
 		return err
 	}
 	if opts.dir != "" {
@@ -106,7 +107,7 @@ func (a *app) checkApply(path string, opts *applyOptions) error {
 	switch {
 	case opts.yes:
 		return nil
-	case path == "-":
+	case slices.Contains(paths, "-"):
 		return errors.New("the roster comes on standard input, so there is no way to ask. Pass --yes, or give a file")
 	}
 	return a.canAsk()

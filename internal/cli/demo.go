@@ -54,7 +54,7 @@ func (a *app) demo(ctx context.Context, args []string, opts *demoOptions) (err e
 	}
 	defer in.Close()
 	a.notef("This is a demo on a made-up team on this computer. Nothing goes to Dropbox.")
-	roster, err := a.readRoster(in, opts.read)
+	roster, err := a.readRoster(inputs{in}, opts.read)
 	if err != nil {
 		return err
 	}

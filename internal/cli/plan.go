@@ -40,7 +40,7 @@ func (f *reportFlags) checkOutputs(inputs ...string) error {
 	if slices.Contains([]string{".csv", ".xlsx", ".html"}, strings.ToLower(filepath.Ext(f.out))) {
 		return fmt.Errorf("--out %s: this saves a plan for `rosterbox apply`, so name a .json file. For a spreadsheet use --format csv, and for a page --html", f.out)
 	}
-	return cmp.Or(checkOutput("--out", f.out, inputs...), checkOutput("--html", f.html, append(inputs, f.out)...))
+	return cmp.Or(checkOutput("--out", f.out, inputs...), checkOutput("--html", f.html, append(slices.Clone(inputs), f.out)...))
 }
 
 type planOptions struct {
@@ -61,30 +61,31 @@ func (o *planOptions) register(cmd *cobra.Command) {
 func newPlanCommand(a *app) *cobra.Command {
 	var opts planOptions
 	cmd := &cobra.Command{
-		Use:   "plan ROSTER",
+		Use:   "plan ROSTER...",
 		Short: "Show what would change, and change nothing",
 		Long: `Plan compares a roster with the team and shows what apply would do. It never
 writes to Dropbox. A blank cell or a missing column changes nothing, and people
 who are not in the roster are left alone, unless you pass --absent.
 
-ROSTER is a CSV, TSV or .xlsx file, or - for standard input. Given a saved plan,
+ROSTER is a CSV, TSV or .xlsx file, or - for standard input. Several files,
+such as employees and contractors, are read as one roster. Given a saved plan,
 it shows that plan and whether it still holds.`,
 		Example: `  rosterbox plan hires.xlsx
   rosterbox plan leavers.csv --status removed --transfer-to it@example.com
   rosterbox plan staff.xlsx --absent suspend --out plan.json --html plan.html
   rosterbox plan staff.xlsx --detailed-exitcode   # exit 2 on drift`,
-		Args: oneArg("a roster file"),
-		RunE: func(cmd *cobra.Command, args []string) error { return a.plan(cmd.Context(), args[0], &opts) },
+		Args: rosterArgs("a roster file"),
+		RunE: func(cmd *cobra.Command, args []string) error { return a.plan(cmd.Context(), args, &opts) },
 	}
 	opts.register(cmd)
 	return cmd
 }
 
-func (a *app) plan(ctx context.Context, path string, opts *planOptions) error {
-	if err := opts.report.checkOutputs(path); err != nil {
+func (a *app) plan(ctx context.Context, paths []string, opts *planOptions) error {
+	if err := opts.report.checkOutputs(paths...); err != nil {
 		return err
 	}
-	p, _, err := a.preparePlan(ctx, path, opts)
+	p, _, err := a.preparePlan(ctx, paths, opts)
 	if err != nil {
 		return err
 	}
@@ -96,10 +97,10 @@ func (a *app) plan(ctx context.Context, path string, opts *planOptions) error {
 }
 
 // preparePlan loads a plan, and holds it to its approval and to the runs so far.
-func (a *app) preparePlan(ctx context.Context, path string, opts *planOptions) (*plan.Plan, *apiclient.Client, error) {
+func (a *app) preparePlan(ctx context.Context, paths []string, opts *planOptions) (*plan.Plan, *apiclient.Client, error) {
 	others := &opts.others
 	others.made = time.Now()
-	p, client, err := a.loadPlan(ctx, path, &opts.planningFlags, others)
+	p, client, err := a.loadPlan(ctx, paths, &opts.planningFlags, others)
 	if err != nil {
 		return nil, nil, err
 	}

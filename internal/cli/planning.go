@@ -94,16 +94,16 @@ func (f *planningFlags) given() plan.Options {
 }
 
 // loadPlan plans a roster, or opens a saved plan and checks it against the team.
-func (a *app) loadPlan(ctx context.Context, path string, f *planningFlags, others *otherRuns) (*plan.Plan, *apiclient.Client, error) {
-	in, err := a.open(ctx, path)
+func (a *app) loadPlan(ctx context.Context, paths []string, f *planningFlags, others *otherRuns) (*plan.Plan, *apiclient.Client, error) {
+	files, err := a.openAll(ctx, paths)
 	if err != nil {
 		return nil, nil, err
 	}
-	defer in.Close()
-	if in.isSavedPlan() {
-		return a.openPlan(ctx, in, path, f, others)
+	defer files.close()
+	if files[0].isSavedPlan() {
+		return a.openPlan(ctx, files[0], paths[0], f, others)
 	}
-	roster, err := a.readRoster(in, f.read)
+	roster, err := a.readRoster(files, f.read)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -27,7 +27,7 @@ type reviewOptions struct {
 func newReviewCommand(a *app) *cobra.Command {
 	opts := reviewOptions{within: dayLength}
 	cmd := &cobra.Command{
-		Use:   "review ROSTER",
+		Use:   "review ROSTER...",
 		Short: "Check every leaver and member against HR's list, for an auditor",
 		Long: `Review compares HR's whole list, with former staff, with the team and with
 Dropbox's log. It shows whose access ended late or not at all, who may still
@@ -41,8 +41,8 @@ and settings. A day ends at midnight in this machine's time zone.`,
   rosterbox review staff.xlsx --html review.html --out review.csv
   rosterbox review staff.xlsx --sharing --column "personal_email=Home email"
   rosterbox review staff.xlsx --within 3d --detailed-exitcode`,
-		Args: oneArg("HR's list of staff and leavers"),
-		RunE: func(cmd *cobra.Command, args []string) error { return a.review(cmd.Context(), args[0], &opts) },
+		Args: rosterArgs("HR's list of staff and leavers"),
+		RunE: func(cmd *cobra.Command, args []string) error { return a.review(cmd.Context(), args, &opts) },
 	}
 	opts.register(cmd)
 	hideFlagsThatOnlyPlan(cmd)
@@ -66,23 +66,23 @@ func hideFlagsThatOnlyPlan(cmd *cobra.Command) {
 	})
 }
 
-func (a *app) review(ctx context.Context, path string, opts *reviewOptions) error {
+func (a *app) review(ctx context.Context, paths []string, opts *reviewOptions) error {
 	since, _, err := parsePeriod(opts.since, "", a.Now())
-	if err := cmp.Or(err, checkOutput("--out", opts.list.out, path), checkOutput("--html", opts.html, path, opts.list.out)); err != nil {
+	if err := cmp.Or(err, checkOutput("--out", opts.list.out, paths...), checkOutput("--html", opts.html, append([]string{opts.list.out}, paths...)...)); err != nil {
 		return err
 	}
 	if a.connection.version == 1 {
 		return errors.New("review needs API v2: v1 shows no suspensions and no removed members, and cannot read the log by type of event. Leave out --api-version")
 	}
-	in, err := a.open(ctx, path)
+	files, err := a.openAll(ctx, paths)
 	if err != nil {
 		return err
 	}
-	defer in.Close()
-	if in.isSavedPlan() {
-		return fmt.Errorf("%s is a saved plan. Give HR's list; for the evidence of a run, use `rosterbox audit --run`", path)
+	defer files.close()
+	if files[0].isSavedPlan() {
+		return fmt.Errorf("%s is a saved plan. Give HR's list; for the evidence of a run, use `rosterbox audit --run`", paths[0])
 	}
-	roster, err := a.readRoster(in, opts.read)
+	roster, err := a.readRoster(files, opts.read)
 	if err != nil {
 		return err
 	}

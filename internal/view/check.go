@@ -12,6 +12,7 @@ import (
 
 // Reading is how a roster's file was read. What a file lacks is blank.
 type Reading struct {
+	Name                               string
 	Format, Sheet, Encoding, Separator string
 	HeaderRow                          int
 	Columns                            []Column
@@ -26,17 +27,20 @@ type Column struct {
 	Ignored       bool
 }
 
-// Check writes how a roster was read, then the problems of p's entries and their totals.
-func Check(w io.Writer, r Reading, p *plan.Plan, style Style) error {
+// Check writes how each of a roster's files was read, then the problems of p's entries and their totals.
+func Check(w io.Writer, readings []Reading, p *plan.Plan, style Style) error {
 	t := newTerminal(w, style)
-	t.hanging(Safe(strings.Join(r.facts(p.Source.Name), " · ")), 2)
-	t.paragraph()
-	for _, line := range ColumnLines(r.Columns) {
-		t.line(line)
-	}
-	for _, note := range r.Notes {
+	for _, r := range readings {
 		t.paragraph()
-		t.line(t.paint(yellow, "Note:") + " " + Safe(note))
+		t.hanging(Safe(strings.Join(r.facts(), " · ")), 2)
+		t.paragraph()
+		for _, line := range ColumnLines(r.Columns) {
+			t.line(line)
+		}
+		for _, note := range r.Notes {
+			t.paragraph()
+			t.line(t.paint(yellow, "Note:") + " " + Safe(note))
+		}
 	}
 	t.problems(p.Source, p.Entries, nil)
 	t.paragraph()
@@ -45,8 +49,8 @@ func Check(w io.Writer, r Reading, p *plan.Plan, style Style) error {
 	return t.Flush()
 }
 
-func (r Reading) facts(name string) []string {
-	facts := []string{name, r.Format}
+func (r Reading) facts() []string {
+	facts := []string{r.Name, r.Format}
 	if r.Sheet != "" {
 		facts = append(facts, fmt.Sprintf("sheet %q", r.Sheet))
 	}

@@ -87,6 +87,7 @@ type reportCase struct {
 	Name    string         `json:"name"`
 	Detail  string         `json:"detail"`
 	Answers []reportAnswer `json:"answers,omitempty"`
+	File    string         `json:"file,omitempty"`
 }
 
 type reportGroupSize struct {
@@ -130,6 +131,7 @@ type reportRow struct {
 	Problems     []reportProblem `json:"problems"`
 	Warnings     []reportProblem `json:"warnings"`
 	Answers      []reportAnswer  `json:"answers,omitempty"`
+	File         string          `json:"file,omitempty"`
 }
 
 type reportLeaver struct {
@@ -229,7 +231,7 @@ func riskOf(p *plan.Plan, r plan.Risk) reportRisk {
 		if c.near {
 			sentences = append(sentences, strings.TrimSuffix(c.String(), ".")+".")
 		}
-		risk.Cases = append(risk.Cases, reportCase{rowNumber(c.entry), email, c.entry.Person(), c.Detail, answersOf(p.Source, c.entry)})
+		risk.Cases = append(risk.Cases, reportCase{rowNumber(c.entry), email, c.entry.Person(), c.Detail, answersOf(p.Source, c.entry), c.entry.File})
 	}
 	risk.Message = strings.Join(sentences, " ")
 	return risk
@@ -245,7 +247,7 @@ func rowNumber(e *plan.Entry) *int {
 
 func rowOf(source plan.Source, e *plan.Entry, l *plan.Line) reportRow {
 	row := reportRow{
-		Row: rowNumber(e), Email: l.Email, MemberID: l.MemberID, Name: l.Name,
+		Row: rowNumber(e), File: e.File, Email: l.Email, MemberID: l.MemberID, Name: l.Name,
 		RowEmail: e.RowEmail, RowName: e.RowName, LastDay: e.LastDay,
 		Action: l.Action, Outcome: l.Outcome, Code: l.Code, Detail: l.Detail,
 		Changes: changesOf(e), Problems: problemsOf(e.Reasons), Warnings: problemsOf(e.Warnings), Answers: answersOf(source, e),

@@ -24,7 +24,7 @@ func personInRow(e *plan.Entry) string {
 	if e.Row == 0 {
 		return person(e)
 	}
-	return strings.TrimPrefix(person(e)+", row "+strconv.Itoa(e.Row), ", ")
+	return strings.TrimPrefix(person(e)+", "+inFile(e.File, "row "+strconv.Itoa(e.Row)), ", ")
 }
 
 // rowSays is what the row calls a matched person, where that differs.
@@ -47,3 +47,6 @@ func withNames(p *plan.Plan, people []string) []string {
 	}
 	return list
 }
+
+// inFile puts a file's name before rows, if the roster has several files.
+func inFile(file, rows string) string { return strings.TrimSpace(file + " " + rows) }

@@ -193,6 +193,14 @@ func (n notice) otherName() string {
 // placeOf says where notices on one column belong: `hires.xlsx rows 4 and 9,
 // Groups`. Unless all are wanted, a great many rows are only counted.
 func placeOf(source plan.Source, same []notice, all bool) string {
+	var places []string
+	for _, inOneFile := range groupBy(same, func(n notice) string { return n.entry.File }) {
+		places = append(places, placeInFile(source.In(inOneFile[0].entry.File), inOneFile, all))
+	}
+	return strings.Join(slices.Compact(places), "; ")
+}
+
+func placeInFile(source plan.Source, same []notice, all bool) string {
 	var rows []int
 	for _, n := range same {
 		if n.entry.Row != 0 {

@@ -49,7 +49,9 @@ func Results(w io.Writer, lines []plan.Line, style Style) error {
 
 // trouble says each thing that went wrong once, for all the rows it befell.
 func (t *terminal) trouble(lines []*plan.Line) {
-	groups := groupBy(lines, func(l *plan.Line) plan.Line { return plan.Line{Outcome: l.Outcome, Code: l.Code, Detail: l.Detail} })
+	groups := groupBy(lines, func(l *plan.Line) plan.Line {
+		return plan.Line{Outcome: l.Outcome, Code: l.Code, Detail: l.Detail, File: l.File}
+	})
 	shown := len(groups)
 	if !t.All {
 		shown = min(shown, troubleLines)
@@ -68,7 +70,7 @@ func (t *terminal) trouble(lines []*plan.Line) {
 			}
 		}
 		if len(rows) > 0 {
-			place = append(place, rowNumbers(rows))
+			place = append(place, inFile(same[0].File, rowNumbers(rows)))
 		}
 		l := same[0]
 		if len(same) == 1 {

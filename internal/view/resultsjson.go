@@ -51,6 +51,7 @@ type resultsRow struct {
 	Detail     string         `json:"detail"`
 	FinishedAt *string        `json:"finished_at"`
 	Answers    []reportAnswer `json:"answers,omitempty"`
+	File       string         `json:"file,omitempty"`
 }
 
 // ResultsJSON writes how a run stands, and each line of its results, as one JSON document.
@@ -76,7 +77,7 @@ func ResultsJSON(w io.Writer, run runs.Folder) error {
 	for i := range lines {
 		l, row := &lines[i], &doc.Rows[i]
 		doc.Summary[l.Outcome]++
-		*row = resultsRow{Email: l.Email, MemberID: l.MemberID, Name: l.Name, Action: l.Action, Outcome: l.Outcome, Code: l.Code, Detail: l.Detail, FinishedAt: timeOrNull(l.FinishedAt)}
+		*row = resultsRow{Email: l.Email, MemberID: l.MemberID, Name: l.Name, Action: l.Action, Outcome: l.Outcome, Code: l.Code, Detail: l.Detail, FinishedAt: timeOrNull(l.FinishedAt), File: l.File}
 		if l.Row != 0 {
 			row.Row = &l.Row
 		}

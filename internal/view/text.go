@@ -109,6 +109,9 @@ func (t *terminal) phrases(it item, k kind, source plan.Source) []string {
 	if part.Row == 0 && !source.Undo {
 		phrases = append(phrases, "not in the roster")
 	}
+	if part.File != "" && !source.Undo {
+		phrases = append(phrases, "in "+part.File)
+	}
 	return phrases
 }
 

@@ -231,7 +231,7 @@ func TestJSONReportsRisksAndTheFingerprint(t *testing.T) {
 	want := reportRisk{
 		Kind: plan.RiskMayHaveAccess, Count: 1, People: []string{"tom.ried@example.com"},
 		Message: "1 leaver may still have access. Tom Reid (tom.reid@example.com), row 69: " + detail + ".",
-		Cases:   []reportCase{{new(69), "tom.ried@example.com", "Tom Reid", detail, nil}},
+		Cases:   []reportCase{{new(69), "tom.ried@example.com", "Tom Reid", detail, nil, ""}},
 	}
 	if diff := cmp.Diff(want, got.Risks[0]); diff != "" {
 		t.Error(diff)

@@ -27,7 +27,7 @@ var unbroken = regexp.MustCompile(strings.Join([]string{
 	// A command that starts a line or follows a colon runs to the end of its sentence.
 	`(?:^ *|: )` + command,
 	// A flag and its value.
-	`\B--[a-z][a-z-]*(?:[ =](?:[^\s"]*"[^"]*"|[^\s-]\S*))`,
+	`\B--[a-z][a-z-]*(?:[ =](?:(?:'[^']*'|\\')+|[^\s"]*"[^"]*"|[^\s-]\S*))`,
 	`\b[Rr]ows? \d`,
 	`\b\d+ to [a-z]+|\b\d+ (?:unchanged|skipped|invalid)`,
 	` [·→]`,
