@@ -124,7 +124,7 @@ func (b *builder) scope(p *Plan) func(*Member) bool {
 // refuseAbsent says why the roster cannot be trusted to name everyone who stays, if it cannot.
 func (b *builder) refuseAbsent(source Source) *Refusal {
 	unsafe := func(why string, people ...string) *Refusal {
-		return &Refusal{Code: codeUnsafeSync, People: people, Message: "--absent cannot tell who has left: " + why + " To apply the other rows meanwhile, leave out --absent."}
+		return &Refusal{Code: CodeUnsafeAbsent, People: people, Message: "--absent cannot tell who has left: " + why + " To apply the other rows meanwhile, leave out --absent."}
 	}
 	var unreadable, cutOff []string
 	namesAnyone := map[string]bool{}
@@ -142,7 +142,7 @@ func (b *builder) refuseAbsent(source Source) *Refusal {
 	empty := slices.IndexFunc(source.Files, func(f RosterFile) bool { return !namesAnyone[f.Name] })
 	switch {
 	case !b.team.Whole:
-		return &Refusal{Code: codeUnsafeSync, Message: "--absent needs the whole team, and only a part of it was read."}
+		return &Refusal{Code: CodeUnsafeAbsent, Message: "--absent needs the whole team, and only a part of it was read."}
 	case len(cutOff) > 0:
 		return unsafe("the file ends in the middle of a row, so more rows may be missing.", cutOff...)
 	case len(unreadable) > 0:
@@ -150,9 +150,9 @@ func (b *builder) refuseAbsent(source Source) *Refusal {
 	case b.crossed != nil:
 		return unsafe(b.outOfLine())
 	case empty >= 0:
-		return &Refusal{Code: codeEmptyRoster, Message: source.Files[empty].Name + " names nobody, so --absent would end the access of everyone who should be in it. Check that this is the right file and sheet."}
+		return &Refusal{Code: CodeEmptyRoster, Message: source.Files[empty].Name + " names nobody, so --absent would end the access of everyone who should be in it. Check that this is the right file and sheet."}
 	case len(source.Files) == 0 && !namesAnyone[""]:
-		return &Refusal{Code: codeEmptyRoster, Message: "The roster names nobody, so --absent would end everyone's access. Check that this is the right file and sheet."}
+		return &Refusal{Code: CodeEmptyRoster, Message: "The roster names nobody, so --absent would end everyone's access. Check that this is the right file and sheet."}
 	}
 	return nil
 }

@@ -156,7 +156,7 @@ func (b *builder) planRow(d *draft) {
 	case d.status.leaving():
 		b.planLeaver(d)
 	case letsIn && r.Status == "" && r.ended(today):
-		d.skip(problemf(FieldEndDate, codeEndDatePassed, "The end date %s has passed, so --status active does not let this person in. Only the status active in the row itself does.", r.EndDate))
+		d.skip(problemf(FieldEndDate, CodeEndDatePassed, "The end date %s has passed, so --status active does not let this person in. Only the status active in the row itself does.", r.EndDate))
 	case m == nil:
 		b.planAdd(d)
 	case letsIn:
@@ -169,7 +169,7 @@ func (b *builder) planRow(d *draft) {
 
 func (b *builder) warnOfPassedEndDate(d *draft) {
 	if d.status == Active && d.row.ended(b.opts.AsOf) {
-		d.warn(FieldEndDate, codeEndDatePassed, "The end date %s has passed, but the status is active, and the status counts.", d.row.EndDate)
+		d.warn(FieldEndDate, CodeEndDatePassed, "The end date %s has passed, but the status is active, and the status counts.", d.row.EndDate)
 	}
 }
 

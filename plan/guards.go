@@ -27,7 +27,7 @@ func newGuard(x *index, p *Plan) *guard {
 		name, isGroup := strings.CutPrefix(rule, groupRule)
 		switch group := x.group(name); {
 		case isGroup && group == nil:
-			p.Refusals = append(p.Refusals, Refusal{Code: codeBadProtect, Message: fmt.Sprintf(
+			p.Refusals = append(p.Refusals, Refusal{Code: CodeBadProtect, Message: fmt.Sprintf(
 				"--protect %s would protect nobody: there is no such group.%s Correct the name.", rule, suggestion(name, x.groupNames()))})
 		case isGroup:
 			g.groups[group.ID] = rule
@@ -82,7 +82,7 @@ func (g *guard) checkIdleRules() {
 		}
 		note := "--protect " + rule + " names nobody on the team."
 		if len(meant) > 0 {
-			p.Refusals = append(p.Refusals, Refusal{Code: codeBadProtect, People: meant, Message: note + " It may be a typo for someone who would lose access or rights. Correct it, or drop it."})
+			p.Refusals = append(p.Refusals, Refusal{Code: CodeBadProtect, People: meant, Message: note + " It may be a typo for someone who would lose access or rights. Correct it, or drop it."})
 		} else if g.team.Whole && !slices.Contains(p.Notes, note) {
 			p.Notes = append(p.Notes, note)
 		}

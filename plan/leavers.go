@@ -37,7 +37,7 @@ func (b *builder) planLeaver(d *draft) {
 		d.showBothNames()
 	}
 	if d.open() && r.Status == "" && b.opts.Status == "" {
-		d.warn(FieldEndDate, codeEndDatePassed, "Leaves because the end date %s has passed.", r.EndDate)
+		d.warn(FieldEndDate, CodeEndDatePassed, "Leaves because the end date %s has passed.", r.EndDate)
 	}
 }
 
@@ -128,21 +128,30 @@ func (b *builder) planStagedRemoval(d *draft) {
 	switch {
 	case m.Status != Suspended:
 		// What would stop the removal is told now, and does not hold the suspension up.
-		trial := draft{Entry: &Entry{}, row: d.row, member: m}
-		b.planRemoval(&trial)
 		if b.planSuspension(d); d.open() {
-			d.warn("", codeRemovalWaits, "Is suspended first. The removal is due on %s.", b.opts.AsOf.plus(days))
-			for _, p := range trial.Reasons {
+			problems := b.previewRemoval(d, b.opts.AsOf.plus(days))
+			d.warn("", CodeRemovalWaits, "Is suspended first. The removal is due on %s.", d.RemovalDue)
+			for _, p := range problems {
 				d.warn(p.Field, p.Code, "Will be invalid when the removal is due: %s", p.Message)
 			}
 		}
 	case m.SuspendedOn.IsZero():
-		d.skip(problemf("", codeRemovalWaits, "Is suspended, but Dropbox does not say since when, so the removal waits. To remove them now, leave out --remove-after."))
+		d.skip(problemf("", CodeRemovalWaits, "Is suspended, but Dropbox does not say since when, so the removal waits. To remove them now, leave out --remove-after."))
 	case b.opts.AsOf < due:
-		d.skip(problemf("", codeRemovalWaits, "Is suspended since %s. The removal is due on %s.", DateOf(m.SuspendedOn), due))
+		d.skip(problemf("", CodeRemovalWaits, "Is suspended since %s. The removal is due on %s.", DateOf(m.SuspendedOn), due))
+		b.previewRemoval(d, due)
 	default:
 		b.planRemoval(d)
 	}
+}
+
+// previewRemoval records what a removal that is due later would do, so that a
+// reviewer sees who will get the files. It returns what would stop that removal.
+func (b *builder) previewRemoval(d *draft, due Date) []Problem {
+	trial := draft{Entry: &Entry{}, row: d.row, member: d.member}
+	b.planRemoval(&trial)
+	d.RemovalDue, d.Removal = due, trial.Step(StepRemove)
+	return trial.Reasons
 }
 
 func (b *builder) planRemoval(d *draft) {

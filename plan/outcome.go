@@ -59,6 +59,19 @@ const CodeNotOnTeam Code = "not_on_team"
 // CodeProtected is a person who may not be removed, suspended or demoted.
 const CodeProtected Code = "protected"
 
+// CodeRemovalWaits is a leaver who is suspended first, and whose removal is not due yet.
+const CodeRemovalWaits Code = "removal_waits"
+
+// CodeEndDatePassed says that only its end date makes a row a leaver's.
+const CodeEndDatePassed Code = "end_date_passed"
+
+// Refusals of a roster that cannot show who has left, and of a rule that protects nobody.
+const (
+	CodeEmptyRoster  Code = "empty_roster"
+	CodeUnsafeAbsent Code = "unsafe_absent"
+	CodeBadProtect   Code = "bad_protect"
+)
+
 // CodeOtherName shows that a leaver's row has another name or address than their
 // account, although the match is sure. It is no alarm.
 const CodeOtherName Code = "other_name"
@@ -103,7 +116,6 @@ const (
 	codeDuplicateRow      Code = "duplicate_row"
 	codeEarlierEmployment Code = "earlier_employment"
 	codeGuest             Code = "guest"
-	codeRemovalWaits      Code = "removal_waits"
 	codeNotStarted        Code = "not_started"
 	codeNotEnded          Code = "not_ended"
 	codeReturner          Code = "returner"
@@ -117,7 +129,6 @@ const (
 
 // Warnings.
 const (
-	codeEndDatePassed  Code = "end_date_passed"
 	codeWaitsOnReturn  Code = "waits_for_return"
 	codeSystemGroup    Code = "system_group"
 	codeGroupOwner     Code = "group_owner"
@@ -135,9 +146,6 @@ const (
 	codeInvalidRows Code = "invalid_rows"
 	codeMaxRemovals Code = "max_removals"
 	codeLicenses    Code = "licenses"
-	codeEmptyRoster Code = "empty_roster"
-	codeUnsafeSync  Code = "unsafe_absent"
 	codeWrongTeam   Code = "wrong_team"
 	codeBadScope    Code = "bad_scope"
-	codeBadProtect  Code = "bad_protect"
 )

@@ -126,8 +126,11 @@ func (a *app) addException(e plan.Exception) error {
 	if len(twins) > 0 {
 		a.notef("Note: this replaces the exception in %s, which you can delete.", current.Place)
 	}
-	if e.Rule == plan.LeaveAlone && e.Until == "" {
-		a.notef("Note: this exception has no --until. If the person has left and keeps access, every plan will still report that.")
+	endless := slices.IndexFunc(all, func(o plan.Exception) bool { return isLeftAloneForGood(o) && strings.EqualFold(briefly(o), briefly(e)) })
+	if isLeftAloneForGood(e) {
+		a.notef("Note: this exception has no --until, so a leaver whom it covers is still reported as having access.")
+	} else if endless >= 0 {
+		a.notef("Note: %s leaves this person alone with no end. Delete that exception if they should lose access after %s.", all[endless].Place, e.Until)
 	}
 	return a.sayf("Added to %s: %s.", path, withEnd(e))
 }

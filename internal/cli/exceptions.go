@@ -80,7 +80,13 @@ func briefly(e plan.Exception) string {
 }
 
 // subjectOf is the same for exceptions that differ only in their end and reason.
-func subjectOf(e plan.Exception) string { return strings.ToLower(briefly(e)) }
+// A leave-alone without an end does not replace one with an end, which alone
+// settles the risk that a leaver keeps access.
+func subjectOf(e plan.Exception) string {
+	return fmt.Sprint(strings.ToLower(briefly(e)), isLeftAloneForGood(e))
+}
+
+func isLeftAloneForGood(e plan.Exception) bool { return e.Rule == plan.LeaveAlone && e.Until == "" }
 
 // outlasts reports whether a holds on a later day than b does.
 func outlasts(a, b plan.Exception) bool {

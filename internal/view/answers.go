@@ -43,7 +43,11 @@ func (t *terminal) answers(source plan.Source, e *plan.Entry, indent string) {
 	}
 	t.answered[e] = true
 	for _, answer := range e.Answers {
-		t.line(indent + Safe(answer.If) + ":")
+		when := answer.If
+		if answer.Exception.Reason != "" {
+			when += " (put in your own date and reason)"
+		}
+		t.line(indent + Safe(when) + ":")
 		t.unwrapped(indent + "  " + Safe(ExceptCommand(answer, source.Settings.File)))
 	}
 }

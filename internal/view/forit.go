@@ -9,9 +9,11 @@ import (
 	"github.com/rosterbox/rosterbox/plan"
 )
 
+const ruleNames = `\b(?:` + string(plan.LeaveAlone+"|"+plan.KeepProfile+"|"+plan.SameAs+"|"+plan.TransferTo) + `)\b`
+
 var (
-	// itWords are a flag, a word on one, or a command.
-	itWords  = regexp.MustCompile("(?:^|[\\s(`])--[a-z]|\\b(?:that|the|this) flag\\b|[`\"]rosterbox |" + command)
+	// itWords are a flag, a word on one, a command, or the rule of an exception.
+	itWords  = regexp.MustCompile("(?:^|[\\s(`])--[a-z]|\\b(?:that|the|this) flag\\b|[`\"]rosterbox |" + command + "|" + ruleNames)
 	wipe     = regexp.MustCompile(`\b[Ww]iped?\b`)
 	sentence = regexp.MustCompile(`(?s)(?:"[^"]*"|.)+?(?:[.?]\s+|$)`)
 )
@@ -25,11 +27,11 @@ func withoutFlags(message string) string {
 
 // plainCauses stand in for a message's first sentence, if that names a flag.
 var plainCauses = map[plan.Code]string{
-	plan.CodeProtected: "IT has protected this person from being removed, suspended or demoted.",
-	"unsafe_absent":    "The spreadsheet does not show for certain who has left.",
-	"empty_roster":     "The spreadsheet names nobody, so everyone would lose access.",
-	"bad_protect":      "One of IT's rules for protecting people seems to have a typo.",
-	plan.CodeFiltered:  "IT's rules for this spreadsheet leave the row out.",
+	plan.CodeProtected:    "IT has protected this person from being removed, suspended or demoted.",
+	plan.CodeUnsafeAbsent: "The spreadsheet does not show for certain who has left.",
+	plan.CodeEmptyRoster:  "The spreadsheet names nobody, so everyone would lose access.",
+	plan.CodeBadProtect:   "One of IT's rules for protecting people seems to have a typo.",
+	plan.CodeFiltered:     "IT's rules for this spreadsheet leave the row out.",
 }
 
 const seeIT = " IT has a note on this."

@@ -124,7 +124,7 @@ func sectionsOf(p *plan.Plan, anchors map[*plan.Entry]string) []*section {
 			tags = []string{"warning"}
 		}
 		if tags != nil {
-			row := pageRowOf(e, p.Source)
+			row := pageRowOf(e, p.Source.In(e.File))
 			row.Anchor, row.Marks = anchors[e], marks[e]
 			file(row, tags)
 		}
@@ -155,7 +155,7 @@ func tagsOf(e *plan.Entry) []string {
 		tags = append(tags, "missing")
 	case because(plan.CodeNotOnTeam):
 		tags = append(tags, "gone")
-	case e.Outcome == plan.Skipped && because(codeRemovalWaits):
+	case e.Outcome == plan.Skipped && because(plan.CodeRemovalWaits):
 		tags = append(tags, "waiting")
 	case e.Outcome == plan.Skipped && because(plan.CodeException) && isLeaver(e):
 	case e.Outcome == plan.Skipped:
@@ -165,7 +165,7 @@ func tagsOf(e *plan.Entry) []string {
 		tags = append(tags, "excepted")
 	}
 	unexplained := len(e.Reasons) > 0 && e.Outcome != plan.Invalid && e.Outcome != plan.Skipped && !because(plan.CodeNotOnTeam)
-	if unexplained || len(warningsToList(e)) > 0 {
+	if unexplained || len(warningsForHR(e)) > 0 {
 		tags = append(tags, "warning")
 	}
 	return tags

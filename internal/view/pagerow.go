@@ -13,12 +13,12 @@ import (
 // pageRow is one person or group. Each appears once, with all its changes.
 type pageRow struct {
 	// Tags holds the IDs of every section that the row counts in.
-	Tags, Anchor              string
-	Row, Name, Email, RowSays string
-	Marks                     []riskLook
-	Facts                     []fact
-	Remarks                   []string
-	Problems                  []pageProblem
+	Tags, Anchor                    string
+	File, Row, Name, Email, RowSays string
+	Marks                           []riskLook
+	Facts                           []fact
+	Remarks                         []string
+	Problems                        []pageProblem
 }
 
 // Odd reports whether the row must stand out.
@@ -30,7 +30,7 @@ type fact struct{ Label, From, To string }
 type pageProblem struct{ Column, Message string }
 
 func pageRowOf(e *plan.Entry, source plan.Source) pageRow {
-	row := pageRow{Name: e.Person(), Email: cmp.Or(e.Email, e.MemberID), RowSays: rowSays(e)}
+	row := pageRow{File: e.File, Name: e.Person(), Email: cmp.Or(e.Email, e.MemberID), RowSays: rowSays(e)}
 	if e.Row != 0 {
 		row.Row = strconv.Itoa(e.Row)
 	}
@@ -47,7 +47,7 @@ func pageRowOf(e *plan.Entry, source plan.Source) pageRow {
 	if e.Row == 0 && !source.Undo {
 		row.Remarks = append(row.Remarks, "Not in the spreadsheet.")
 	}
-	for _, p := range slices.Concat(e.Reasons, warningsToList(e)) {
+	for _, p := range slices.Concat(e.Reasons, warningsForHR(e)) {
 		if p.Code == plan.CodeException && len(leaverExceptions(e)) > 0 {
 			continue
 		}

@@ -8,7 +8,7 @@ import (
 
 // isStaged reports whether an entry's leaver is suspended now or already, and removed by a later plan.
 func isStaged(e *plan.Entry) bool {
-	return slices.ContainsFunc(slices.Concat(e.Reasons, e.Warnings), func(p plan.Problem) bool { return p.Code == codeRemovalWaits }) &&
+	return slices.ContainsFunc(slices.Concat(e.Reasons, e.Warnings), func(p plan.Problem) bool { return p.Code == plan.CodeRemovalWaits }) &&
 		e.RemovalDue != "" && e.Outcome != plan.Invalid
 }
 
@@ -16,8 +16,14 @@ func isStaged(e *plan.Entry) bool {
 // shows. They are the normal case, and must not look like something to check.
 func warningsToList(e *plan.Entry) []plan.Problem {
 	return slices.DeleteFunc(slices.Clone(e.Warnings), func(p plan.Problem) bool {
-		return (p.Code == codeRemovalWaits && isStaged(e)) || (p.Code == codeEndDatePassed && e.LastDay != "")
+		return (p.Code == plan.CodeRemovalWaits && isStaged(e)) || (p.Code == plan.CodeEndDatePassed && e.LastDay != "")
 	})
+}
+
+// warningsForHR also leaves out the note that a row has another name than its
+// account, as the page shows both names anyway.
+func warningsForHR(e *plan.Entry) []plan.Problem {
+	return slices.DeleteFunc(warningsToList(e), func(p plan.Problem) bool { return p.Code == plan.CodeOtherName && rowSays(e) != "" })
 }
 
 // filesOf says what a removal does with the files, to follow the word "files".
