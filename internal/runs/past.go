@@ -124,9 +124,9 @@ func (past *Past) Record(f Folder, dropboxSays map[string]time.Time) error {
 			s.Suspended[id] = suspension{At: made.At, Since: since}
 		}
 	}
-	if resumed := past.find(f.Dir); resumed != nil {
-		past.runs = slices.DeleteFunc(past.runs, func(other *Summary) bool { return other == resumed })
-	} else {
+	resumed := past.find(f.Dir)
+	past.runs = slices.DeleteFunc(past.runs, func(other *Summary) bool { return other == resumed })
+	if earlier == nil {
 		s.keepFirstDays(past.lastAlarms(s.Source))
 		if absolute(filepath.Dir(f.Dir)) == absolute(past.parent) {
 			for _, before := range past.runs[max(0, len(past.runs)-closelyWatched):] {
