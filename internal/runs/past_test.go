@@ -103,14 +103,14 @@ func TestAnAlarmIsNewOnce(t *testing.T) {
 		o.finish(p, tick())
 		return list
 	}
-	// No address may have two dots in a row.
-	expect(t, []string{at("x..x") + " "}, alarms(roster("hr-0615.csv", "ann", "x..x")))
+	// No address may have two at signs.
+	expect(t, []string{at("x@x") + " "}, alarms(roster("hr-0615.csv", "ann", "x@x")))
 	o.opts.AsOf = "2026-06-16"
 	expect(t, nil, alarms(roster("hires.csv", "nia")))
-	expect(t, []string{at("y..y") + " ", at("x..x") + " " + today}, alarms(roster("hr-0616.csv", "x..x", "ann", "y..y")))
+	expect(t, []string{at("y@y") + " ", at("x@x") + " " + today}, alarms(roster("hr-0616.csv", "x@x", "ann", "y@y")))
 	o.opts.AsOf = "2026-06-17"
-	expect(t, []string{at("x..x") + " " + today}, alarms(roster("hr-0617.csv", "x..x")))
-	expect(t, []string{at("y..y") + " "}, alarms(roster("hr-0618.csv", "y..y")))
+	expect(t, []string{at("x@x") + " " + today}, alarms(roster("hr-0617.csv", "x@x")))
+	expect(t, []string{at("y@y") + " "}, alarms(roster("hr-0618.csv", "y@y")))
 }
 
 func TestPruneKeepsWhatIsStillNeeded(t *testing.T) {
