@@ -44,11 +44,19 @@ linters:
             - { pkg: net, desc: plan is pure }
         csvio:
           list-mode: lax
-          files: ["**/csvio/*.go", "!$test"]
+          files: ["**/csvio/*.go", "**/csvio/internal/**/*.go", "!$test"]
           allow:
             - github.com/rosterbox/rosterbox/plan
             - github.com/rosterbox/rosterbox/internal/shell
-            - github.com/rosterbox/rosterbox/internal/sheet
+            - github.com/rosterbox/rosterbox/csvio/internal
+          deny:
+            - { pkg: github.com/rosterbox/rosterbox, desc: see the layers in docs/architecture.md }
+        sheet:
+          list-mode: lax
+          files: ["**/csvio/internal/sheet/*.go", "**/csvio/internal/sheet/**/*.go", "!$test"]
+          allow:
+            - github.com/rosterbox/rosterbox/internal/shell
+            - github.com/rosterbox/rosterbox/csvio/internal/sheet
           deny:
             - { pkg: github.com/rosterbox/rosterbox, desc: see the layers in docs/architecture.md }
         apiclient:
@@ -109,7 +117,7 @@ linters:
             - { pkg: github.com/rosterbox/rosterbox, desc: see the layers in docs/architecture.md }
         standalone:
           list-mode: lax
-          files: ["**/internal/sandbox/*.go", "**/internal/sheet/*.go", "**/internal/settings/*.go", "**/internal/shell/*.go", "**/internal/atomicfile/*.go", "**/samples/*.go", "!$test"]
+          files: ["**/internal/sandbox/*.go", "**/internal/settings/*.go", "**/internal/shell/*.go", "**/internal/atomicfile/*.go", "**/samples/*.go", "!$test"]
           deny:
             - { pkg: github.com/rosterbox/rosterbox, desc: see the layers in docs/architecture.md }
         company:
