@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/rosterbox/rosterbox/plan/internal/lookup"
 	"github.com/rosterbox/rosterbox/plan/internal/match"
 )
 
@@ -74,28 +75,35 @@ func (b *builder) whoOf(d *draft) string {
 		return cmp.Or(d.member.ExternalID, d.Email)
 	}
 	for _, who := range d.row.ownKeys() {
-		if who != "" && b.people()[whoKey(who)] == b.leadOf(d) && (Exception{Who: who, Rule: SameAs, Account: "dbmid:any"}).Validate() == nil {
+		if who != "" && !namesMany(who) && len(b.peopleCalled(who)) == 1 {
 			return who
 		}
 	}
 	return ""
 }
 
-// indexPeople returns the row that speaks for the person with each key, or nil if several people have it.
-func (b *builder) indexPeople() map[string]*draft {
-	people := make(map[string]*draft, 2*len(b.drafts))
+// indexRows lists each row under the keys that an exception may call it by.
+func (b *builder) indexRows() *lookup.Table {
+	table := lookup.New(2 * len(b.drafts))
 	for i := range b.drafts {
-		d := &b.drafts[i]
-		for _, who := range d.row.ownKeys() {
-			if who == "" || d.row.Skip == CodeNotAPerson || d.continues {
-				continue
+		if d := &b.drafts[i]; d.row.Skip != CodeNotAPerson && !d.continues {
+			for _, who := range d.row.ownKeys() {
+				table.AddText(whoKey(who), i)
 			}
-			lead, key := b.leadOf(d), whoKey(who)
-			if known, seen := people[key]; seen && known != lead {
-				lead = nil
-			}
-			people[key] = lead
 		}
 	}
-	return people
+	return table.Seal()
+}
+
+// peopleCalled returns the row that speaks for each person whom who may mean, up to a few.
+func (b *builder) peopleCalled(who string) (leads []*draft) {
+	const most = 50
+	key := whoKey(who)
+	for i := range b.rowsByKey().Find(lookup.Hash(key), most) {
+		d, own := &b.drafts[i], b.drafts[i].row.ownKeys()
+		if !slices.Contains(leads, b.leadOf(d)) && slices.ContainsFunc(own[:], func(k string) bool { return whoKey(k) == key }) {
+			leads = append(leads, b.leadOf(d))
+		}
+	}
+	return leads
 }

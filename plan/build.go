@@ -6,6 +6,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/rosterbox/rosterbox/plan/internal/lookup"
 	"github.com/rosterbox/rosterbox/plan/internal/match"
 )
 
@@ -21,9 +22,9 @@ type builder struct {
 	exceptions *exceptions
 	// outdated holds the exceptions whose account may be another person's by now.
 	outdated []*Exception
-	// people says whose rows each ID, address and name is on. It is built on first use.
-	people func() map[string]*draft
-	groups *groupCells
+	// rowsByKey finds the rows that an exception names. It is built on first use.
+	rowsByKey func() *lookup.Table
+	groups    *groupCells
 	// domains knows which addresses are at home on the team.
 	domains *domains
 }
@@ -76,7 +77,7 @@ func identify(roster *Roster, team *Team, opts Options, secondAccounts bool) (*b
 		return nil, err
 	}
 	b := &builder{index: newIndex(team), opts: opts}
-	b.exceptions, b.people = newExceptions(b.index, opts.Guards.Exceptions, opts.AsOf), sync.OnceValue(b.indexPeople)
+	b.exceptions, b.rowsByKey = newExceptions(b.index, opts.Guards.Exceptions, opts.AsOf), sync.OnceValue(b.indexRows)
 	b.readRows(roster.Rows)
 	for _, file := range b.byFile() {
 		b.joinContinuations(file)

@@ -24,13 +24,16 @@ func newExceptions(x *index, all []Exception, today Date) *exceptions {
 	for i := range all {
 		if e := &all[i]; e.InForce(today) {
 			s.byWho[whoKey(e.Who)] = append(s.byWho[whoKey(e.Who)], e)
-			s.forMany = s.forMany || e.isForMany()
+			s.forMany = s.forMany || namesMany(e.Who)
 		}
 	}
 	return s
 }
 
-func (e *Exception) isForMany() bool { return isDomainRule(e.Who) || isGroupRule(e.Who) }
+// namesMany reports whether an exception's who is meant as a domain or a group.
+func namesMany(who string) bool {
+	return strings.HasPrefix(who, "@") || strings.HasPrefix(who, groupRule)
+}
 
 func whoKey(who string) string { return match.Unpadded(fold(who)) }
 

@@ -46,7 +46,6 @@ type Answer struct {
 // Validate says what is wrong with the exception in itself, and how to fix it.
 func (e Exception) Validate() error {
 	forMany := e.Rule == LeaveAlone || e.Rule == KeepProfile
-	namesMany := strings.HasPrefix(e.Who, "@") || strings.HasPrefix(e.Who, groupRule)
 	rules := []string{string(LeaveAlone), string(KeepProfile), string(SameAs), string(NotSameAs), string(TransferTo)}
 	_, badDate := time.Parse(time.DateOnly, string(e.Until))
 	switch {
@@ -54,9 +53,9 @@ func (e Exception) Validate() error {
 		return errors.New("the exception does not say who it is for. Give an employee ID or an address as who")
 	case !slices.Contains(rules, string(e.Rule)):
 		return fmt.Errorf("there is no rule %q.%s The rules are: %s", e.Rule, suggestion(string(e.Rule), rules), strings.Join(rules, ", "))
-	case namesMany && !forMany:
+	case namesMany(e.Who) && !forMany:
 		return fmt.Errorf("%s is for one person, but %q names many. Give an employee ID or an address", e.Rule, e.Who)
-	case namesMany && !isDomainRule(e.Who) && !isGroupRule(e.Who):
+	case namesMany(e.Who) && !isDomainRule(e.Who) && !isGroupRule(e.Who):
 		return fmt.Errorf("%q is neither a domain nor a group. Write @example.com or group:NAME", e.Who)
 	case forMany && e.Account != "":
 		return fmt.Errorf("%s takes no account. Leave %q out", e.Rule, e.Account)

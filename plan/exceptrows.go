@@ -90,18 +90,16 @@ func (b *builder) sameAs(e *Exception, r *match.Row) *match.Account {
 func (b *builder) checkExceptionsNameOne() error {
 	for i := range b.exceptions.all {
 		e := &b.exceptions.all[i]
-		if !e.InForce(b.opts.AsOf) || e.isForMany() {
+		if !e.InForce(b.opts.AsOf) || namesMany(e.Who) {
 			continue
 		}
-		if lead, onRows := b.people()[whoKey(e.Who)]; !onRows || lead != nil {
+		leads := b.peopleCalled(e.Who)
+		if len(leads) < 2 {
 			continue
 		}
 		var people []string
-		for j := range b.drafts {
-			d := &b.drafts[j]
-			if slices.Contains(b.exceptions.find(d.row, nil), e) {
-				people = append(people, fmt.Sprintf("%s (%s)", d.ref(), d.row.whole()))
-			}
+		for _, d := range leads {
+			people = append(people, fmt.Sprintf("%s (%s)", d.ref(), d.row.whole()))
 		}
 		return fmt.Errorf("%s fits several people: %s. Give the person's ID as who. If they share that or have none, give their address or full name", e.label(), strings.Join(people[:min(len(people), 5)], " and "))
 	}

@@ -25,7 +25,6 @@ func newIndex(team *Team) *index {
 	accounts := make([]match.Account, len(team.Members))
 	for i := range accounts {
 		accounts[i] = team.Members[i].account()
-		accounts[i].Ref = int32(i)
 	}
 	x := &index{team: team, whole: team.Whole, accounts: match.NewTeam(accounts)}
 	x.addGroups()

@@ -85,16 +85,19 @@ func (d Date) plus(days int) Date {
 	return DateOf(day.AddDate(0, 0, days))
 }
 
-// day is the date as matching counts it.
+// day is the date as matching counts it, or 0 if it is blank. Parsing by hand is
+// several times as fast, which counts for a long roster.
 func (d Date) day() match.Day {
-	if d == "" {
+	if len(d) != len(time.DateOnly) {
 		return 0
 	}
-	t, err := time.Parse(time.DateOnly, string(d))
-	if err != nil {
-		return 0
+	number := func(from, to int) (n int) {
+		for _, digit := range []byte(d[from:to]) {
+			n = 10*n + int(digit-'0')
+		}
+		return n
 	}
-	return dayOf(t)
+	return dayOf(time.Date(number(0, 4), time.Month(number(5, 7)), number(8, 10), 0, 0, 0, 0, time.UTC))
 }
 
 // dayOf is the day that t falls on in its own time zone, or 0 for no time.

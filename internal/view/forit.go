@@ -78,7 +78,7 @@ func notesForIT(p *plan.Plan) (notes []itNote) {
 		e := &p.Entries[i]
 		for _, problem := range slices.Concat(e.Reasons, e.Warnings) {
 			if needsIT(problem.Message) {
-				list = append(list, notice{e, problem})
+				list = append(list, notice{e, &problem})
 			}
 		}
 	}

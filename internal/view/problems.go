@@ -29,7 +29,7 @@ func Problems(w io.Writer, source plan.Source, entries []plan.Entry, style Style
 // notice is one thing to say about an entry.
 type notice struct {
 	entry *plan.Entry
-	plan.Problem
+	*plan.Problem
 }
 
 // notices are a plan's reasons and warnings, by the heading they go under.
@@ -41,7 +41,8 @@ func noticesOf(entries []plan.Entry) notices {
 	var n notices
 	for i := range entries {
 		e := &entries[i]
-		for _, reason := range e.Reasons {
+		for j := range e.Reasons {
+			reason := &e.Reasons[j]
 			list := &n.warnings
 			switch {
 			case e.Outcome == plan.Invalid:
@@ -58,7 +59,7 @@ func noticesOf(entries []plan.Entry) notices {
 			*list = append(*list, notice{e, reason})
 		}
 		for _, warning := range warningsToList(e) {
-			n.warnings = append(n.warnings, notice{e, warning})
+			n.warnings = append(n.warnings, notice{e, &warning})
 		}
 	}
 	return n
@@ -90,7 +91,7 @@ func (t *terminal) planProblems(p *plan.Plan) {
 	}
 }
 
-func (n notice) problem() plan.Problem { return n.Problem }
+func (n notice) problem() plan.Problem { return *n.Problem }
 
 // notices lists like with like, so that many of one code cannot push out the
 // only one of another.
@@ -101,12 +102,11 @@ func (t *terminal) notices(heading string, source plan.Source, list []notice) {
 	t.paragraph()
 	t.line(t.paint(yellow, heading))
 	for _, alike := range groupBy(list, func(n notice) plan.Code { return n.Code }) {
-		hidden, room := 0, t.shown(len(alike), fewLines)
-		for _, same := range groupBy(alike, notice.problem) {
+		hidden, room := len(alike), t.shown(len(alike), fewLines)
+		for _, same := range firstGroups(alike, notice.problem, room) {
 			if room > 0 {
 				t.sameNotices(source, same)
-			} else {
-				hidden += len(same)
+				hidden -= len(same)
 			}
 			room -= len(same)
 		}
@@ -246,11 +246,18 @@ func rowNumbers(rows []int) string {
 
 // groupBy gathers the items that share a key, in the order of each key's first.
 func groupBy[T any, K comparable](items []T, key func(T) K) [][]T {
+	return firstGroups(items, key, len(items))
+}
+
+// firstGroups is groupBy for no more than the first few groups.
+func firstGroups[T any, K comparable](items []T, key func(T) K, most int) [][]T {
 	var groups [][]T
 	at := map[K]int{}
 	for _, it := range items {
 		i, seen := at[key(it)]
-		if !seen {
+		if !seen && len(groups) == most {
+			continue
+		} else if !seen {
 			i, groups = len(groups), append(groups, nil)
 			at[key(it)] = i
 		}

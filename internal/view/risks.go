@@ -61,9 +61,11 @@ type riskCase struct {
 func casesOf(p *plan.Plan, r plan.Risk) []riskCase {
 	cases := make([]riskCase, len(r.Cases))
 	for i, c := range r.Cases {
-		e := &plan.Entry{Email: c.Email}
+		var e *plan.Entry
 		if c.Entry >= 0 && c.Entry < len(p.Entries) {
 			e = &p.Entries[c.Entry]
+		} else {
+			e = &plan.Entry{Email: c.Email}
 		}
 		other := c.Email != "" && !strings.EqualFold(c.Email, e.Email)
 		near := r.Kind == plan.RiskMayHaveAccess && other

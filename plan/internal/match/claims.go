@@ -4,11 +4,14 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/rosterbox/rosterbox/plan/internal/lookup"
 	"github.com/rosterbox/rosterbox/plan/internal/names"
 )
 
-// owners holds, for an account on the team, the index of the row that may be applied to it.
-type owners map[*Account]int
+// owners holds, by an account's Ref, the index plus one of the row that may be applied to it.
+type owners []int32
+
+func (o owners) of(a *Account) (row int, found bool) { return int(o[a.Ref] - 1), o[a.Ref] > 0 }
 
 // giveAccounts gives each account that several people's rows reach to the best claim.
 func (m *matcher) giveAccounts() owners {
@@ -17,19 +20,19 @@ func (m *matcher) giveAccounts() owners {
 		*Account
 		inThePast bool
 	}
-	for _, rows := range groupBy(len(m.rows), func(i int) prize {
+	for _, rows := range lookup.Groups(len(m.rows), func(i int) (prize, uint64) {
 		if v := &m.verdicts[i]; v.Account != nil && int(v.Lead) == i {
-			return prize{v.Account, !v.Account.OnTeam() && m.rows[i].Leaver}
+			return prize{v.Account, !v.Account.OnTeam() && m.rows[i].Leaver}, uint64(v.Account.Ref)
 		}
-		return prize{}
+		return prize{}, 0
 	}) {
 		m.settleContest(rows)
 	}
-	found := make(owners, len(m.byMemberID))
+	found := make(owners, len(m.accounts))
 	for i := range m.verdicts {
 		v := &m.verdicts[i]
 		if v.Role == Speaks && v.Matched().OnTeam() {
-			found[v.Account] = i
+			found[v.Account.Ref] = int32(i + 1)
 		}
 	}
 	return found
@@ -71,13 +74,13 @@ func (m *matcher) settleContest(rows []int) {
 
 // isTaken reports whether an account has a sure row.
 func (m *matcher) isTaken(o owners, a *Account) bool {
-	owner, found := o[a]
+	owner, found := o.of(a)
 	return found && m.verdicts[owner].Certainty == Sure
 }
 
 // leaverAt returns the row that is about to end an account's access.
 func (m *matcher) leaverAt(o owners, a *Account) (int, bool) {
-	owner, found := o[a]
+	owner, found := o.of(a)
 	return owner, found && m.rows[owner].Left && m.rows[owner].endsAccess(a)
 }
 

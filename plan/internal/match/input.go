@@ -55,7 +55,7 @@ type Account struct {
 	Name                names.Name
 	// Secondary holds the verified secondary addresses.
 	Secondary []string
-	// Ref is the caller's own number for the account. No two have the same.
+	// Ref is the account's place in the list that [NewTeam] was given.
 	Ref int32
 	// Began is the day on which the member joined, or else was invited.
 	Began Day

@@ -89,7 +89,7 @@ type pair struct {
 	link
 	Evidence
 	// former is the verdict on the removed account that a leaver's row fits best.
-	former *Verdict
+	former Verdict
 	// earlier is the row from which the account is inherited.
 	earlier *Row
 	// other and rival are set by a level that applies because of a second account or row.
@@ -98,7 +98,7 @@ type pair struct {
 }
 
 func (p *pair) fitsRemovedAccountBetter() bool {
-	if p.former == nil || p.former.Certainty != Sure || p.key < byAddress || p.Time == TimeFits {
+	if p.former.Certainty != Sure || p.Time == TimeFits {
 		return false
 	}
 	return (p.former.IDAgrees() || p.former.BothAgree()) && (!p.nothingDiffers() || p.key > byAddress)
@@ -114,8 +114,10 @@ func (p *pair) namesSecondAccount() bool {
 			return true
 		}
 	}
-	if gone := p.removed[Unpadded(p.row.ID)]; len(gone) > 0 && p.key == byAddress && p.row.Leaver && p.ID == silent && !p.BothAgree() && p.Time != TimeFits {
-		p.other = gone[0]
+	if p.row.Leaver && p.key == byAddress && p.ID == silent && !p.isVouchedFor() {
+		if gone := p.Removed(Unpadded(p.row.ID)); len(gone) > 0 {
+			p.other = gone[0]
+		}
 	}
 	return p.other != nil
 }
@@ -156,10 +158,12 @@ func (p *pair) inheritsUnderShortForm() bool {
 	return (between.Short || between.Nickname) && !sameKeys
 }
 
+// isVouchedFor reports whether the dates or the whole name speak for this account, and not a removed one.
+func (p *pair) isVouchedFor() bool { return p.Time == TimeFits || p.BothAgree() }
+
 func (p *pair) mayBeEarlierHolder() bool {
 	onlyAddress := p.row.ID != "" && !p.IDAgrees()
-	vouchedFor := p.Time == TimeFits || p.BothAgree()
-	return p.row.Leaver && p.OnTeam() && onlyAddress && !vouchedFor && len(p.removed[p.row.Email]) > 0
+	return p.row.Leaver && p.OnTeam() && onlyAddress && !p.isVouchedFor() && len(p.Removed(p.row.Email)) > 0
 }
 
 func (p *pair) mayBeNamesake() bool {
@@ -175,9 +179,11 @@ func (p *pair) borrowsAddress() bool {
 	if p.Address != differs || p.row.Leaver || p.row.NewEmail != "" || p.Spelled || spelled == 0 || spelled == p.row.Name.Key() || p.keepsProfile() {
 		return false
 	}
-	for i := range p.rowsByName().find(spelled, 1) {
-		p.rival = i
-		return names.Compare(p.rows[i].Name, p.row.Name).Differ()
+	for i := range p.rowsByName().Find(spelled, mostAlike) {
+		if name := p.rows[i].Name; name.Key() == spelled {
+			p.rival = i
+			return names.Compare(name, p.row.Name).Differ()
+		}
 	}
 	return false
 }

@@ -43,14 +43,15 @@ func (m *matcher) findLinks(i int, r *Row) []link {
 	if r.SameAs != nil {
 		return []link{{r.SameAs, byException}}
 	}
-	add(m.byMemberID[r.MemberID], byMemberID)
-	add(m.byID[r.ID], byID)
-	add(m.byEmail[r.Email], byAddress)
+	add(m.ByMemberID(r.MemberID), byMemberID)
+	holdsID := m.ByID(r.ID)
+	add(holdsID, byID)
+	add(m.ByEmail(r.Email), byAddress)
 	if _, found := firstLink(r, links); !found {
-		add(m.byEmail[r.NewEmail], byNewAddress)
-		add(m.bySecondary[r.Email], bySecondary)
+		add(m.ByEmail(r.NewEmail), byNewAddress)
+		add(m.BySecondary(r.Email), bySecondary)
 	}
-	if r.ID != "" && !m.byID[r.ID].OnTeam() {
+	if !holdsID.OnTeam() {
 		add(m.padded(r.ID), byPaddedID)
 	}
 	return links
@@ -72,23 +73,23 @@ func (m *matcher) notSame(i int, a *Account) bool { return m.NotSame != nil && m
 // it reaches, and has no fitting row of their own.
 func (m *matcher) withoutOwnRow(p *pair, fits func(*Account) bool) *Account {
 	for _, a := range m.Named(p.row.Name) {
-		if a != p.Account && !m.hasFittingRow()[a] && !m.notSame(p.index, a) && fits(a) {
+		if a != p.Account && !m.hasFittingRow()[a.Ref] && !m.notSame(p.index, a) && fits(a) {
 			return a
 		}
 	}
 	return nil
 }
 
-// findFittingRows returns the accounts that some row reaches by a key, under a
+// findFittingRows says of each account whether some row reaches it by a key, under a
 // name that is neither wholly different nor another member's.
-func (m *matcher) findFittingRows() map[*Account]bool {
-	fitted := make(map[*Account]bool, len(m.byMemberID))
+func (m *matcher) findFittingRows() []bool {
+	fitted := make([]bool, len(m.accounts))
 	for i, links := range m.links {
 		r := &m.rows[i]
 		if l, found := firstLink(r, links); found {
 			name := names.Compare(r.Name, l.Name)
 			if l.key == byException || !name.Differ() || (!name.BothDiffer() && len(m.Named(r.Name)) == 0) {
-				fitted[l.Account] = true
+				fitted[l.Ref] = true
 			}
 		}
 	}

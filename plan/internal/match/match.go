@@ -2,8 +2,9 @@ package match
 
 import (
 	"cmp"
-	"slices"
 	"sync"
+
+	"github.com/rosterbox/rosterbox/plan/internal/lookup"
 )
 
 // matcher holds what the stages of one [Match] share. Each stage reads what the
@@ -16,8 +17,10 @@ type matcher struct {
 	verdicts []Verdict
 	levels   []level
 	// These two are built on first use.
-	hasFittingRow func() map[*Account]bool
-	rowsByName    func() hashes
+	hasFittingRow func() []bool
+	rowsByName    func() *lookup.Table
+	// pair is reused for each grading, as there are hundreds of thousands.
+	pair pair
 }
 
 // Match returns a verdict for each row. It may fill in the blank keys of a row
@@ -50,11 +53,12 @@ func (m *matcher) grade(i int, earlier *Row) Verdict {
 	if !found {
 		return m.gradeRemoved(i)
 	}
-	p := m.newPair(i, l)
-	p.earlier = earlier
-	if r.Leaver && !p.TwoKeys() {
-		p.former = new(m.gradeRemoved(i))
+	var former Verdict
+	if r.Leaver && l.key >= byAddress {
+		former = m.gradeRemoved(i)
 	}
+	p := m.newPair(i, l)
+	p.earlier, p.former = earlier, former
 	v := p.verdict()
 	if v.Certainty == Nobody {
 		return m.asEarlierHolder(i, l.Account, v.Rule)
@@ -63,7 +67,8 @@ func (m *matcher) grade(i int, earlier *Row) Verdict {
 }
 
 func (m *matcher) newPair(i int, l link) *pair {
-	p := &pair{matcher: m, index: i, row: &m.rows[i], link: l, Evidence: Weigh(&m.rows[i], l.Account)}
+	p := &m.pair
+	*p = pair{matcher: m, index: i, row: &m.rows[i], link: l, Evidence: Weigh(&m.rows[i], l.Account)}
 	recognised := !p.BothDiffer() && (l.OnTeam() || (p.Given == agrees && !p.Differ()))
 	switch {
 	case l.key == byEarlierRow:
@@ -92,7 +97,11 @@ func (m *matcher) gradeRemoved(i int) Verdict {
 	if !r.Leaver || r.Ignored {
 		return best
 	}
-	for _, a := range slices.Concat(m.removed[r.MemberID], m.removed[Unpadded(r.ID)], m.removed[r.Email]) {
+	removed := make([]*Account, 0, 8)
+	for _, key := range [...]string{r.MemberID, Unpadded(r.ID), r.Email} {
+		removed = m.appendRemoved(removed, key)
+	}
+	for _, a := range removed {
 		v := m.newPair(i, link{a, byAddress}).verdict()
 		usable := !m.notSame(i, a) && (v.Certainty >= Unconfirmed || v.Rule == LaterAccount)
 		if usable && (best.Account == nil || cmp.Or(compareClaims(&v, &best), cmp.Compare(best.Account.Began, a.Began)) < 0) {
@@ -112,14 +121,14 @@ func (m *matcher) asEarlierHolder(i int, holder *Account, rule Rule) Verdict {
 	return v
 }
 
-func (m *matcher) indexRowsByName() hashes {
-	var entries []hashed
+func (m *matcher) indexRowsByName() *lookup.Table {
+	table := lookup.New(len(m.rows))
 	for i := range m.rows {
 		if n := m.rows[i].Name; n.Given != "" && n.Surname != "" {
-			entries = append(entries, hashed{hash: n.Key(), at: int32(i)})
+			table.Add(n.Key(), i)
 		}
 	}
-	return newHashes(entries)
+	return table.Seal()
 }
 
 // ended reports whether a row's employment is over, by its status or by its end date.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/rosterbox/rosterbox/plan/internal/lookup"
 	"github.com/rosterbox/rosterbox/plan/internal/names"
 )
 
@@ -113,21 +114,21 @@ func (m *matcher) search(rows []int, pool []*Account, found func(row int, a *Acc
 			}
 		}
 	}
-	var entries []hashed
+	byKey := lookup.New(0)
 	for at, a := range pool {
 		keys = names.AppendKeys(keys[:0], a.Name, a.Email)
 		for _, key := range keys {
 			if wanted == nil || wanted[key] {
-				entries = append(entries, hashed{hash: key, at: int32(at)})
+				byKey.Add(key, at)
 			}
 		}
 	}
-	byKey := newHashes(entries)
+	byKey.Seal()
 	var hits []int
 	for _, i := range rows {
 		hits = hits[:0]
 		for _, key := range keysOf(i) {
-			for at := range byKey.find(key, mostAlike) {
+			for at := range byKey.Find(key, mostAlike) {
 				hits = append(hits, at)
 			}
 		}

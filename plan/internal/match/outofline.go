@@ -39,7 +39,7 @@ func (m *matcher) distrust(crossed []int) {
 			removes := r.Leaver && !r.Suspends
 			suspect = !v.nothingDiffers() || v.Spelled || oneKey || (!removes && r.changesProfile(v.Account))
 		case v.Account == nil && !r.Leaver:
-			plainlyNew := names.SpelledKey(r.Email) == r.Name.Key() && r.Name.Key() != 0 && len(m.Named(r.Name)) == 0 && len(m.removed[r.Email]) == 0
+			plainlyNew := names.SpelledKey(r.Email) == r.Name.Key() && r.Name.Key() != 0 && len(m.Named(r.Name)) == 0 && len(m.Removed(r.Email)) == 0
 			suspect = keysCrossed || !plainlyNew
 		}
 		if suspect {

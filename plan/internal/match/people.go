@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/rosterbox/rosterbox/plan/internal/lookup"
 	"github.com/rosterbox/rosterbox/plan/internal/names"
 )
 
@@ -45,11 +46,11 @@ const mostHolders = 16
 
 // pairRows calls found for each two rows that have the same key.
 func (m *matcher) pairRows(key func(i int) string, found func(i, j int)) {
-	for _, rows := range groupBy(len(m.rows), func(i int) string {
+	for _, rows := range lookup.Groups(len(m.rows), func(i int) (string, uint64) {
 		if m.rows[i].Ignored {
-			return ""
+			return "", 0
 		}
-		return key(i)
+		return key(i), lookup.Hash(key(i))
 	}) {
 		slices.SortFunc(rows, m.compareRows)
 		for at, i := range rows {
@@ -87,7 +88,7 @@ func (m *matcher) samePerson(i, j int) bool {
 	if m.rows[i].Start > m.rows[j].Start {
 		i, j = j, i
 	}
-	first, second, holder := &m.rows[i], &m.rows[j], m.byEmail[m.rows[j].Email]
+	first, second, holder := &m.rows[i], &m.rows[j], m.ByEmail(m.rows[j].Email)
 	compared := names.Compare(first.Name, second.Name)
 	otherIDs := CompareIDs(first.ID, second.ID) == differs || names.Weigh(first.MemberID, second.MemberID, first.MemberID == second.MemberID) == differs
 	dated := first.Start != 0 && first.NewEmail == "" && second.NewEmail == ""

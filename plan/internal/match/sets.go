@@ -1,29 +1,6 @@
 package match
 
-// groupBy returns, in groups, the indexes below n that share a key with another. A blank key is none.
-func groupBy[Key comparable](n int, keyOf func(i int) Key) (groups [][]int) {
-	var blank Key
-	// seen holds the only index with a key, or ^g for its group g.
-	seen := map[Key]int32{}
-	for i := range n {
-		key := keyOf(i)
-		if key == blank {
-			continue
-		}
-		if len(seen) == 0 {
-			seen = make(map[Key]int32, (n-i)/2)
-		}
-		switch at, found := seen[key]; {
-		case !found:
-			seen[key] = int32(i)
-		case at >= 0:
-			seen[key], groups = ^int32(len(groups)), append(groups, []int{int(at), i})
-		default:
-			groups[^at] = append(groups[^at], i)
-		}
-	}
-	return groups
-}
+import "github.com/rosterbox/rosterbox/plan/internal/lookup"
 
 // sets holds, for each index, an earlier one in the same set, or itself.
 type sets []int32
@@ -51,5 +28,5 @@ func (s sets) join(i, j int) {
 
 // withSeveral returns the sets of more than one index.
 func (s sets) withSeveral() [][]int {
-	return groupBy(len(s), func(i int) int { return s.first(i) + 1 })
+	return lookup.Groups(len(s), func(i int) (int, uint64) { return s.first(i) + 1, uint64(s.first(i)) })
 }

@@ -28,10 +28,17 @@ func hashWord(word []byte) uint64 {
 	return hash
 }
 
+// cutWord cuts the first word off a plain text. Unlike bytes.Fields, it lets the text stay on the stack.
+func cutWord(plain []byte) (word, rest []byte) {
+	word, rest, _ = bytes.Cut(bytes.TrimLeft(plain, " "), []byte{' '})
+	return word, rest
+}
+
 // Key is the same for names with the same words in any order, and 0 for no name.
 func (n Name) Key() (key uint64) {
 	var buffer [128]byte
-	for word := range bytes.FieldsSeq(appendPlain(append(appendPlain(buffer[:0], n.Given), ' '), n.Surname)) {
+	plain := appendPlain(append(appendPlain(buffer[:0], n.Given), ' '), n.Surname)
+	for word, rest := cutWord(plain); len(word) > 0; word, rest = cutWord(rest) {
 		// Squared, so that the sum does not cancel a change in two words.
 		hash := hashWord(word)
 		key += (hash ^ hash>>32) * (hash | 1)
@@ -58,8 +65,8 @@ func AppendKeys(keys []uint64, n Name, address string) []uint64 {
 	}
 	var givenBuffer, surnameBuffer [64]byte
 	surname := appendPlain(surnameBuffer[:0], n.Surname)
-	for given := range bytes.FieldsSeq(appendPlain(givenBuffer[:0], n.Given)) {
-		for word := range bytes.FieldsSeq(surname) {
+	for given, more := cutWord(appendPlain(givenBuffer[:0], n.Given)); len(given) > 0; given, more = cutWord(more) {
+		for word, rest := cutWord(surname); len(word) > 0; word, rest = cutWord(rest) {
 			keys = append(keys, hashOn(hashWord(word), given[:1]))
 			for _, formal := range nicknames()[string(given)] {
 				if formal[0] != given[0] {
