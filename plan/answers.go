@@ -37,7 +37,7 @@ func (b *builder) askToLeaveAlone(d *draft, when string) {
 
 // offerLeaveAlone gives each invalid row the answers that any has, if it has no better one.
 func (b *builder) offerLeaveAlone(d *draft) {
-	if d.Outcome != Invalid || b.crossed != nil {
+	if d.Outcome != Invalid || b.crossed != nil || d.has(codeBadException) {
 		return
 	}
 	aboutProfile := !slices.ContainsFunc(d.Reasons, func(p Problem) bool {
@@ -58,7 +58,10 @@ func (b *builder) offer(to *draft, when string, about *draft, rule ExceptionRule
 	if b.wasHeld(m.Email) || !ValidEmail(account) {
 		account = m.ID
 	}
-	if who := b.whoOf(about); who != "" {
+	answered := slices.ContainsFunc(b.exceptions.find(about.row, nil), func(e *Exception) bool {
+		return (e.Rule == SameAs || e.Rule == NotSameAs) && b.member(b.accountOf(e)) == m && !slices.Contains(b.outdated, e)
+	})
+	if who := b.whoOf(about); who != "" && !answered {
 		to.answer(when, Exception{Who: who, Rule: rule, Account: account})
 	}
 }

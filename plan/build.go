@@ -51,7 +51,7 @@ func Build(roster *Roster, team *Team, opts Options) (*Plan, error) {
 	waits := b.orderAddresses(p, Invalid, func(entry int) bool { return b.drafts[entry].row.hasID() })
 	b.createGroups(p)
 	b.noteIdlePatterns(p)
-	p.Notes = append(p.Notes, b.exceptionNotes()...)
+	b.noteExceptions(p)
 	b.finishEntries()
 	p.number(waits)
 	guard.noteFormer()
@@ -207,7 +207,7 @@ func (b *builder) finishEntries() {
 func (d *draft) nameEntry() {
 	r, m := d.row, d.member
 	if len(d.Steps) == 0 && d.Name == "" {
-		d.Name = r.profile().Name()
+		d.Name = Profile{GivenName: r.GivenName, Surname: r.Surname}.Name()
 	}
 	if m == nil {
 		return

@@ -33,7 +33,9 @@ func (b *builder) tellExceptions(rows []match.Row, opts *match.Options) {
 	}
 	for i, found := range said {
 		rows[i].LeftOut = rows[i].LeftOut || withRule(found, LeaveAlone) != nil
-		if e := withRule(found, SameAs); e != nil {
+		if one, other := b.contradiction(found); one != nil {
+			b.drafts[i].reject(contradicts(one, other))
+		} else if e := withRule(found, SameAs); e != nil {
 			rows[i].SameAs = b.sameAs(e, &rows[i])
 		}
 	}
@@ -49,6 +51,26 @@ func (b *builder) tellExceptions(rows []match.Row, opts *match.Options) {
 	opts.KeepsProfile = func(row int, a *match.Account) bool {
 		return withRule(s.find(b.drafts[row].row, b.member(a)), KeepProfile) != nil
 	}
+}
+
+// contradiction returns two of a person's exceptions that cannot both hold, as
+// when one names them by ID and the other by address.
+func (b *builder) contradiction(found []*Exception) (one, other *Exception) {
+	for _, one := range found {
+		for _, other := range found {
+			sameAccount := strings.EqualFold(one.Account, other.Account) || (b.accountOf(one) != nil && b.accountOf(one) == b.accountOf(other))
+			twoChoices := one.Rule == other.Rule && (one.Rule == SameAs || one.Rule == TransferTo) && !sameAccount
+			// Without the team, an address and a member ID may still be one account.
+			if (twoChoices && b.team.Whole) || (one.Rule == SameAs && other.Rule == NotSameAs && sameAccount) {
+				return one, other
+			}
+		}
+	}
+	return nil, nil
+}
+
+func contradicts(one, other *Exception) Problem {
+	return problemf("", codeBadException, "Two exceptions for this person contradict each other. %s names %s. %s names %s. Delete one of them.", one.label(), one.Account, other.label(), other.Account)
 }
 
 // accountOf returns the account that an exception names: the present holder, or else the last.
@@ -136,6 +158,12 @@ func (b *builder) applyExceptions(d *draft) {
 		d.skipFor(alone)
 		return
 	}
+	if one, other := b.contradiction(found); one != nil && !d.has(codeBadException) {
+		d.reject(contradicts(one, other))
+	}
+	if same := withRule(found, SameAs); same != nil && b.team.Whole && d.verdict.Account == nil && !d.status.leaving() && d.open() {
+		d.reject(problemf("", codeBadException, "%s names %s, who is not on the team. Correct its account, or delete it to have this person invited.", same.label(), same.Account))
+	}
 	if to := withRule(found, TransferTo); to != nil && d.status == Removed {
 		row := *d.row
 		row.TransferTo, row.KeepAccount = to.Account, No
@@ -148,16 +176,39 @@ func (b *builder) applyExceptions(d *draft) {
 	}
 }
 
+// refuseMistypedExceptions refuses a leave-alone that names nobody, and is within two
+// letters of someone whom the plan harms, or of their domain or group.
+func (b *builder) refuseMistypedExceptions(p *Plan, idle []*Exception) {
+	for _, x := range idle {
+		var meant []string
+		for i := range p.Entries {
+			e := &p.Entries[i]
+			if x.Rule != LeaveAlone || !e.Harms() {
+				continue
+			}
+			// IDs are all within two letters of each other.
+			if slices.ContainsFunc(append(b.exceptions.crowdsOf(nil, e.Before), e.Email), func(key string) bool { return withinTwoLetters(x.Who, key) }) {
+				meant = append(meant, e.Email)
+			}
+		}
+		if len(meant) > 0 {
+			p.Refusals = append(p.Refusals, Refusal{Code: CodeBadProtect, People: meant, Message: x.label() + " names nobody, and may be a typo for someone who would lose access or rights. Correct it, or delete it."})
+		}
+	}
+}
+
 // noticeDays is how long before its last day an exception is named.
 const noticeDays = 14
 
-// exceptionNotes names each exception that has ended, ends soon or does nothing,
+// noteExceptions names each exception that has ended, ends soon or does nothing,
 // so that none outlives its purpose unseen.
-func (b *builder) exceptionNotes() (notes []string) {
+func (b *builder) noteExceptions(p *Plan) {
 	s, used := b.exceptions, map[*Exception]bool{}
 	if len(s.all) == 0 {
-		return nil
+		return
 	}
+	var notes []string
+	var idle []*Exception
 	for _, m := range b.everyone() {
 		for _, e := range s.find(nil, m) {
 			used[e] = used[e] || m.onTeam()
@@ -176,6 +227,7 @@ func (b *builder) exceptionNotes() (notes []string) {
 		case slices.Contains(b.outdated, e):
 			notes = append(notes, fmt.Sprintf("%s is not used, because %s may have passed to someone else. Delete it, or give the member ID as its account.", e.label(), e.Account))
 		case !used[e] && b.team.Whole:
+			idle = append(idle, e)
 			notes = append(notes, e.label()+" names nobody in the roster or on the team. Check it for a typo, or delete it.")
 		case e.Account != "" && b.accountOf(e) == nil:
 			notes = append(notes, fmt.Sprintf("%s names nobody as its account: no member has %s. Check it for a typo, or delete it.", e.label(), e.Account))
@@ -183,5 +235,6 @@ func (b *builder) exceptionNotes() (notes []string) {
 			notes = append(notes, fmt.Sprintf("%s ends on %s.", e.label(), e.Until))
 		}
 	}
-	return notes
+	p.Notes = append(p.Notes, notes...)
+	b.refuseMistypedExceptions(p, idle)
 }

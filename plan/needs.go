@@ -12,26 +12,51 @@ import (
 // team. The reader calls it with what it has read, fetches what is asked, and
 // calls it again until nothing new is. The function serves one such reading.
 func Needs(roster *Roster, opts Options) func(*Team) Need {
+	var touched []*Member
+	// listed is the index of the whole team, against which the rows need a look only once.
+	var listed *index
 	return inRounds(func() Need { return firstNeed(roster, opts) }, func(x *index, need *Need) {
-		var touched []*Member
-		var above *Member
-		for i := range roster.Rows {
-			r := &roster.Rows[i]
-			if r.identifies() {
-				above = x.anyMatch(r)
-			}
-			// A row of only groups is about the person above it.
-			if x.furtherNeed(r, above, opts, need) && above.onTeam() {
-				touched = append(touched, above)
-			}
+		if x != listed {
+			touched = x.needForRows(roster.Rows, opts, need)
 		}
-		if opts.Absent != "" {
-			// Whoever may be removed: a suspension withdraws an invitation too.
-			touched = append(touched, slices.DeleteFunc(x.everyone(), func(m *Member) bool { return opts.Absent == Suspended && m.Status != Invited })...)
+		if x.whole {
+			listed = x
 		}
 		x.needOwners(touched, need)
 		x.needProtected(opts.Guards, need)
 	})
+}
+
+// needForRows asks for what the rows call for, and returns the members whose ownerships matter.
+func (x *index) needForRows(rows []Row, opts Options, need *Need) (touched []*Member) {
+	var above *Row
+	for i := range rows {
+		r := &rows[i]
+		// A row of only groups is about the person above it.
+		if r.identifies() {
+			above = r
+		}
+		plainUpdate := !r.wantedStatus(opts).leaving() && r.AdminRole == "" && !r.changesOwners(opts)
+		if x.whole && plainUpdate {
+			continue
+		}
+		var m *Member
+		if above != nil {
+			m = x.anyMatch(above)
+		}
+		if x.furtherNeed(r, m, opts, need) && m.onTeam() {
+			touched = append(touched, m)
+		}
+	}
+	if opts.Absent != "" {
+		// Whoever may be removed: a suspension withdraws an invitation too.
+		touched = append(touched, slices.DeleteFunc(x.everyone(), func(m *Member) bool { return opts.Absent == Suspended && m.Status != Invited })...)
+	}
+	return touched
+}
+
+func (r *Row) changesOwners(opts Options) bool {
+	return r.OwnsGroups != "" || (opts.ExactGroups && r.Groups != "")
 }
 
 // inRounds asks for first, and from then on for what has come to light as well.
@@ -59,8 +84,8 @@ func firstNeed(roster *Roster, opts Options) Need {
 	need := Need{Whole: opts.Absent != "", SignedIn: opts.Absent != "", Groups: len(opts.AddGroups) > 0}
 	need.Groups = need.Groups || (opts.Absent != "" && slices.ContainsFunc(opts.Scope, isGroupRule))
 	for _, e := range opts.Guards.Exceptions {
-		// Only a listing shows who else has had the account's address.
-		need.Whole = need.Whole || (e.Account != "" && e.InForce(opts.AsOf))
+		// Only a listing shows whether it names anybody, and who else has had its account's address.
+		need.Whole = need.Whole || e.InForce(opts.AsOf)
 		need.Transfers = need.Transfers || (e.Rule == TransferTo && opts.TransferFormer)
 	}
 	want := func(who string) {
@@ -118,7 +143,7 @@ func (g Guards) need(need *Need) {
 // the ownerships of m, the row's member, matter.
 func (x *index) furtherNeed(r *Row, m *Member, opts Options, need *Need) bool {
 	status := r.wantedStatus(opts)
-	changesOwners := r.OwnsGroups != "" || (opts.ExactGroups && r.Groups != "")
+	changesOwners := r.changesOwners(opts)
 	// Such a row can only speak for someone whom another row has found.
 	if r.Skip == CodeNotAPerson || (!status.leaving() && !r.ended(opts.AsOf) && (r.Skip != "" || !r.identifies())) {
 		return changesOwners

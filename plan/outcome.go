@@ -108,6 +108,7 @@ const (
 	codeBadTransfer    Code = "bad_transfer"
 	codeKeepConflict   Code = "keep_account_conflict"
 	codeLastAdmin      Code = "last_admin"
+	codeBadException   Code = "bad_exception"
 	codeUnsupported    Code = "unsupported"
 )
 

@@ -72,12 +72,14 @@ func riskRules() []riskRule {
 		},
 		{
 			kind: RiskUnprotected, strict: "0", hasStrict: true, one: "person leaves a group that protects them from removal", many: "people leave a group that protects them from removal",
+			remedy: "To take nobody out of a group, name it with --keep-group.",
 			counts: func(s *survey, e *Entry) (string, bool) {
 				return e.exits(func(g *Group) bool { return s.groups[g.ID] != "" })
 			},
 		},
 		{
 			kind: RiskEmptiedGroups, strict: "2", hasStrict: true, one: "person leaves a group that ends up empty", many: "people leave a group that ends up empty",
+			remedy: "To take nobody out of a group, name it with --keep-group.",
 			counts: func(s *survey, e *Entry) (string, bool) { return e.exits(s.emptied) },
 			more:   func(s *survey, cases []RiskCase) string { return s.listExits(cases, s.emptied) },
 		},
@@ -92,6 +94,7 @@ func riskRules() []riskRule {
 		},
 		{
 			kind: RiskAddressChanges, strict: aTenth, hasStrict: true, one: "account moves to another address", many: "accounts move to another address",
+			remedy: "To keep an account's address, add a keep-profile exception.",
 			counts: func(_ *survey, e *Entry) (string, bool) {
 				if step := e.Step(StepUpdate); step != nil && step.ChangesAddress() {
 					return "to " + step.Changes[0].To, true
@@ -101,6 +104,7 @@ func riskRules() []riskRule {
 		},
 		{
 			kind: RiskRenames, strict: aTenth, hasStrict: true, one: "account gets another name", many: "accounts get another name",
+			remedy: "To keep the names that people have in Dropbox, pass --keep-names.",
 			counts: func(_ *survey, e *Entry) (string, bool) {
 				if step := e.Step(StepUpdate); step != nil && slices.ContainsFunc(step.Changes, Change.renames) && !e.endsAccess() {
 					after := e.Before.Profile
@@ -114,6 +118,7 @@ func riskRules() []riskRule {
 		},
 		{
 			kind: RiskGroupExits, strict: aTenth, hasStrict: true, one: "person leaves a group", many: "people leave a group",
+			remedy: "To take nobody out of a group, name it with --keep-group.",
 			counts: func(_ *survey, e *Entry) (string, bool) { return e.exits(anyGroup) },
 			more:   func(s *survey, cases []RiskCase) string { return s.listExits(cases, anyGroup) },
 		},

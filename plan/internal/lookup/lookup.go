@@ -6,18 +6,19 @@ package lookup
 import (
 	"iter"
 	"math/bits"
+	"slices"
 )
 
 // Table is filled with [Table.Add], and then sealed.
 type Table struct {
+	// Once the table is sealed, the entries of bucket b are those from starts[b] to starts[b+1].
 	entries []entry
-	// first starts a chain of entries for each bucket, by their index plus one.
-	first []int32
+	starts  []int32
 }
 
 type entry struct {
-	hash     uint32
-	at, next int32
+	hash uint32
+	at   int32
 }
 
 // New returns a table with room for n keys.
@@ -48,25 +49,37 @@ func (t *Table) AddText(text string, at int) {
 
 // Seal makes the table ready for [Table.Find].
 func (t *Table) Seal() *Table {
-	t.first = make([]int32, 1<<bits.Len(uint(len(t.entries))))
-	for i := len(t.entries) - 1; i >= 0; i-- {
-		first := t.bucket(t.entries[i].hash)
-		t.entries[i].next, *first = *first, int32(i+1)
+	// A few entries to a bucket share a cache line, and keep the starts small.
+	t.starts = make([]int32, 1<<bits.Len(uint(len(t.entries)/4))+1)
+	for _, e := range t.entries {
+		t.starts[t.bucket(e.hash)]++
 	}
+	for b := 1; b < len(t.starts); b++ {
+		t.starts[b] += t.starts[b-1]
+	}
+	sorted := make([]entry, len(t.entries))
+	for _, e := range slices.Backward(t.entries) {
+		start := &t.starts[t.bucket(e.hash)]
+		*start--
+		sorted[*start] = e
+	}
+	t.entries = sorted
 	return t
 }
 
-func (t *Table) bucket(hash uint32) *int32 { return &t.first[hash&uint32(len(t.first)-1)] }
+func (t *Table) bucket(hash uint32) uint32 { return hash & uint32(len(t.starts)-2) }
 
 // Find yields the first few places that may have a key, in the order in which they were added.
 func (t *Table) Find(hash uint64, most int) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		mixed := mix(hash)
-		for i := *t.bucket(mixed); i > 0 && most > 0; i = t.entries[i-1].next {
-			if e := &t.entries[i-1]; e.hash == mixed {
-				if most--; !yield(int(e.at)) {
-					return
-				}
+		b := t.bucket(mixed)
+		for _, e := range t.entries[t.starts[b]:t.starts[b+1]] {
+			if e.hash != mixed {
+				continue
+			}
+			if most--; !yield(int(e.at)) || most == 0 {
+				return
 			}
 		}
 	}
