@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"github.com/rosterbox/rosterbox/csvio"
+	"github.com/rosterbox/rosterbox/csvio/internal/sheet/sheettest"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -63,7 +64,9 @@ func FuzzRead(f *testing.F) {
 func FuzzSheet(f *testing.F) {
 	f.Add(`<row r="3" hidden="1"><c r="A3" s="1"><v>1E3</v></c><c t="inlineStr"><is><t>a</t></is></c></row></sheetData><mergeCell ref="A3:A9"/>`)
 	f.Add(`<col min="1" max="2" hidden="1"/><row><c t="str"><f>HYPERLINK("mailto:a@x.com")</f><v>a</v></c></row></sheetData>`)
-	f.Fuzz(func(t *testing.T, sheetData string) { checkRead(t, rawBook(sheetData), opts{HiddenRows: "skip"}) })
+	f.Fuzz(func(t *testing.T, sheetData string) {
+		checkRead(t, sheettest.RawBook(sheetData), opts{HiddenRows: "skip"})
+	})
 }
 
 // FuzzWebPage covers HTML, its CSS, and MHTML.
@@ -71,7 +74,7 @@ func FuzzWebPage(f *testing.F) {
 	for _, file := range webPageForms(f) {
 		f.Add(file, false)
 	}
-	f.Add(`<style>tr.a td{display:none}</style><table><col span=2 hidden><tr class=a><th rowspan=0 colspan=2>email<tr><td><s>a@x.com</table>`+webTable("email", "b@x.com"), true)
+	f.Add(`<style>tr.a td{display:none}</style><table><col span=2 hidden><tr class=a><th rowspan=0 colspan=2>email<tr><td><s>a@x.com</table>`+sheettest.WebTable("email", "b@x.com"), true)
 	f.Fuzz(func(t *testing.T, file string, all bool) {
 		o := opts{HiddenRows: "skip"}
 		if all {
@@ -83,7 +86,7 @@ func FuzzWebPage(f *testing.F) {
 
 func FuzzSpreadsheetML(f *testing.F) {
 	f.Add(testFile(f, "markup/excel.xml"))
-	f.Add(xmlBook(`<Column ss:Span="1" ss:Hidden="1"/><Row ss:Index="3" ss:Span="1" ss:StyleID="heir">` + xmlCell(`ss:MergeDown="2" ss:MergeAcross="1"`, "<S>a</S>@x.com") + "</Row>"))
+	f.Add(sheettest.XMLBook(`<Column ss:Span="1" ss:Hidden="1"/><Row ss:Index="3" ss:Span="1" ss:StyleID="heir">` + sheettest.XMLCell(`ss:MergeDown="2" ss:MergeAcross="1"`, "<S>a</S>@x.com") + "</Row>"))
 	f.Fuzz(func(t *testing.T, file string) { checkRead(t, file, opts{HiddenRows: "skip"}) })
 }
 

@@ -1,8 +1,6 @@
 package csvio_test
 
 import (
-	"archive/zip"
-	"bytes"
 	"crypto/sha256"
 	"encoding/csv"
 	"fmt"
@@ -12,13 +10,13 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
-	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/rosterbox/rosterbox/csvio"
+	"github.com/rosterbox/rosterbox/csvio/internal/sheet/sheettest"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -52,14 +50,6 @@ func asCSV(table [][]string, separator rune) string {
 		panic(err)
 	}
 	return b.String()
-}
-
-func encode(enc encoding.Encoding, text string) string {
-	out, err := enc.NewEncoder().String(text)
-	if err != nil {
-		panic(err)
-	}
-	return out
 }
 
 func mustRead(t *testing.T, file string, o opts) ([]plan.Row, csvio.Layout) {
@@ -154,12 +144,12 @@ func sampleForms() map[string]string {
 		"plain":                  plain,
 		"BOM":                    csvio.BOM + plain,
 		"two BOMs":               csvio.BOM + csvio.BOM + plain,
-		"UTF-16LE tabs":          encode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), asCSV(sample(), '\t')),
-		"UTF-16BE":               encode(unicode.UTF16(unicode.BigEndian, unicode.UseBOM), plain),
-		"UTF-16LE unmarked":      encode(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), plain),
-		"UTF-16BE unmarked":      encode(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), plain),
-		"UTF-32":                 encode(utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), plain),
-		"Windows-1252":           encode(charmap.Windows1252, plain),
+		"UTF-16LE tabs":          sheettest.Encode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), asCSV(sample(), '\t')),
+		"UTF-16BE":               sheettest.Encode(unicode.UTF16(unicode.BigEndian, unicode.UseBOM), plain),
+		"UTF-16LE unmarked":      sheettest.Encode(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), plain),
+		"UTF-16BE unmarked":      sheettest.Encode(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), plain),
+		"UTF-32":                 sheettest.Encode(utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), plain),
+		"Windows-1252":           sheettest.Encode(charmap.Windows1252, plain),
 		"decomposed":             norm.NFD.String(plain),
 		"semicolons":             asCSV(sample(), ';'),
 		"pipes":                  asCSV(sample(), '|'),
@@ -224,7 +214,7 @@ func TestEveryFormGivesTheSameRows(t *testing.T) {
 }
 
 func TestReadSaysHowTheFileWasRead(t *testing.T) {
-	file := encode(charmap.Windows1252, "sep=;\nLeavers\n\nWork Email;;Prénom;Salary;;End date\nzoe@example.com;;Zoé;91000;x;31/01/2026\n")
+	file := sheettest.Encode(charmap.Windows1252, "sep=;\nLeavers\n\nWork Email;;Prénom;Salary;;End date\nzoe@example.com;;Zoé;91000;x;31/01/2026\n")
 	roster, layout, err := csvio.Read(strings.NewReader(file), "in/hr.csv", opts{})
 	if err != nil {
 		t.Fatal(err)
@@ -285,33 +275,6 @@ func TestBadOptionsNameTheirFlag(t *testing.T) {
 	}
 }
 
-func TestOtherFormatsAreNamed(t *testing.T) {
-	const ole = "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
-	for want, file := range map[string]string{
-		"(.xls)":      ole + "W\x00o\x00r\x00k\x00",
-		"(.ods)":      zipOf(map[string]string{"mimetype": "", "content.xml": ""}),
-		"(.numbers)":  zipOf(map[string]string{"Index/Document.iwa": ""}),
-		"(.xlsb)":     zipOf(map[string]string{"xl/workbook.bin": ""}),
-		"Word":        zipOf(map[string]string{"word/document.xml": ""}),
-		"ZIP archive": zipOf(map[string]string{"hr.csv": "email"}),
-		"cut short":   "PK\x03\x04rest",
-		"PDF":         "%PDF-1.7\n",
-		"gzip":        "\x1f\x8b\x08",
-		"JSON":        `[{"email": "a@example.com"}]`,
-		"binary":      "\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR",
-		"empty":       csvio.BOM + "\n,,\n",
-	} {
-		t.Run(want, func(t *testing.T) { wantError(t, file, opts{}, "hr.csv: ", want) })
-	}
-}
-
-func zipOf(parts map[string]string) string {
-	var b bytes.Buffer
-	w := zip.NewWriter(&b)
-	for name, content := range parts {
-		f, _ := w.Create(name)
-		_, _ = f.Write([]byte(content))
-	}
-	_ = w.Close()
-	return b.String()
+func TestAnEmptyFileIsRefused(t *testing.T) {
+	wantError(t, csvio.BOM+"\n,,\n", opts{}, "hr.csv: ", "empty")
 }

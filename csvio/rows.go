@@ -119,7 +119,7 @@ func (r *rowReader) read(l *sheet.Line) error {
 	}
 	if len(r.rows) == cap(r.rows) {
 		// Rows are large: once a file proves long, make room for all at once.
-		r.rows = slices.Grow(r.rows, min(max(r.grid.Size-len(r.rows), 1), 127*len(r.rows)+batchSize))
+		r.rows = slices.Grow(r.rows, min(max(r.grid.Size-len(r.rows), 1), batchSize*(len(r.rows)+1)))
 	}
 	row := plan.Row{Number: l.Number}
 	r.shape.SeeHeading(l)

@@ -5,7 +5,9 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"golang.org/x/text/encoding/charmap"
 
+	"github.com/rosterbox/rosterbox/csvio/internal/sheet/sheettest"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -177,4 +179,9 @@ func TestAPersonalAddressIsReadOnlyWhenNamed(t *testing.T) {
 	if diff := cmp.Diff(want, rows); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}
+}
+
+func TestOnlyTheCellsThatAreReadMustLookWestern(t *testing.T) {
+	wantRows(t, sheettest.Encode(charmap.Windows1252, "email,surname,notes\na@x.com,Müller,½ day—£5 • ¿qué? 20°C\n"), opts{}, "2|a@x.com|Müller")
+	wantError(t, sheettest.Encode(charmap.Windows1250, "email,surname\na@x.com,Paweł\n"), opts{}, "row 2", "--encoding")
 }

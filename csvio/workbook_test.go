@@ -1,9 +1,8 @@
 package csvio_test
 
 import (
-	"archive/zip"
+	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -11,9 +10,9 @@ import (
 	"time"
 
 	"github.com/xuri/excelize/v2"
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/simplifiedchinese"
-	"golang.org/x/text/encoding/unicode"
+
+	"github.com/rosterbox/rosterbox/csvio"
+	"github.com/rosterbox/rosterbox/csvio/internal/sheet/sheettest"
 )
 
 // book builds a workbook on excelize, whose first sheet is Sheet1.
@@ -56,18 +55,6 @@ func (b book) String() string {
 	buf, err := b.WriteToBuffer()
 	b.must(err)
 	return buf.String()
-}
-
-// rawBook is a workbook around the XML of its rows, for what excelize does not write.
-func rawBook(sheetData string) string {
-	const rel = `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="r1" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/%s" Target="%s"/></Relationships>`
-	return zipOf(map[string]string{
-		"_rels/.rels":                fmt.Sprintf(rel, "officeDocument", "xl/workbook.xml"),
-		"xl/workbook.xml":            `<workbook xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main" xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships"><sheets><sheet name="Staff" sheetId="1" r:id="r1"/></sheets></workbook>`,
-		"xl/_rels/workbook.xml.rels": fmt.Sprintf(rel, "worksheet", "/xl/worksheets/staff.xml"),
-		"xl/worksheets/staff.xml": `<worksheet><sheetData><row><c t="str"><v>member_id</v></c><c t="str"><v>surname</v></c></row>` +
-			sheetData,
-	})
 }
 
 func TestEveryWorkbookFormGivesTheSameRows(t *testing.T) {
@@ -119,63 +106,6 @@ func TestEveryWorkbookFormGivesTheSameRows(t *testing.T) {
 	}
 }
 
-func TestNumbersAsIDs(t *testing.T) {
-	for _, tc := range []struct {
-		value        any
-		format, want string
-	}{
-		{123000000000, "0.00E+00", "123000000000"},
-		{999999999999999, "", "999999999999999"},
-		{1234567, "#,##0.00", "1234567"},
-		{42, `"E"\-000\-00`, "E-000-42"},
-		{1234567, "0000", "1234567"},
-		{42, "0_ ;[Red]-0", "42"},
-		{0.1 + 0.2, "", "0.3"},
-		{int64(1234567890123456789), "", "!external_id:bad_value"},
-		{46085, "d-mmm", "!external_id:bad_value"},
-	} {
-		t.Run(fmt.Sprint(tc.value, tc.format), func(t *testing.T) {
-			b := newBook(t, [][]string{{"external_id"}})
-			b.set("A2", tc.value, tc.format)
-			wantRows(t, b.String(), opts{}, "2|"+tc.want)
-		})
-	}
-}
-
-func TestCellsAsOtherProgramsWriteThem(t *testing.T) {
-	for cell, want := range map[string]string{
-		`<c t="str"><f>PROPER(C2)</f><v>Chen</v></c>`:                        "|Chen",
-		`<c t="str"><f>IF(1,"")</f><v></v></c>`:                              "",
-		`<c><f>PROPER(C2)</f><v/></c>`:                                       "|!surname:bad_value",
-		`<c t="e"><f>NA()</f><v>#N/A</v></c>`:                                "|!surname:bad_value",
-		`<c t="inlineStr"><is><t>山田</t><rPh><t>ヤマダ</t></rPh></is></c>`:       "|山田",
-		`<x:c t="inlineStr"><x:is><x:t>de_x000D_&#10;Wit</x:t></x:is></x:c>`: "|de Wit",
-		`<c r="B2"><v>1.23E+11</v></c>`:                                      "|123000000000",
-	} {
-		t.Run(cell, func(t *testing.T) {
-			wantRows(t, rawBook(`<row><c><v>7</v></c>`+cell+`</row></sheetData></worksheet>`), opts{}, "2|7"+want)
-		})
-	}
-}
-
-func TestADamagedSheetLosesNoRowQuietly(t *testing.T) {
-	wantRows(t, rawBook(`<row><c><v>7</v></c></row></sheetData></worksheet>`), opts{}, "2|7")
-	for _, rest := range []string{
-		`<row><c><v>7</v></c></row>`,
-		`<row><c><v>7</v></c></row><row><c><v>8 & 9</v></c></row></sheetData></worksheet>`,
-		`<row><c t="s"><v>7</v></c></row></sheetData></worksheet>`,
-		`<row r="1"><c><v>7</v></c></row></sheetData></worksheet>`,
-	} {
-		t.Run(rest, func(t *testing.T) { wantError(t, rawBook(rest), opts{}, "damaged") })
-	}
-}
-
-func TestAMergedCellBelongsToEachOfItsRows(t *testing.T) {
-	b := newBook(t, [][]string{{"email", "status"}, {"a@x.com", "removed"}, {"b@x.com"}, {"c@x.com"}})
-	b.must(b.MergeCell("Sheet1", "B2", "B3"))
-	wantRows(t, b.String(), opts{}, "2|a@x.com|removed\n3|b@x.com|removed\n4|c@x.com")
-}
-
 func TestHiddenRowsNeedADecision(t *testing.T) {
 	b := newBook(t, [][]string{{"email", "status"}, {"a@x.com"}, {"b@x.com", "removed"}})
 	b.must(b.SetRowVisible("Sheet1", 3, false))
@@ -199,73 +129,6 @@ func testFile(t testing.TB, name string) string {
 		t.Fatal(err)
 	}
 	return string(data)
-}
-
-// The people in these files are made up.
-func TestWorkbooksAsOtherProgramsWriteThem(t *testing.T) {
-	const leavers = "2|zoe@example.com|412|removed\n3|jose@example.com|77|removed|2026-01-02\n4|mia@example.com|9|removed"
-	for name, want := range map[string]string{
-		"inline-v-and-is": leavers, "workbook-at-zip-root": leavers, "part-name-case": leavers,
-		"utf16-part": leavers, "repeated-row-element": leavers,
-		"sheetjs-id-zeros": "2|zoe@example.com|00412|active\n3|jose@example.com|00077|removed|2026-01-02",
-	} {
-		t.Run(name, func(t *testing.T) { wantRows(t, testFile(t, "workbooks/"+name+".xlsx"), opts{}, want) })
-	}
-}
-
-// repack returns a workbook with each of its parts changed. A blank name drops the part.
-func repack(t *testing.T, file string, change func(name, content string) (string, string)) string {
-	t.Helper()
-	archive, err := zip.NewReader(strings.NewReader(file), int64(len(file)))
-	if err != nil {
-		t.Fatal(err)
-	}
-	parts := map[string]string{}
-	for _, f := range archive.File {
-		data, err := fs.ReadFile(archive, f.Name)
-		if err != nil {
-			t.Fatal(err)
-		}
-		if name, content := change(f.Name, string(data)); name != "" {
-			parts[name] = content
-		}
-	}
-	return zipOf(parts)
-}
-
-func TestPartsAreFoundWhateverTheirNamesAndEncodings(t *testing.T) {
-	b := newBook(t, sample())
-	b.set("B2", 101, "00000")
-	encoded := func(label string, enc encoding.Encoding) func(name, content string) (string, string) {
-		return func(name, content string) (string, string) {
-			return name, encode(enc, strings.Replace(content, `encoding="UTF-8"`, `encoding="`+label+`"`, 1))
-		}
-	}
-	for name, change := range map[string]func(name, content string) (string, string){
-		"capitals":      func(n, c string) (string, string) { return strings.ToUpper(n), c },
-		"backslashes":   func(n, c string) (string, string) { return strings.ReplaceAll(n, "/", `\`), c },
-		"a first slash": func(n, c string) (string, string) { return "/" + n, c },
-		"escaped names": func(n, c string) (string, string) {
-			return strings.Replace(n, "sheet1", "our staff", 1), strings.ReplaceAll(c, "sheet1.xml", "our%20staff.xml")
-		},
-		"another folder": func(n, c string) (string, string) {
-			return strings.Replace(n, "xl/", "book/", 1), strings.ReplaceAll(c, "xl/", "book/")
-		},
-		"targets from the root": func(n, c string) (string, string) {
-			return n, strings.ReplaceAll(c, `Target="worksheets/`, `Target="xl/worksheets/`)
-		},
-		"no list of parts": func(n, c string) (string, string) { return strings.TrimPrefix(n, "_rels/.rels"), c },
-		"a mark":           func(n, c string) (string, string) { return n, "\uFEFF" + c },
-		"UTF-16BE":         encoded("UTF-16", unicode.UTF16(unicode.BigEndian, unicode.UseBOM)),
-		"UTF-16 unmarked":  encoded("UTF-16", unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)),
-		"UTF-16 in name":   encoded("utf-16", unicode.UTF8),
-		"GB 18030":         encoded("GB18030", simplifiedchinese.GB18030),
-	} {
-		t.Run(name, func(t *testing.T) {
-			rows, _ := mustRead(t, repack(t, b.String(), change), opts{})
-			wantSample(t, rows)
-		})
-	}
 }
 
 func TestCrossedOutRowsAreLikeHiddenOnes(t *testing.T) {
@@ -304,21 +167,30 @@ func TestCrossedOutCells(t *testing.T) {
 	}
 }
 
-func TestAStrikeThatIsSwitchedOffIsNone(t *testing.T) {
-	file := repack(t, testFile(t, "workbooks/struck-row.xlsx"), func(name, content string) (string, string) {
-		return name, strings.Replace(content, `<strike val="1"/>`, `<strike val="false"/>`, 1)
-	})
-	if rows, _ := mustRead(t, file, opts{}); len(rows) != 3 {
-		t.Errorf("got %s", brief(rows))
+func TestANumberThatExcelChangedIsNoID(t *testing.T) {
+	for format, value := range map[string]any{"": int64(1234567890123456789), "d-mmm": 46085} {
+		b := newBook(t, [][]string{{"external_id"}})
+		b.set("A2", value, format)
+		wantRows(t, b.String(), opts{}, "2|!external_id:bad_value")
 	}
 }
 
-func TestAFontInTwoFormsCountsOnce(t *testing.T) {
-	file := repack(t, testFile(t, "workbooks/struck-row.xlsx"), func(name, content string) (string, string) {
-		return name, strings.NewReplacer(
-			`<fonts count="2"><font>`, `<fonts count="2"><mc:AlternateContent><mc:Choice Requires="hs"><font/></mc:Choice><mc:Fallback><font>`,
-			`</font><font><strike`, `</font></mc:Fallback></mc:AlternateContent><font><strike`,
-		).Replace(content)
-	})
-	wantError(t, file, opts{}, "row 3: this row is crossed out")
+func TestAFormulaWithoutAGoodResultIsNoValue(t *testing.T) {
+	for _, cell := range []string{`<c><f>PROPER(C2)</f><v/></c>`, `<c t="e"><f>NA()</f><v>#N/A</v></c>`} {
+		wantRows(t, sheettest.RawBook(`<row><c><v>7</v></c>`+cell+`</row></sheetData></worksheet>`), opts{}, "2|7|!surname:bad_value")
+	}
+}
+
+func password(text string) opts {
+	return opts{Password: func() (string, error) { return text, nil }}
+}
+
+func TestThePasswordOpensAWorkbook(t *testing.T) {
+	file := testFile(t, "encrypted/standard.xlsx")
+	rows, _ := mustRead(t, file, password("Grüße 2026"))
+	wantSample(t, rows)
+	cause := errors.New("nobody to ask")
+	if _, _, err := csvio.Read(strings.NewReader(file), "hr.xlsx", opts{Password: func() (string, error) { return "", cause }}); !errors.Is(err, cause) {
+		t.Errorf("got %v", err)
+	}
 }
