@@ -82,7 +82,7 @@ func (r *rowReader) isOutOfLine(l *sheet.Line, row *plan.Row) bool {
 	case align.Long:
 		r.lines.long.add(l.Number)
 	case align.CutOff:
-		//WAIT row.CutOff = true
+		row.CutOff = true
 		row.Problems = append(row.Problems, badValue("", "The file ends in the middle of this row, so it was probably cut off, and more rows may be missing. Get the whole file. Until then, --skip-invalid applies the other rows."))
 	case align.OutOfLine:
 		doubt := "its values may be in the wrong columns"

@@ -106,7 +106,7 @@ func TestAFileThatIsCutOff(t *testing.T) {
 		"email,status,End date\na@x.com,,\nb@x.com,Active": false,
 	} {
 		rows, _ := mustRead(t, file, opts{})
-		if last := rows[len(rows)-1]; /*WAIT last.CutOff != want || */ (len(last.Problems) > 0) != want {
+		if last := rows[len(rows)-1]; last.CutOff != want || (len(last.Problems) > 0) != want {
 			t.Errorf("%q: got %+v", file, last)
 		}
 	}

@@ -66,8 +66,8 @@ func (r *rowReader) warnOfRepeat(repeat repeat, first, again *sheet.Line) {
 		}
 	}
 	if len(labels) > 0 {
-		r.grid.Notef("%s", plan.Problem{Message: fmt.Sprintf(
+		repeat.row.Warnings = append(repeat.row.Warnings, plan.Problem{Code: plan.CodeUnreadColumn, Message: fmt.Sprintf(
 			"Row %d is for the same person. The two rows differ only in what is not read: %s. If such a column says who has left, name it with --column status=HEADER. If not, pass %s.",
-			repeat.of, strings.Join(labels, ", "), strings.Join(ignore, " "))}.Message)
+			repeat.of, strings.Join(labels, ", "), strings.Join(ignore, " "))})
 	}
 }
