@@ -68,6 +68,8 @@ func (e *Entry) needToRun(s *Step, result Result, need *Need) {
 	}
 	// Only a listing is sure to show who has been removed, and who is in a group.
 	need.Whole = need.Whole || s.TakesLicense() || s.Kind == StepDeleteGroup
+	// And whether a removal without an answer left the person their account.
+	need.Whole = need.Whole || (s.KeepAccount && result.Outcome == Pending)
 	need.Transfers = need.Transfers || s.Kind == StepTransfer
 	if t := s.Transfer; t != nil {
 		need.People = append(need.People, Who{MemberID: t.ToID, Email: t.ToEmail}, Who{MemberID: t.AdminID})
