@@ -61,6 +61,8 @@ func (b *builder) planLateTransfer(d *draft) {
 		if wanted := b.person(d.row.TransferTo); to != "" && (wanted == nil || wanted != b.email(to)) {
 			d.warn(FieldTransferTo, codeNotApplied, "Files can be transferred only once, so they do not go to %s.", d.row.TransferTo)
 		}
+	case d.member.Disconnected:
+		d.settle(Unchanged, problemf("", CodeNotOnTeam, "Already removed from the team. They kept the account, so there are no files to transfer to %s.", d.row.TransferTo))
 	default:
 		if d.reject(d.row.checkKeepAccount()...); !d.open() {
 			return
