@@ -1,9 +1,12 @@
 package plan
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/rosterbox/rosterbox/plan/internal/match"
+	"github.com/rosterbox/rosterbox/plan/internal/names"
 )
 
 // Match says who one row is about.
@@ -24,6 +27,32 @@ type Match struct {
 	Near []*Member
 	// Excepted is the LeaveAlone exception in force that covers the row, or nil.
 	Excepted *Exception
+	// EndedException is the last LeaveAlone exception for the person, if it has ended.
+	EndedException *Exception
+
+	// Repeat says that another row speaks for the person, and this one adds nothing.
+	Repeat bool
+	// Gone says that the person has left for certain, by their status or by their
+	// end date, and that Member is their account if it is not nil.
+	Gone bool
+	// Doubt leaves open who the row is about, or whether they have left. A problem
+	// such as an unknown group does not.
+	Doubt *Problem
+	// Suspects are the accounts with access that may be those of a person who has
+	// or may have left. A Member is among them only if the row is not Gone.
+	Suspects []*Member
+	// Answers are the exceptions that would settle the Doubt or the Suspects.
+	Answers []Answer
+}
+
+// BearsName reports whether someone outside the team has the name of the row's
+// person or of their account, in the address or as a display name.
+func (m *Match) BearsName(address, displayName string) bool {
+	given, surname, _ := strings.Cut(displayName, " ")
+	bears := func(own names.Name) bool {
+		return names.Spells(address, own) || names.Compare(own, names.Name{Given: given, Surname: surname}).BothAgree()
+	}
+	return bears(m.Row.name()) || m.Member != nil && bears(names.Name{Given: m.Member.GivenName, Surname: m.Member.Surname})
 }
 
 // Identify matches a roster with a whole team as [Build] does, and plans
@@ -35,6 +64,8 @@ func Identify(roster *Roster, team *Team, opts Options) (matches []Match, unname
 		return nil, nil, err
 	}
 	matches = make([]Match, len(b.drafts))
+	// Before any day, every exception is still in force.
+	everExcepted := newExceptions(b.index, opts.Guards.Exceptions, "")
 	for i := range b.drafts {
 		d := &b.drafts[i]
 		m := Match{Row: &roster.Rows[i], Member: d.member, LastDay: d.row.lastDay(), Excepted: d.leftAloneBy()}
@@ -45,8 +76,99 @@ func Identify(roster *Roster, team *Team, opts Options) (matches []Match, unname
 		if len(d.Reasons) > 0 && (superseded || d.verdict.Role != match.EarlierEmployment) {
 			m.Problem = &d.Reasons[0]
 		}
+		if last := withRule(everExcepted.find(d.row, d.member), LeaveAlone); last != nil && !last.InForce(opts.AsOf) && !superseded {
+			m.EndedException = last
+		}
+		b.weighAccess(d, &m)
 		matches[i] = m
 	}
 	named := b.present("")
 	return matches, slices.DeleteFunc(b.everyone(), func(m *Member) bool { return !m.onTeam() || named[m] }), nil
+}
+
+// weighAccess says whether a row's person has left, and who may have access because of it.
+func (b *builder) weighAccess(d *draft, m *Match) {
+	_, exposed := b.exposure(d)
+	exposed = exposed || d.awaitsReturn(b.opts.AsOf)
+	replaced := d.verdict.Role == match.EarlierEmployment && b.superseded(d)
+	if m.Repeat = d.row.Skip != CodeNotAPerson && (!d.speaks() || replaced && !exposed); m.Repeat || !d.speaks() {
+		return
+	}
+	m.Excepted = cmp.Or(m.Excepted, b.leadOf(d).leftAloneBy())
+	ended := d.row.ended(b.opts.AsOf)
+	mayHaveLeft := exposed || d.left || ended || d.row.hidesLeaving()
+	if mayHaveLeft || m.Excepted == nil {
+		m.Doubt = b.accessDoubt(d)
+	}
+	ownAccess := d.member.hasAccess() && !b.superseded(d)
+	// An unknown status, or a second end date, does not undo an end date that has passed.
+	dateDecides := ended && ownAccess && b.identityDoubt(d) == nil && m.Doubt != nil &&
+		(m.Doubt.Code == CodeUnknownStatus || m.Doubt.Code == codeRowConflict && m.Doubt.Field == FieldEndDate)
+	m.Gone = (d.left || ended) && !replaced && (m.Doubt == nil || dateDecides)
+	if mayHaveLeft {
+		if ownAccess && !m.Gone {
+			m.Suspects = []*Member{d.member}
+		}
+		for _, other := range b.candidates(d, match.ByLikeness) {
+			if other.hasAccess() && (other != d.member || !ownAccess) {
+				m.Suspects = append(m.Suspects, other)
+				b.askIfOther(d, other)
+			}
+		}
+	}
+	if m.Doubt != nil || len(m.Suspects) > 0 {
+		m.Answers = d.Answers
+	}
+}
+
+// askIfOther offers the answers about a candidate. A row that has its account can only be parted from it.
+func (b *builder) askIfOther(d *draft, other *Member) {
+	if d.member != nil && d.member != other && d.verdict.Certainty == match.Sure {
+		b.offer(d, "If "+other.label()+" is someone else", d, NotSameAs, other)
+	} else {
+		b.askIfSame(d, other)
+	}
+}
+
+// hidesLeaving reports whether a cell that was not read may say that the person has left.
+func (r *Row) hidesLeaving() bool {
+	return slices.ContainsFunc(r.Warnings, Problem.isUnreadColumn) ||
+		slices.ContainsFunc(r.Problems, func(p Problem) bool { return p.Field == FieldStatus || p.Field == FieldEndDate || p.Field == "" })
+}
+
+func (p Problem) isUnreadColumn() bool { return p.Code == CodeUnreadColumn }
+
+// accessDoubt returns the first thing that leaves open who a row is about or
+// whether they have left, also for a row that is skipped.
+func (b *builder) accessDoubt(d *draft) *Problem {
+	problems := b.problemsThatCount(d)
+	if p := b.identityDoubt(d); p != nil && !slices.ContainsFunc(problems, Problem.bearsOnAccess) {
+		return p
+	}
+	if d.Outcome == Invalid {
+		problems = append(problems, d.Reasons...)
+	}
+	if i := slices.IndexFunc(problems, Problem.bearsOnAccess); i >= 0 {
+		return &problems[i]
+	}
+	if i := slices.IndexFunc(d.row.Warnings, Problem.isUnreadColumn); i >= 0 && !d.left {
+		return &d.row.Warnings[i]
+	}
+	return nil
+}
+
+// identityDoubt words a verdict that is less than sure, or is nil.
+func (b *builder) identityDoubt(d *draft) *Problem {
+	switch v := d.verdict; {
+	case v.Conflict != match.NoConflict:
+		return new(b.conflict(d))
+	case v.Rule == match.AlreadyMoved && !d.status.leaving():
+	case v.Certainty == match.Doubtful || v.Certainty == match.Unconfirmed:
+		return new(b.doubt(d))
+	}
+	return nil
+}
+
+func (p Problem) bearsOnAccess() bool {
+	return p.Garbled == "" && (p.Field == "" || p.Field.identifies() || slices.Contains([]Field{FieldStatus, FieldStartDate, FieldEndDate}, p.Field))
 }

@@ -96,7 +96,7 @@ func (a *app) review(ctx context.Context, paths []string, opts *reviewOptions) e
 		return err
 	}
 	now := a.Now()
-	team, err := a.readTeam(ctx, client, review.Needs)
+	team, err := a.readTeam(ctx, client, review.Needs(match))
 	if err != nil {
 		return err
 	}

@@ -28,9 +28,20 @@ func (r *reviewer) termUntil(day plan.Date) term {
 // One without an end does not: nobody would ever look at it again.
 func (l *Line) excepted() bool { return l.match.Excepted != nil && l.match.Excepted.Until != "" }
 
+// allowedUntil is the last day of the exception that allows or allowed access, or blank.
+func (l *Line) allowedUntil() plan.Date {
+	switch {
+	case l.excepted():
+		return l.match.Excepted.Until
+	case l.match.EndedException != nil:
+		return l.match.EndedException.Until
+	}
+	return ""
+}
+
 func (r *reviewer) judgeLeaver(l *Line) {
 	// An exception with an end date moves the deadline, also once it has ended.
-	m, term := l.member, r.termUntil(max(l.EndDate, l.match.allowedUntil()))
+	m, term := l.member, r.termUntil(max(l.EndDate, l.allowedUntil()))
 	switch {
 	case l.excepted() && (hasAccess(m) || len(l.Suspects) > 0):
 		l.mark(Excepted)
@@ -69,7 +80,7 @@ func (r *reviewer) judgeUnclear(l *Line) {
 }
 
 // unclearText is for an auditor. The planner's own message, with its flags, is the line's Advice.
-func unclearText(m *verdict) string {
+func unclearText(m *plan.Match) string {
 	unreadable := func(f plan.Field) bool {
 		return slices.ContainsFunc(m.Row.Problems, func(p plan.Problem) bool { return p.Field == f })
 	}
@@ -78,8 +89,12 @@ func unclearText(m *verdict) string {
 		return "The status in HR's list is not understood, so this person may have left."
 	case unreadable(plan.FieldEndDate):
 		return "The end date in HR's list cannot be read, so this person may have left."
+	case m.Doubt == nil && m.LastDay == "":
+		return fmt.Sprintf("HR's list says that this person has left, and starts again on %s.", m.Row.StartDate)
 	case m.Doubt == nil:
-		return fmt.Sprintf("HR's list has an end date that has passed (%s), and a later start date (%s).", m.Row.EndDate, m.Row.StartDate)
+		return "This employment has ended. The person has a later one, but the account from this one may still be open."
+	case m.Doubt.Code == plan.CodeUnreadColumn:
+		return "Another column of HR's list suggests that this person has left."
 	}
 	return "This row cannot be judged, as it has a mistake or does not point to one account for certain."
 }

@@ -123,15 +123,20 @@ type Line struct {
 	Answers []plan.Answer
 
 	leaver, unclear bool
-	match           *verdict
+	match           *plan.Match
 	member          *plan.Member
 	details         []string
 }
 
-func lineOf(m *verdict, s standing) Line {
+func lineOf(m *plan.Match, s standing) Line {
 	l := Line{
 		Row: m.Row.Number, File: m.Row.File, Email: m.Row.Email, Name: rowName(m.Row), EndDate: m.LastDay,
-		Suspects: suspectsOf(m, s), leaver: s == leaves, unclear: s == unclear, match: m,
+		leaver: s == leaves, unclear: s == unclear, match: m,
+	}
+	if l.leaver || l.unclear {
+		if l.Suspects, l.Answers = m.Suspects, m.Answers; m.Doubt != nil {
+			l.Advice = m.Doubt.Message
+		}
 	}
 	if !l.unclear {
 		l.setAccount(m.Member)

@@ -35,8 +35,12 @@ type Options struct {
 	Sharing bool
 }
 
-// Needs is what [Access] needs of the team.
-func Needs(*plan.Team) plan.Need { return plan.Need{Whole: true, Transfers: true} }
+// Needs says what [Access] needs of the team.
+func Needs(match plan.Options) func(*plan.Team) plan.Need {
+	// An exception may name a group.
+	groups := plan.Needs(&plan.Roster{}, match)(&plan.Team{}).Groups
+	return func(*plan.Team) plan.Need { return plan.Need{Whole: true, Transfers: true, Groups: groups} }
+}
 
 // Access reviews who has access, and when each leaver's ended. It completes the
 // team's former members with what only the log still knows of them.
@@ -52,7 +56,7 @@ func Access(roster *plan.Roster, team *plan.Team, log Log, opts Options) (*Repor
 	if err != nil {
 		return nil, err
 	}
-	r.listRows(verdictsOf(matches, opts.Match.AsOf))
+	r.listRows(matches)
 	r.listMembers(unnamed)
 	if err := r.readSignIns(); err != nil {
 		return nil, err
@@ -110,40 +114,24 @@ const (
 	leftOut
 )
 
-func standingOf(m *verdict) standing {
-	exposed := m.MayHaveLeft && (hasAccess(m.Member) || slices.ContainsFunc(m.Near, hasAccess))
+func standingOf(m *plan.Match) standing {
+	keepsAccess := len(m.Suspects) > 0 || m.Gone && hasAccess(m.Member)
 	switch {
 	case m.Repeat:
 		return repeats
-	case m.Row.Skip != "" && !exposed:
+	case m.Row.Skip != "" && !keepsAccess:
 		// A filter may narrow the review, but hides nobody who kept their access.
 		return leftOut
-	case m.HasLeft:
+	case m.Gone:
 		return leaves
-	case m.Doubt != nil || exposed:
+	case m.Doubt != nil || keepsAccess:
 		return unclear
 	}
 	return stays
 }
 
-// suspectsOf returns the accounts with access that the row leaves in doubt.
-func suspectsOf(m *verdict, s standing) (suspects []*plan.Member) {
-	if !m.MayHaveLeft || s != leaves && s != unclear {
-		return nil
-	}
-	if s == unclear && hasAccess(m.Member) {
-		suspects = append(suspects, m.Member)
-	}
-	for _, near := range m.Near {
-		if hasAccess(near) && near != m.Member {
-			suspects = append(suspects, near)
-		}
-	}
-	return suspects
-}
-
 // listRows gives a line to each leaver, and to each other row with a finding.
-func (r *reviewer) listRows(matches []verdict) {
+func (r *reviewer) listRows(matches []plan.Match) {
 	r.listed = map[*plan.Member]bool{}
 	standings := make([]standing, len(matches))
 	// Of a member's rows, the first with the weightiest standing speaks for them.
@@ -164,12 +152,6 @@ func (r *reviewer) listRows(matches []verdict) {
 		}
 		*counts[s]++
 		l := lineOf(m, s)
-		if m.Doubt != nil && (l.leaver || l.unclear) {
-			l.Advice = m.Doubt.Message
-		}
-		if l.unclear || len(l.Suspects) > 0 {
-			l.Answers = m.Answers
-		}
 		if l.leaver && onTeam(m.Member) {
 			r.Members.Leavers++
 		}

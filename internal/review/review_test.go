@@ -206,41 +206,69 @@ func TestAMembersFindingsBeginOnTheDay(t *testing.T) {
 	}
 }
 
-// Rosters are drawn from few people, so that rows repeat, clash and go astray.
-func TestTotalsAlwaysReconcile(t *testing.T) {
+// eachMuddle draws rosters from few people, so that rows repeat, clash and go astray.
+func eachMuddle(test func(rows []plan.Row, members []plan.Member)) {
 	random := rand.New(rand.NewPCG(13, 3))
 	pick := func(words ...string) string { return words[random.IntN(len(words))] }
 	person := func(i int) plan.Profile {
 		return plan.Profile{Email: fmt.Sprintf("p%d@example.com", i), ExternalID: fmt.Sprint(100 + i), GivenName: strings.Repeat(string(rune('a'+i)), 4)}
 	}
-	for round := range 300 {
+	for range 600 {
 		var members []plan.Member
-		onTheTeam := 0
 		for i := range 6 {
-			m := plan.Member{ID: fmt.Sprint("dbmid:", i), Profile: person(i), Status: plan.Status(pick("active", "active", "invited", "suspended", "removed"))}
-			if members = append(members, m); m.Status != plan.Removed {
-				onTheTeam++
-			}
+			members = append(members, plan.Member{ID: fmt.Sprint("dbmid:", i), Profile: person(i), Status: plan.Status(pick("active", "active", "invited", "suspended", "removed"))})
 		}
 		rows := make([]plan.Row, 1+random.IntN(9))
 		for i := range rows {
 			p := person(random.IntN(8))
 			rows[i] = plan.Row{
 				Number: i + 2, Email: pick(p.Email, p.Email, "", "bad"), ExternalID: pick(p.ExternalID, "", "101"), GivenName: pick(p.GivenName, ""),
-				Status: plan.Status(pick("", "active", "removed")), Skip: plan.Code(pick("", "", "", "filtered")),
-				StartDate: plan.Date(pick("", "2024-01-01", "2026-03-20")), EndDate: plan.Date(pick("", "2026-03-10", "2026-06-30")),
+				Status: plan.Status(pick("", "active", "removed", "suspended")), Skip: plan.Code(pick("", "", "", "filtered")),
+				StartDate: plan.Date(pick("", "2024-01-01", "2026-03-20", "2026-09-01")), EndDate: plan.Date(pick("", "2026-03-10", "2026-06-30")),
 			}
 		}
-		r := reviewOf(t, rows, members, nil, options())
-		verdicts := 0
+		test(rows, members)
+	}
+}
+
+func TestTotalsAlwaysReconcile(t *testing.T) {
+	eachMuddle(func(rows []plan.Row, members []plan.Member) {
+		r, outcomes := reviewOf(t, rows, members, nil, options()), 0
 		for _, f := range []Finding{StillHasAccess, Late, MayHaveAccess, OnTime, NoEvidence, NotOnTeam} {
-			verdicts += r.CountIf(func(l Line) bool { return l.Outcome() == f })
+			outcomes += r.CountIf(func(l Line) bool { return l.Outcome() == f })
 		}
-		want := []int{len(rows), r.Rows.Leavers, onTheTeam, r.Members.NotInRoster}
-		got := []int{r.Rows.Leavers + r.Rows.Staying + r.Rows.Unclear + r.Rows.Repeats + r.Rows.LeftOut, verdicts, r.Members.Total, r.Count(NotInRoster)}
+		onTheTeam := slices.DeleteFunc(members, func(m plan.Member) bool { return m.Status == plan.Removed })
+		want := []int{len(rows), r.Rows.Leavers, len(onTheTeam), r.Members.NotInRoster}
+		got := []int{r.Rows.Leavers + r.Rows.Staying + r.Rows.Unclear + r.Rows.Repeats + r.Rows.LeftOut, outcomes, r.Members.Total, r.Count(NotInRoster)}
 		if !slices.Equal(want, got) || r.Members.Others < 0 {
-			t.Fatalf("round %d: got %v, want %v, from %+v", round, got, want, rows)
+			t.Fatalf("got %v, want %v, from %+v", got, want, rows)
 		}
+	})
+}
+
+func TestNoLeaverWhomAPlanNamesIsMissing(t *testing.T) {
+	named := 0
+	eachMuddle(func(rows []plan.Row, members []plan.Member) {
+		p, err := plan.Build(&plan.Roster{Rows: rows}, &plan.Team{Whole: true, Members: slices.Clone(members)}, options().Match)
+		if err != nil {
+			t.Fatal(err)
+		}
+		r := reviewOf(t, rows, members, nil, options())
+		for _, risk := range p.Risks {
+			if risk.Kind != plan.RiskMayHaveAccess && risk.Kind != plan.RiskDoubtfulMatch {
+				continue
+			}
+			for _, c := range risk.Cases {
+				named++
+				e := p.Entries[c.Entry]
+				if !slices.ContainsFunc(r.Lines, func(l Line) bool { return l.Row == e.Row || l.Alarming() && l.MemberID == e.MemberID }) {
+					t.Fatalf("the review lacks row %d (%s: %s) of %+v\nand %+v", e.Row, risk.Kind, c.Detail, rows, members)
+				}
+			}
+		}
+	})
+	if named < 100 {
+		t.Errorf("the plans named only %d rows", named)
 	}
 }
 
