@@ -1,17 +1,27 @@
 package apiclient
 
 import (
+	"bytes"
 	"encoding/json"
+	"errors"
 
-	jsonv2 "github.com/go-json-experiment/json"
-	"github.com/go-json-experiment/json/jsontext"
+	fastjson "github.com/segmentio/encoding/json"
 )
 
 // unmarshal decodes Dropbox's answers, which is most of the work of reading a
-// large team or log. It takes half the time of encoding/json, and its options
-// make it accept the same text.
+// large team or log. It accepts the same text as encoding/json, and is several
+// times as fast.
 func unmarshal(data []byte, into any) error {
-	return jsonv2.Unmarshal(data, into, jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
+	// The fast decoder has no limit on nesting. A full page has a tenth of these brackets.
+	const mostBrackets = 200_000
+	if bytes.Count(data, []byte("["))+bytes.Count(data, []byte("{")) > mostBrackets {
+		return json.Unmarshal(data, into)
+	}
+	rest, err := fastjson.Parse(data, into, fastjson.DontMatchCaseInsensitiveStructFields)
+	if err == nil && len(rest) > 0 {
+		return errors.New("text after the JSON value")
+	}
+	return err
 }
 
 // selfDecoding is a reply that needs more than unmarshal.

@@ -3,6 +3,7 @@ package apiclient
 import (
 	"errors"
 	"iter"
+	"slices"
 )
 
 const (
@@ -33,7 +34,11 @@ func (p pageEnd) complete() bool { return p.HasMore != nil && (!*p.HasMore || p.
 
 // pageOf converts the items of a reply.
 func pageOf[W, T any](end pageEnd, items []W, convert func(*W) T) page[T] {
-	return page[T]{items: convertAll(items, convert), cursor: end.Cursor, more: end.HasMore != nil && *end.HasMore}
+	return pageWith(end, convertAll(items, convert))
+}
+
+func pageWith[T any](end pageEnd, items []T) page[T] {
+	return page[T]{items: items, cursor: end.Cursor, more: end.HasMore != nil && *end.HasMore}
 }
 
 func convertAll[W, T any](items []W, convert func(*W) T) []T {
@@ -147,15 +152,24 @@ func stalled() *Error {
 	return &Error{Kind: Unavailable, Tag: "invalid_cursor", Message: explain("invalid_cursor")}
 }
 
-// collect gathers a listing, for which room is made for about n items.
+// collect gathers a listing of about n items. Dropbox does not say how many
+// removed members it will list, so further items go into small parts that are
+// joined once: growing one large slice would copy it again and again.
 func collect[T any](items iter.Seq2[T, error], n int) ([]T, error) {
 	const mostRoom = 1 << 20 // n comes from the server
-	out := make([]T, 0, min(max(n, 0), mostRoom))
+	var full [][]T
+	part := make([]T, 0, min(max(n, minPage), mostRoom))
 	for item, err := range items {
 		if err != nil {
 			return nil, err
 		}
-		out = append(out, item)
+		if len(part) == cap(part) {
+			full, part = append(full, part), make([]T, 0, maxPage)
+		}
+		part = append(part, item)
 	}
-	return out, nil
+	if full == nil {
+		return part, nil
+	}
+	return slices.Concat(append(full, part)...), nil
 }

@@ -3,6 +3,7 @@ package apiclient
 import (
 	"context"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/rosterbox/rosterbox/plan"
@@ -47,7 +48,7 @@ func (w *v1Member) member() plan.Member {
 	// v1 does not say. The server still refuses a transfer to someone who is not.
 	m.Verified = m.Status == plan.Active
 	if len(p.Groups) > 0 {
-		m.Groups = p.Groups
+		m.Groups = slices.Clone(p.Groups)
 	}
 	if w.Permissions.Admin {
 		m.Role = v1Admin()

@@ -82,17 +82,22 @@ func (v v2) readMemberPage(ctx context.Context, req pageRequest, reply any) erro
 
 func (v v2) members(ctx context.Context) iter.Seq2[plan.Member, error] {
 	shared := sharedStrings{}
+	// Each page uses the memory of the one before.
 	var room []v2Member
+	var members []plan.Member
 	return listing(v.conn, "members", memberID, func(req pageRequest) (page[plan.Member], error) {
 		var reply struct {
 			pageEnd
 			Members []v2Member `json:"members"`
 		}
-		clear(room)
 		reply.Members = room[:0]
 		err := v.readMemberPage(ctx, req, &reply)
-		room = reply.Members
-		return pageOf(reply.pageEnd, reply.Members, func(w *v2Member) plan.Member { return shared.share(w.member()) }), err
+		room, members = reply.Members, members[:0]
+		for i := range room {
+			members = append(members, shared.share(room[i].member()))
+			room[i].reset()
+		}
+		return pageWith(reply.pageEnd, members), err
 	})
 }
 

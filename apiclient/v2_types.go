@@ -2,6 +2,7 @@ package apiclient
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/dropbox/dropbox-sdk-go-unofficial/v6/dropbox"
@@ -70,7 +71,7 @@ func (p *v2Profile) member() plan.Member {
 		InvitedOn:    timeOf(p.InvitedOn), JoinedOn: timeOf(p.JoinedOn), SuspendedOn: timeOf(p.SuspendedOn),
 	}
 	if len(p.Groups) > 0 {
-		m.Groups = p.Groups
+		m.Groups = slices.Clone(p.Groups)
 	}
 	for _, s := range p.Secondary {
 		if s.Verified {
@@ -121,6 +122,12 @@ func (w *v2Member) member() plan.Member {
 	m := w.Profile.member()
 	m.Role = roleOf(w.Roles)
 	return m
+}
+
+// reset empties w for the next page, and keeps the room for its groups.
+func (w *v2Member) reset() {
+	clear(w.Profile.Groups)
+	*w = v2Member{Profile: v2Profile{Groups: w.Profile.Groups[:0]}}
 }
 
 // sharedStrings lets the members of a large team share the strings that repeat.
