@@ -25,7 +25,7 @@ func TestApplyReachesTheRosterAndTouchesNobodyElse(t *testing.T) {
 		if writes := r.server.Stats().Writes; writes != 0 {
 			t.Fatalf("planning made %d writes", writes)
 		}
-		// The gate stops nothing that the planner has just allowed.
+		// The recheck stops nothing that the planner has just allowed.
 		planned := p.Lines(nil)
 		r.recheck(p)
 		if diff := cmp.Diff(planned, p.Lines(nil)); diff != "" || len(p.Refusals) > 0 {

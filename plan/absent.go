@@ -18,6 +18,7 @@ func (b *builder) planAbsent(p *Plan, g *guard) (drafts []draft) {
 		p.Refusals = append(p.Refusals, *refusal)
 		return nil
 	}
+	p.Source.Everyone = len(b.opts.Scope) == 0
 	inScope, present, doubles := b.scope(p), b.present(b.opts.Absent), b.doubles()
 	for _, m := range b.everyone() {
 		if present[m] || !m.onTeam() || m.Status == b.opts.Absent || !inScope(m) {

@@ -88,6 +88,10 @@ func (s *Step) describeAdd(e *Entry) string {
 }
 
 func (s *Step) describeRemoval(e *Entry) string {
+	return strings.TrimSuffix(s.describeFiles(e)+" · "+e.Before.suspendedSince(), " · ")
+}
+
+func (s *Step) describeFiles(e *Entry) string {
 	switch {
 	case e.Before.Status == Invited && s.Transfer != nil:
 		return "invitation withdrawn · files go to " + s.Transfer.ToEmail

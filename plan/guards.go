@@ -40,20 +40,33 @@ func newGuard(x *index, p *Plan) *guard {
 
 // shield says why a member may not lose access or rights; blank if they may.
 func (g *guard) shield(m *Member) string {
+	if rule := g.protectRule(m); rule != "" && g.signedInAs(m) == "" {
+		return "covered by --protect " + rule
+	}
+	return g.signedInAs(m)
+}
+
+// signedInAs is blank unless the member is, or may be, the admin whose login is in use.
+func (g *guard) signedInAs(m *Member) string {
 	switch signedIn := g.team.SignedIn; {
 	case signedIn != nil && signedIn.ID == m.ID:
 		return "the signed-in admin"
 	case signedIn == nil && m.Role.Top:
 		return "a top-role admin who may be the one signed in (Dropbox does not say who is)"
 	}
+	return ""
+}
+
+// protectRule returns the first rule of Guards.Protect that covers a member, or "".
+func (g *guard) protectRule(m *Member) string {
 	for _, rule := range g.plan.Guards.Protect {
 		if covers(rule, m) {
-			return "covered by --protect " + rule
+			return rule
 		}
 	}
 	for _, id := range m.Groups {
 		if rule := g.groups[id]; rule != "" {
-			return "covered by --protect " + rule
+			return rule
 		}
 	}
 	return ""
@@ -69,20 +82,20 @@ func (x *index) coversAnyone(rule string) bool {
 	return slices.ContainsFunc(x.team.Members, func(m Member) bool { return m.onTeam() && covers(rule, &m) })
 }
 
-// checkIdleRules refuses a rule that protects nobody and is a slip away from
+// checkIdleRules refuses a rule that protects nobody and is a typo away from
 // someone whom the plan harms. Any other idle rule gets a note.
 func (g *guard) checkIdleRules() {
 	p := g.plan
 	for _, rule := range g.idle {
 		var meant []string
 		for i := range p.Entries {
-			if e := &p.Entries[i]; e.Harms() && (withinTwoLetters(rule, e.Before.Email) || withinTwoLetters(rule, domainOf(e.Before.Email))) {
+			if e := &p.Entries[i]; e.needsGuard() && (withinTwoLetters(rule, e.Before.Email) || withinTwoLetters(rule, domainOf(e.Before.Email))) {
 				meant = append(meant, e.Before.Email)
 			}
 		}
 		note := "--protect " + rule + " names nobody on the team."
 		if len(meant) > 0 {
-			p.Refusals = append(p.Refusals, Refusal{Code: CodeBadProtect, People: meant, Message: note + " It may be a typo for someone who would lose access or rights. Correct it, or drop it."})
+			p.Refusals = append(p.Refusals, Refusal{Code: CodeBadProtect, People: meant, Message: note + " It may be a typo for someone who would lose access, rights or files. Correct it, or remove it."})
 		} else if g.team.Whole && !slices.Contains(p.Notes, note) {
 			p.Notes = append(p.Notes, note)
 		}
@@ -96,13 +109,16 @@ func (g *guard) protect() {
 	var losingTop []*Entry
 	for i := range g.plan.Entries {
 		e := &g.plan.Entries[i]
+		if e.Step(StepTransfer) != nil {
+			g.protectFiles(e)
+		}
 		if !e.Harms() {
 			continue
 		}
 		if why := g.shield(e.Before); why != "" {
 			remedy := "Another admin can do it."
-			if strings.Contains(why, "--protect") {
-				remedy = "To let it happen, drop that flag."
+			if g.signedInAs(e.Before) == "" {
+				remedy = "To allow it, remove that --protect."
 			}
 			e.settle(Invalid, problemf("", CodeProtected, "%s is %s, and so is never removed, suspended or demoted. %s", e.Before.Email, why, remedy))
 		} else if e.Before.activeTop() {
@@ -124,6 +140,18 @@ func (g *guard) protect() {
 		}
 	}
 }
+
+// protectFiles rejects the transfer of a protected former member's files.
+func (g *guard) protectFiles(e *Entry) {
+	m := e.Before
+	if rule := g.protectRule(m); rule != "" {
+		g.idle = slices.DeleteFunc(g.idle, func(idle string) bool { return covers(idle, m) })
+		e.settle(Invalid, problemf("", CodeProtected, "%s is covered by --protect %s, so their files are not transferred. To allow it, remove that --protect.", m.Email, rule))
+	}
+}
+
+// needsGuard reports whether --protect could stop the entry.
+func (e *Entry) needsGuard() bool { return e.Harms() || e.Step(StepTransfer) != nil }
 
 func (m *Member) activeTop() bool { return m != nil && m.Status == Active && m.Role.Top }
 

@@ -71,35 +71,3 @@ func (b *builder) planStarter(d *draft) {
 		d.warn(p.Field, p.Code, "The row will be invalid on the start date. %s", p.Message)
 	}
 }
-
-// planReturner lets a suspended or removed member back in, if that is beyond
-// doubt: HR says "Active" even of someone whom IT has just locked out.
-func (b *builder) planReturner(d *draft) {
-	m, kind, was := d.member, StepUnsuspend, "is suspended"
-	if m.Status == Removed {
-		kind, was = StepRecover, "was removed and can still be recovered"
-	}
-	v := d.verdict
-	named := v.Given == names.Agrees || (v.Given == names.Silent && kind == StepUnsuspend)
-	switch {
-	case d.status == "" && kind == StepRecover && d.row.transfers():
-		d.skip(problemf(FieldStatus, codeReturner, "%s %s, and the row has no status. To move their files, pass --status removed --transfer-former.", m.Email, was))
-	case d.status != Active:
-		d.skip(problemf(FieldStatus, codeReturner, "%s %s. To let them back in, set the status to active and pass --allow-returners.", m.Email, was))
-	case !b.opts.AllowReturners:
-		d.skip(problemf(FieldStatus, codeReturner, "%s %s. To let them back in, pass --allow-returners.", m.Email, was))
-	case !v.IDAgrees() && !named && v.Rule != match.Exception:
-		d.skip(problemf("", codeReturner, "%s %s, but no ID or given name on the row shows that this is the same person.", m.label(), was))
-		b.askIfSame(d, m)
-	case kind == StepRecover && b.team.Cannot.Recover, kind == StepUnsuspend && b.team.Cannot.Suspend:
-		d.reject(unsupported(FieldStatus, string(kind)+" a member"))
-	default:
-		d.Steps = []Step{{Kind: kind}}
-		if m.Role.ID != "" && d.row.AdminRole == "" {
-			d.warn(FieldAdminRole, codeReturningAdmin, "Had the admin role %q, which may come back with them. To drop it, set admin_role to member.", m.Role.Name)
-		} else if kind == StepRecover && d.row.AdminRole == "" {
-			d.warn(FieldAdminRole, codeReturningAdmin, "Any admin role that they had may come back with them. To rule that out, set admin_role to member.")
-		}
-		b.planChanges(d)
-	}
-}

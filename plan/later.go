@@ -32,18 +32,3 @@ func (p *Plan) noteReversals(reverses func(*Entry) string) {
 		}
 	}
 }
-
-// lockedOut counts the people whose row says active, and who stay suspended.
-func (s *survey) lockedOut() (risk Risk, found bool) {
-	for i := range s.plan.Entries {
-		e := &s.plan.Entries[i]
-		if m := s.byID(e.MemberID); m != nil && m.Status == Suspended && e.has(codeReturner) {
-			c := RiskCase{Entry: i, Email: e.Email}
-			if !m.SuspendedOn.IsZero() {
-				c.Detail = "suspended since " + string(DateOf(m.SuspendedOn))
-			}
-			risk.Cases = append(risk.Cases, c)
-		}
-	}
-	return risk, len(risk.Cases) > 0
-}

@@ -74,6 +74,8 @@ func (b *builder) endAccess(d *draft) {
 	switch {
 	case m.Status == Invited:
 		b.planWithdrawal(d)
+	case d.status == Removed && r.startsAgain(b.opts.AsOf):
+		b.planRehire(d)
 	case d.status == Removed && b.opts.RemoveAfterDays > 0:
 		b.planStagedRemoval(d)
 	case d.status == Removed:
@@ -118,40 +120,6 @@ func (b *builder) planWithdrawal(d *draft) {
 	if d.row.KeepAccount == Yes {
 		d.warn(FieldKeepAccount, codeNotApplied, "Never joined, so has no account to keep.")
 	}
-}
-
-// planStagedRemoval suspends a leaver, and removes one who has been suspended
-// for long enough. Dropbox's own date decides, so no state is kept here.
-func (b *builder) planStagedRemoval(d *draft) {
-	m, days := d.member, b.opts.RemoveAfterDays
-	due := DateOf(m.SuspendedOn).plus(days)
-	switch {
-	case m.Status != Suspended:
-		// What would stop the removal is told now, and does not hold the suspension up.
-		if b.planSuspension(d); d.open() {
-			problems := b.previewRemoval(d, b.opts.AsOf.plus(days))
-			d.warn("", CodeRemovalWaits, "Is suspended first. The removal is due on %s.", d.RemovalDue)
-			for _, p := range problems {
-				d.warn(p.Field, p.Code, "Will be invalid when the removal is due: %s", p.Message)
-			}
-		}
-	case m.SuspendedOn.IsZero():
-		d.skip(problemf("", CodeRemovalWaits, "Is suspended, but Dropbox does not say since when, so the removal waits. To remove them now, leave out --remove-after."))
-	case b.opts.AsOf < due:
-		d.skip(problemf("", CodeRemovalWaits, "Is suspended since %s. The removal is due on %s.", DateOf(m.SuspendedOn), due))
-		b.previewRemoval(d, due)
-	default:
-		b.planRemoval(d)
-	}
-}
-
-// previewRemoval records what a removal that is due later would do, so that a
-// reviewer sees who will get the files. It returns what would stop that removal.
-func (b *builder) previewRemoval(d *draft, due Date) []Problem {
-	trial := draft{Entry: &Entry{}, row: d.row, member: d.member}
-	b.planRemoval(&trial)
-	d.RemovalDue, d.Removal = due, trial.Step(StepRemove)
-	return trial.Reasons
 }
 
 func (b *builder) planRemoval(d *draft) {

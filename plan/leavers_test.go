@@ -142,7 +142,7 @@ func TestRemovalAfterASuspension(t *testing.T) {
 		"whoever is to get the files":     {rows: rows{{Email: at("cat"), Status: Removed, TransferTo: at("zed")}}, opts: staged, want: lines{suspension + " [removal_waits] [bad_transfer]"}},
 		"an invitation goes at once":      {rows: rows{leaver("ivy")}, opts: staged, want: lines{withdrawal}},
 		"the removal waits for its day":   {rows: sue, opts: staged, team: since(17), want: lines{"skipped [removal_waits]"}, says: "2026-06-16"},
-		"and comes with its transfer":     {rows: sue, opts: staged, team: since(16), want: lines{"remove: files go to bob · devices wiped"}},
+		"and comes with its transfer":     {rows: sue, opts: staged, team: since(16), want: lines{"remove: files go to bob · devices wiped · suspended since 2026-05-16"}},
 		"without a date it never does":    {rows: sue, opts: staged, want: lines{"skipped [removal_waits]"}, says: "does not say since when"},
 		"an API that cannot suspend says": {rows: rows{leaver("cat")}, opts: staged, team: func(t *Team) { t.Cannot.Suspend = true }, want: lines{"invalid [unsupported]"}},
 	})

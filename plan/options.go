@@ -31,8 +31,10 @@ type Options struct {
 	MatchEmail bool
 	// AllowReturners lets an explicit `active` unsuspend or recover a member.
 	AllowReturners bool
-	// MayReturn, if it is set, narrows AllowReturners to the suspended members whom it accepts.
-	MayReturn func(*Member) bool
+	// OnlyOwnReturners narrows AllowReturners to the members whom SuspendedByRun accepts.
+	OnlyOwnReturners bool
+	// SuspendedByRun, if it is set, reports whether an earlier run made a member's present suspension.
+	SuspendedByRun func(*Member) bool
 	// ExactGroups makes people also leave groups that are not on their row.
 	ExactGroups  bool
 	CreateGroups bool

@@ -130,16 +130,17 @@ const (
 
 // Warnings.
 const (
-	codeWaitsOnReturn  Code = "waits_for_return"
-	codeSystemGroup    Code = "system_group"
-	codeGroupOwner     Code = "group_owner"
-	codeNewAddress     Code = "added_at_new_address"
-	codeReturningAdmin Code = "returning_admin"
-	codeWithdrawn      Code = "invitation_withdrawn"
-	codeFormerMember   Code = "former_member"
-	codeNotApplied     Code = "not_applied"
-	codeUnverified     Code = "unverified_address"
-	codeSameName       Code = "same_name"
+	codeWaitsOnReturn    Code = "waits_for_return"
+	codeSystemGroup      Code = "system_group"
+	codeGroupOwner       Code = "group_owner"
+	codeNewAddress       Code = "added_at_new_address"
+	codeReturningAdmin   Code = "returning_admin"
+	codeWithdrawn        Code = "invitation_withdrawn"
+	codeFormerMember     Code = "former_member"
+	codeNotApplied       Code = "not_applied"
+	codeUnverified       Code = "unverified_address"
+	codeSameName         Code = "same_name"
+	codeRecipientLeaving Code = "recipient_leaving"
 )
 
 // Why a whole plan is refused.

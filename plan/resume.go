@@ -22,26 +22,26 @@ type Resumption struct {
 // overtaken names, by step ID, a later run that made the same change. If that
 // change is not in effect, it has been taken back, and is not made again.
 func (p *Plan) Resume(results []Result, team *Team, overtaken map[int]string) Resumption {
-	g := newGate(newIndex(team), p, slices.Clone(results))
+	rc := newRecheck(newIndex(team), p, slices.Clone(results))
 	for i := range p.GroupSteps {
-		g.resumeGroup(&p.GroupSteps[i])
+		rc.resumeGroup(&p.GroupSteps[i])
 	}
 	var going []*Entry
 	for i := range p.Entries {
-		if e := &p.Entries[i]; e.goesOn(results) && g.resume(e, overtaken) {
+		if e := &p.Entries[i]; e.goesOn(results) && rc.resume(e, overtaken) {
 			going = append(going, e)
 		}
 	}
-	exceptions := p.exceptionsToday(g.index)
+	exceptions := p.exceptionsToday(rc.index)
 	for _, e := range going {
 		if x := exceptions.leavesAlone(e); x != nil {
-			g.stop(e, CodeException, x.leftAlone().Message)
+			rc.stop(e, CodeException, x.leftAlone().Message)
 		}
 	}
-	g.spareProtected(going)
+	rc.spareProtected(going)
 	free := team.Licenses - team.LicensesUsed
-	g.keepToLicenses(going, free)
-	return Resumption{Results: g.results, FreeLicenses: free}
+	rc.keepToLicenses(going, free)
+	return Resumption{Results: rc.results, FreeLicenses: free}
 }
 
 // goesOn reports whether the entry has open steps, and they do not simply fail
@@ -54,24 +54,24 @@ func (e *Entry) goesOn(results []Result) bool {
 	return results[first.ID].Outcome != Failed || !first.Kind.Admits()
 }
 
-func (g *gate) resumeGroup(s *Step) {
-	if !g.open(s) || s.Kind != StepCreateGroup {
+func (rc *recheck) resumeGroup(s *Step) {
+	if !rc.open(s) || s.Kind != StepCreateGroup {
 		return
 	}
-	if why := g.groupObstacle(s); why != "" {
-		g.results[s.ID] = Result{Outcome: Failed, Code: CodeStale, Detail: "Since the plan was made, " + why + ". Check, then apply the roster again."}
+	if why := rc.groupObstacle(s); why != "" {
+		rc.results[s.ID] = Result{Outcome: Failed, Code: CodeStale, Detail: "Since the plan was made, " + why + ". Check, then apply the roster again."}
 	}
 }
 
 // resume ends the entry's steps that are in effect, and reports whether the rest may go on.
-func (g *gate) resume(e *Entry, overtaken map[int]string) bool {
-	now := g.now(e)
+func (rc *recheck) resume(e *Entry, overtaken map[int]string) bool {
+	now := rc.now(e)
 	var unsure []int
 	for i := range e.Steps {
-		if s := &e.Steps[i]; g.open(s) {
-			found := e.Judge(s, now, g.team, s.GroupID(g.results), g.results[s.ID].Outcome == Pending)
+		if s := &e.Steps[i]; rc.open(s) {
+			found := e.Judge(s, now, rc.team, s.GroupID(rc.results), rc.results[s.ID].Outcome == Pending)
 			if found.Ended() {
-				g.results[s.ID] = found
+				rc.results[s.ID] = found
 			}
 			if found.Code == CodeAlreadyDone || s.Kind == StepRemove {
 				unsure = append(unsure, s.ID)
@@ -79,12 +79,12 @@ func (g *gate) resume(e *Entry, overtaken map[int]string) bool {
 		}
 	}
 	if e.Overtaken != "" {
-		g.stop(e, CodeStale, e.overtakenDetail())
+		rc.stop(e, CodeStale, e.overtakenDetail())
 		return false
 	}
-	why := g.obstacle(e)
+	why := rc.obstacle(e)
 	for i := range e.Steps {
-		if s := &e.Steps[i]; why == "" && g.open(s) && overtaken[s.ID] != "" {
+		if s := &e.Steps[i]; why == "" && rc.open(s) && overtaken[s.ID] != "" {
 			why = "got this change from the run " + overtaken[s.ID] + ", and it was taken back"
 		}
 	}
@@ -94,46 +94,49 @@ func (g *gate) resume(e *Entry, overtaken map[int]string) bool {
 	// What someone else did is not this run's to report as done, and neither is
 	// the removal of a leaver who is back.
 	for _, id := range unsure {
-		g.results[id] = Result{}
+		rc.results[id] = Result{}
 	}
-	g.stop(e, CodeStale, fmt.Sprintf("Left alone, as the team has changed since the plan was made: %s %s. Check, then apply the roster again.", e.Email, why))
+	rc.stop(e, CodeStale, fmt.Sprintf("Left alone, as the team has changed since the plan was made: %s %s. Check, then apply the roster again.", e.Email, why))
 	return false
 }
 
 // stop fails the entry's open steps.
-func (g *gate) stop(e *Entry, code Code, detail string) {
+func (rc *recheck) stop(e *Entry, code Code, detail string) {
 	for i := range e.Steps {
-		if s := &e.Steps[i]; g.open(s) {
-			g.results[s.ID] = Result{Outcome: Failed, Code: code, Detail: detail}
+		if s := &e.Steps[i]; rc.open(s) {
+			rc.results[s.ID] = Result{Outcome: Failed, Code: code, Detail: detail}
 		}
 	}
 }
 
 // spareProtected has the guard look at what is left of the entries.
-func (g *gate) spareProtected(entries []*Entry) {
-	rest := &Plan{Header: Header{Guards: g.plan.Guards}, Entries: make([]Entry, len(entries))}
+func (rc *recheck) spareProtected(entries []*Entry) {
+	rest := &Plan{Header: Header{Guards: rc.plan.Guards}, Entries: make([]Entry, len(entries))}
 	for i, e := range entries {
-		rest.Entries[i] = g.restOf(e)
+		rest.Entries[i] = rc.restOf(e)
 	}
-	newGuard(g.index, rest).protect()
+	newGuard(rc.index, rest).protect()
 	lost := slices.IndexFunc(rest.Guards.Protect, func(rule string) bool {
 		name, isGroup := strings.CutPrefix(rule, groupRule)
-		return isGroup && g.group(name) == nil
+		return isGroup && rc.group(name) == nil
 	})
 	for i, e := range entries {
 		if left := &rest.Entries[i]; left.Outcome == Invalid {
-			g.stop(e, left.Reasons[0].Code, left.Reasons[0].Message)
+			rc.stop(e, left.Reasons[0].Code, left.Reasons[0].Message)
 		} else if lost >= 0 && left.Harms() {
-			g.stop(e, CodeProtected, fmt.Sprintf("Left alone, as the group of --protect %s has been renamed or deleted, so nobody can tell whom it covers. Apply the roster again.", rest.Guards.Protect[lost]))
+			rc.stop(e, CodeProtected, fmt.Sprintf("Left alone, as the group of --protect %s has been renamed or deleted, so nobody can tell whom it covers. Apply the roster again.", rest.Guards.Protect[lost]))
 		}
 	}
 }
 
 // restOf returns the entry's open steps, from the member as they are now. What
 // the run itself gave them protects them no more than it did in the plan.
-func (g *gate) restOf(e *Entry) Entry {
+func (rc *recheck) restOf(e *Entry) Entry {
 	rest := Entry{Row: e.Row, Email: e.Email, MemberID: e.MemberID, Outcome: Planned, Before: e.Before}
-	now := g.now(e)
+	if s := e.Step(StepTransfer); rc.open(s) {
+		rest.Steps = []Step{*s}
+	}
+	now := rc.now(e)
 	if !e.Before.onTeam() || !now.onTeam() {
 		return rest
 	}
@@ -141,11 +144,11 @@ func (g *gate) restOf(e *Entry) Entry {
 	m.Email, m.Groups, rest.Before = e.Before.Email, slices.Clone(now.Groups), &m
 	for i := range e.Steps {
 		switch s := &e.Steps[i]; {
-		case g.open(s):
+		case rc.open(s):
 			rest.Steps = append(rest.Steps, *s)
-		case !g.results[s.ID].Happened() || g.results[s.ID].Code == CodeAlreadyDone:
+		case !rc.results[s.ID].Happened() || rc.results[s.ID].Code == CodeAlreadyDone:
 		case s.Kind == StepJoin:
-			m.Groups = slices.DeleteFunc(m.Groups, func(id string) bool { return id == s.GroupID(g.results) })
+			m.Groups = slices.DeleteFunc(m.Groups, func(id string) bool { return id == s.GroupID(rc.results) })
 		case s.Kind == StepRole:
 			m.Role = Role{}
 		}
@@ -154,19 +157,19 @@ func (g *gate) restOf(e *Entry) Entry {
 }
 
 // keepToLicenses fails the last adds and recoveries, for which no licence will be free.
-func (g *gate) keepToLicenses(entries []*Entry, free int) {
-	if g.plan.Guards.ExceedLicenses {
+func (rc *recheck) keepToLicenses(entries []*Entry, free int) {
+	if rc.plan.Guards.ExceedLicenses {
 		return
 	}
 	for _, e := range entries {
-		if now := g.now(e); g.open(e.Step(StepRemove)) && now.onTeam() && !now.Limited {
+		if now := rc.now(e); rc.open(e.Step(StepRemove)) && now.onTeam() && !now.Limited {
 			free++
 		}
 	}
 	for _, e := range entries {
-		if first := &e.Steps[0]; g.open(first) && first.TakesLicense() {
+		if first := &e.Steps[0]; rc.open(first) && first.TakesLicense() {
 			if free--; free < 0 {
-				g.stop(e, CodeNoLicense, "No licence is free any more. Buy more or free one, then apply the roster again.")
+				rc.stop(e, CodeNoLicense, "No licence is free any more. Buy more or free one, then apply the roster again.")
 			}
 		}
 	}

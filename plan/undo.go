@@ -65,7 +65,7 @@ func Undo(run *Plan, results []Result, team *Team, opts UndoOptions) (*Plan, err
 	guard := newGuard(u.index, p)
 	guard.noteFormer()
 	guard.protect()
-	waits := u.passGate(p)
+	waits := u.passRecheck(p)
 	for i := range p.Entries {
 		if !p.Entries[i].has(CodeException) {
 			u.takeBackGrant(&p.Entries[i], ran[i])
@@ -84,13 +84,13 @@ type undoer struct {
 	overtaken map[int]string
 }
 
-// passGate skips the entries that could not be applied, and returns which
+// passRecheck skips the entries that could not be applied, and returns which
 // changes of address wait for which.
-func (u *undoer) passGate(p *Plan) (waits map[int]int) {
+func (u *undoer) passRecheck(p *Plan) (waits map[int]int) {
 	// An entry that is skipped may have been about to free another's address.
 	for again := true; again; {
 		again, waits = false, u.orderAddresses(p, Skipped, func(int) bool { return true })
-		g := newGate(u.index, p, make([]Result, p.Summary().Steps))
+		g := newRecheck(u.index, p, make([]Result, p.Summary().Steps))
 		p.number(waits)
 		why := map[*Entry]string{}
 		for i := range p.Entries {

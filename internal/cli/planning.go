@@ -59,8 +59,8 @@ func (f *planningFlags) register(cmd *cobra.Command) {
 	flags.BoolVar(&f.choices.KeepNames, "keep-names", false, "give names to new people only, and never change a member's name")
 	flags.Var((*daysFlag)(&f.choices.LeadDays), "lead-time", "invite new hires `DAYS` before their start date, as in 7d or 2w")
 	flags.BoolVar(&f.choices.CreateGroups, "create-groups", false, "create the groups that the team lacks")
-	flags.BoolVar(&f.choices.AllowReturners, "allow-returners", false, "unsuspend or recover people whose status is active")
-	flags.Var((*daysFlag)(&f.choices.RemoveAfterDays), "remove-after", "suspend whoever would be removed, and remove them once they have been suspended for `DAYS`, as in 30d or 2w")
+	returnersVar(flags, &f.choices.AllowReturners, &f.choices.OnlyOwnReturners)
+	flags.Var((*daysFlag)(&f.choices.RemoveAfterDays), "remove-after", "suspend whoever would be removed, and remove them `DAYS` after the suspension or their last day, whichever is later, as in 30d")
 	flags.StringVar(&f.choices.TransferTo, "transfer-to", "", "`WHO` gets removed members' files")
 	flags.StringVar(&f.choices.TransferAdmin, "transfer-admin", "", "`WHO` hears of errors in a transfer (default: the signed-in admin)")
 	flags.BoolVar(&f.choices.TransferFormer, "transfer-former", false, "let a transfer_to cell move the files of someone who is removed already")
@@ -120,7 +120,7 @@ func (a *app) loadPlan(ctx context.Context, paths []string, f *planningFlags, ot
 	}
 	p, err := a.buildPlan(ctx, client, roster, opts, func(team *plan.Team, opts *plan.Options) {
 		a.learn(others, runs.Read(others.dir, team.ID))
-		opts.Reverses = others.past.Reverses(roster, opts.AsOf)
+		opts.Reverses, opts.SuspendedByRun = others.past.Reverses(roster, opts.AsOf), others.past.Suspended
 	})
 	_, hasStatus := roster.Headers[plan.FieldStatus]
 	if err == nil && !hasStatus && opts.Status == "" && p.Summary().Add > 0 {

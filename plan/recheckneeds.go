@@ -58,7 +58,7 @@ func (p *Plan) needs(results []Result, chosen func(*Entry) bool, forStep func(*E
 	})
 }
 
-// needToRun asks for what the gate must know of a step. e is nil for a group's.
+// needToRun asks for what the recheck must know of a step. e is nil for a group's.
 func (e *Entry) needToRun(s *Step, result Result, need *Need) {
 	if s.Kind == StepRemove {
 		need.People = append(need.People, Who{MemberID: e.MemberID, ExternalID: e.Before.ExternalID, Email: e.Before.Email})
