@@ -105,14 +105,14 @@ func (b *builder) scope(p *Plan) func(*Member) bool {
 			groups = append(groups, g.ID)
 		case isGroup:
 			p.Refusals = append(p.Refusals, Refusal{Code: codeBadScope, Message: fmt.Sprintf(
-				"--scope %s reaches nobody: there is no such group.%s Correct the name.", rule, suggestion(name, b.groupNames()))})
+				"--scope %s covers nobody, because the team has no such group.%s Fix the name.", rule, suggestion(name, b.groupNames()))})
 		case b.coversAnyone(rule):
 			domains = append(domains, rule)
 		case b.domains.checkSpelling("", "x"+strings.ToLower(rule)) != nil:
 			p.Refusals = append(p.Refusals, Refusal{Code: codeBadScope, Message: fmt.Sprintf(
-				"--scope %s reaches nobody, and may be a typo for %s. Correct the domain.", rule, b.domains.meant[strings.ToLower(rule)])})
+				"--scope %s covers nobody, and may be a typo for %s. Fix the domain.", rule, b.domains.meant[strings.ToLower(rule)])})
 		default:
-			p.Notes = append(p.Notes, "--scope "+rule+" reaches nobody on the team.")
+			p.Notes = append(p.Notes, "--scope "+rule+" covers nobody on the team.")
 		}
 	}
 	return func(m *Member) bool {
@@ -147,7 +147,7 @@ func (b *builder) refuseAbsent(source Source) *Refusal {
 	case len(cutOff) > 0:
 		return unsafe("the file ends in the middle of a row, so more rows may be missing.", cutOff...)
 	case len(unreadable) > 0:
-		return unsafe(fmt.Sprintf("in %s the address or ID is missing, or is invalid and matches nobody. As a typo must not read as a leaver, --skip-invalid does not allow this. A same-as or leave-alone exception for each such row does.", count(len(unreadable), "row", "rows")), unreadable...)
+		return unsafe(fmt.Sprintf("in %s the address or ID is missing, or is invalid and matches nobody. A typo must not make someone a leaver, so --skip-invalid does not help here. Add a same-as or leave-alone exception for each such row.", count(len(unreadable), "row", "rows")), unreadable...)
 	case b.crossed != nil:
 		return unsafe(b.outOfLine())
 	case empty >= 0:

@@ -71,7 +71,7 @@ func (x *index) orderAddresses(p *Plan, refused Outcome, hasID func(entry int) b
 		if giver, ok := waits[taker]; ok && (!hasID(taker) || !hasID(giver)) {
 			for _, i := range []int{taker, giver} {
 				if problems[i].Code != codeAddressCycle {
-					problems[i] = problemf("", codeAddressChain, "An address passes from one member to another here, which is safe only if each of those rows has an external_id or a member_id. Fill them in.")
+					problems[i] = problemf("", codeAddressChain, "An address passes from one member to another here. That is safe only if each of those rows has an ID. Add an ID column, or change the addresses in the admin console.")
 				}
 			}
 		}
@@ -96,7 +96,7 @@ func markCycles(movers []int, waits map[int]int, problems map[int]Problem) {
 			continue
 		}
 		for ; problems[at].Code == ""; at = waits[at] {
-			problems[at] = problemf("", codeAddressCycle, "These changes of address go round in a circle, so none can go first. Move one person to a spare address in a run of its own.")
+			problems[at] = problemf("", codeAddressCycle, "These people each take the address of another, so none of them can go first. Move one of them to a spare address first, in the admin console or in a separate run.")
 		}
 	}
 }
@@ -112,7 +112,7 @@ func markStuck(movers []int, waits map[int]int, problems map[int]Problem, target
 			continue
 		}
 		for taker, ok := takerOf[i]; ok && problems[taker].Code == ""; taker, ok = takerOf[taker] {
-			problems[taker] = problemf("", codeAddressTaken, "The new address %s stays taken, as its holder's change cannot be made. Fix that row first.", targets[taker])
+			problems[taker] = problemf("", codeAddressTaken, "The new address %s stays in use, because the member who has it cannot be moved. This row waits for that one.", targets[taker])
 		}
 	}
 }

@@ -9,7 +9,7 @@ import (
 )
 
 func unsupported(field Field, what string) Problem {
-	return problemf(field, codeUnsupported, "The API version in use cannot %s. Change the row, or leave out --api-version.", what)
+	return problemf(field, codeUnsupported, "The API version in use cannot %s. Leave out --api-version, or make the change in the admin console.", what)
 }
 
 // planChanges brings a member's profile, role and groups in line with the row.
@@ -114,7 +114,7 @@ func (b *builder) role(cell string, current Role) (Role, []Problem) {
 		}
 		names = append(names, role.String())
 	}
-	return current, []Problem{problemf(FieldAdminRole, codeUnknownRole, "No role %q.%s The roles are: %s.", cell, suggestion(cell, names), strings.Join(names, ", "))}
+	return current, []Problem{problemf(FieldAdminRole, codeUnknownRole, "The team has no role %q.%s The roles are: %s. If this column does not hold Dropbox roles, leave it out with --ignore-column.", cell, suggestion(cell, names), strings.Join(names, ", "))}
 }
 
 func isNoRole(cell string) bool {

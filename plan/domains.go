@@ -13,7 +13,7 @@ import (
 type domains struct {
 	// known is built on first use, as a plan may bring no new address.
 	known func() map[string]bool
-	// meant remembers the known domain that a new one is a slip for.
+	// meant remembers the known domain that a new one is a typo for.
 	meant map[string]string
 }
 
@@ -39,10 +39,10 @@ func domainOf(address string) string { return address[max(0, strings.LastIndex(a
 
 func (d *domains) isNew(address string) bool { return !d.known()[domainOf(address)] }
 
-// mostNewDomains bounds the work on slips, each of which looks at every known domain.
+// mostNewDomains bounds the work on typos, each of which looks at every known domain.
 const mostNewDomains = 1000
 
-// checkSpelling rejects a new address whose domain is one slip from the team's.
+// checkSpelling rejects a new address whose domain is one typo away from the team's.
 func (d *domains) checkSpelling(field Field, address string) []Problem {
 	if !d.isNew(address) || !ValidEmail(address) {
 		return nil

@@ -14,7 +14,7 @@ func (b *builder) doubt(d *draft) Problem {
 	r, v := d.row, d.verdict
 	m, other := b.member(v.Account), b.member(v.Other)
 	if v.Rule == match.OutOfLine {
-		return problemf("", codeNameMismatch, "Too little shows who this row is about, because %s", b.outOfLine())
+		return problemf("", codeNameMismatch, "It is not certain who this row is about, because %s", b.outOfLine())
 	}
 	b.askIfSame(d, m)
 	mismatch := func(format string, args ...any) Problem {
@@ -25,9 +25,9 @@ func (b *builder) doubt(d *draft) Problem {
 		b.askIfSame(d, other)
 		return d.twoAccounts(m, other)
 	case match.BorrowedName:
-		return mismatch("The row's name is that of another member, %s, so a column may be out of line.", other.Email)
+		return mismatch("Another member, %s, has the row's name, so a column may have shifted.", other.Email)
 	case match.LaterAccount:
-		return problemf(FieldEndDate, codeJoinedAfterEnd, "%s came on the team on %s, after the end date %s. So the account may be that of a new person, or of a rehire.", m.label(), DateOf(m.began()), r.EndDate)
+		return problemf(FieldEndDate, codeJoinedAfterEnd, "%s came to the team on %s, after the end date %s. So the account may belong to a new person, or this person may have been rehired.", m.label(), DateOf(m.began()), r.EndDate)
 	case match.PaddedID:
 		return d.paddedID(m)
 	case match.SecondaryAddress:
@@ -38,7 +38,7 @@ func (b *builder) doubt(d *draft) Problem {
 		}
 		return problemf(FieldNewEmail, codeAlreadyMoved, "%s is already on the team, and %s is not. Nothing else on the row is applied, because no ID or given name shows that this is the same person.", m.Email, cmp.Or(d.Email, "the row's ID"))
 	case match.ShortForm:
-		return mismatch("The account is that of an earlier employment, under another form of the given name. These may be two people.")
+		return mismatch("The account belongs to a past employment, under another form of the given name. These may be two people.")
 	case match.OtherID:
 		if b.opts.MatchEmail && v.BothDiffer() && m.onTeam() && !d.status.leaving() {
 			return mismatch("The ID differs too, so this seems to be a new person with an old address.")
@@ -50,9 +50,9 @@ func (b *builder) doubt(d *draft) Problem {
 		return problemf(FieldEmail, codeIDMismatch, "A removed account had this address before %s. No account has the ID %q, so the row may be about the earlier holder.", m.label(), r.ExternalID)
 	case match.Namesake:
 		b.askIfSame(d, other)
-		return mismatch("The row's name is that of another member, %s, who has no row of their own.", other.Email)
+		return mismatch("Another member, %s, has the row's name and no row of their own.", other.Email)
 	case match.BorrowedAddress:
-		return mismatch("The account would move to an address that spells the name in %s, so a column may be out of line.", b.drafts[v.Rival].ref())
+		return mismatch("The account would move to an address that spells the name in %s, so a column may have shifted.", b.drafts[v.Rival].ref())
 	case match.IDOnly:
 		return mismatch("Only the ID agrees. The row has another address and no given name that agrees, so it may be about someone else.")
 	case match.SharedAddress:
@@ -97,13 +97,13 @@ func (d *draft) twoAccounts(m, other *Member) Problem {
 	case !other.onTeam() && !d.status.leaving():
 		return heldByRemoved(FieldExternalID, r.ExternalID, other)
 	case !other.onTeam():
-		return problemf(FieldExternalID, codeIDConflict, "The row names %s, but its ID is that of %s, who was removed.", m.label(), other.label())
+		return problemf(FieldExternalID, codeIDConflict, "The row names %s, but its ID belongs to %s, who was removed.", m.label(), other.label())
 	case hasAddress:
-		return problemf(FieldEmail, codeIDConflict, "The row's ID is that of %s, but its address is that of %s.", m.label(), other.label())
+		return problemf(FieldEmail, codeIDConflict, "The row's ID belongs to %s, but its address belongs to %s.", m.label(), other.label())
 	case m.ExternalID == "" && other.ExternalID != r.ExternalID && r.MemberID == "":
 		return d.paddedID(other)
 	}
-	return problemf(FieldExternalID, codeIDConflict, "The row names %s, but its ID is that of %s.", m.label(), other.label())
+	return problemf(FieldExternalID, codeIDConflict, "The row names %s, but its ID belongs to %s.", m.label(), other.label())
 }
 
 func (d *draft) paddedID(m *Member) Problem {
@@ -138,7 +138,7 @@ func (b *builder) conflict(d *draft) Problem {
 		return problemf(FieldExternalID, codeRowConflict, "The same ID is in %s, for %s. These seem to be two people, so neither row is applied.", rival.ref(), rival.row.whole())
 	case v.Conflict == match.SameAccount:
 		b.askIfSame(d, m)
-		return problemf(FieldEmail, codeRowConflict, "Both this row and %s reach the member %s, under different names or IDs.", rival.ref(), m.label())
+		return problemf(FieldEmail, codeRowConflict, "Both this row and %s match the member %s, but with different names or IDs.", rival.ref(), m.label())
 	case v.Conflict == match.Held && b.leadOf(rival) == d:
 		return problemf(FieldStatus, codeRowConflict, "This row makes %s a leaver, but %s says that they stay. If they have left, apply a file with only this row.", m.label(), rival.ref())
 	case v.Conflict == match.Held:
@@ -165,14 +165,14 @@ func (b *builder) earlierHolder(d *draft) Problem {
 	}
 	message := "The " + what + " of this former employee now belongs to " + holder.label() + "."
 	if d.member != nil {
-		message = "Already removed from the team. " + message
+		message = "This person is already removed from the team. " + message
 	}
 	return Problem{Field: FieldEmail, Code: codeEarlierHolder, Message: message}
 }
 
 // outOfLine says why the file is not trusted.
 func (b *builder) outOfLine() string {
-	return fmt.Sprintf("%d rows, from %s on, mix up two members, so a column is out of line. Ask for a new export, or leave that column out with --ignore-column.", len(b.crossed), b.drafts[b.crossed[0]].ref())
+	return fmt.Sprintf("%d rows mix up two members, starting with %s. A column seems to have been sorted or shifted on its own. Ask for a new export, or leave that column out with --ignore-column.", len(b.crossed), b.drafts[b.crossed[0]].ref())
 }
 
 func heldByRemoved(field Field, value string, m *Member) Problem {
@@ -190,7 +190,7 @@ func (b *builder) mayMean(d *draft) string {
 // sides shows the row beside an account.
 func (d *draft) sides(m *Member) string {
 	account := Row{Email: m.Email, ExternalID: m.ExternalID, GivenName: m.GivenName, Surname: m.Surname}
-	return "The row says " + d.row.whole() + ", but the account is that of " + account.whole() + "."
+	return "The row says " + d.row.whole() + ", but the account belongs to " + account.whole() + "."
 }
 
 // label names a member in a message.

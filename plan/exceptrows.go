@@ -162,7 +162,7 @@ func (b *builder) applyExceptions(d *draft) {
 		d.reject(contradicts(one, other))
 	}
 	if same := withRule(found, SameAs); same != nil && b.team.Whole && d.verdict.Account == nil && !d.status.leaving() && d.open() {
-		d.reject(problemf("", codeBadException, "%s names %s, who is not on the team. Correct its account, or delete it to have this person invited.", same.label(), same.Account))
+		d.reject(problemf("", codeBadException, "%s names %s, who is not on the team. Fix its account, or delete it to have this person invited.", same.label(), same.Account))
 	}
 	if to := withRule(found, TransferTo); to != nil && d.status == Removed {
 		row := *d.row
@@ -192,7 +192,7 @@ func (b *builder) refuseMistypedExceptions(p *Plan, idle []*Exception) {
 			}
 		}
 		if len(meant) > 0 {
-			p.Refusals = append(p.Refusals, Refusal{Code: CodeBadProtect, People: meant, Message: x.label() + " names nobody, and may be a typo for someone who would lose access or rights. Correct it, or delete it."})
+			p.Refusals = append(p.Refusals, Refusal{Code: CodeBadProtect, People: meant, Message: x.label() + " names nobody, and may be a typo for someone who would lose access or rights. Fix it, or delete it."})
 		}
 	}
 }

@@ -70,7 +70,7 @@ func (c *groupCells) exact(g *Group) bool {
 // mostHints bounds the work on suggestions, each of which looks at every group.
 const mostHints = 100
 
-// nearest suggests the group that an unknown name may be a slip for.
+// nearest suggests the group that an unknown name may be a typo for.
 func (c *groupCells) nearest(g *Group) string {
 	hint, ok := c.hints[g]
 	if !ok && len(c.hints) < mostHints {

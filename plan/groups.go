@@ -16,9 +16,9 @@ func (b *builder) groupsOf(r *Row) (listed, owned []*Group, problems []Problem) 
 		for _, g := range groups {
 			switch {
 			case g.ID == "" && !b.opts.CreateGroups:
-				problems = append(problems, problemf(field, codeUnknownGroup, "No group %q.%s To create it, pass --create-groups. If it stands for another group, pass --group-map.", g.Name, b.groups.nearest(g)))
+				problems = append(problems, problemf(field, codeUnknownGroup, "The team has no group %q.%s To create it, pass --create-groups. If it stands for another group, pass --group-map.", g.Name, b.groups.nearest(g)))
 			case field == FieldOwnsGroups && g.ID != "" && g.Management != UserManaged:
-				problems = append(problems, problemf(field, codeNoOwners, "%q is %s, and only a user-managed group has owners. List it under groups instead.", g.Name, strings.ReplaceAll(string(g.Management), "_", "-")))
+				problems = append(problems, problemf(field, codeNoOwners, "%q is %s, and only a user-managed group has owners. Make it user-managed in the admin console, or list it in the groups column.", g.Name, strings.ReplaceAll(string(g.Management), "_", "-")))
 			}
 		}
 	}
@@ -35,7 +35,7 @@ func (b *builder) planGroups(d *draft, m *Member) []Problem {
 		switch {
 		case d.status.leaving() || d.staysSuspended() || slices.Contains(listed, g) || slices.Contains(owned, g):
 		case g.ID == "" && !b.opts.CreateGroups:
-			problems = append(problems, problemf("", codeUnknownGroup, "No group %q, which everyone is to join.%s Correct --add-group, or pass --create-groups.", g.Name, b.groups.nearest(g)))
+			problems = append(problems, problemf("", codeUnknownGroup, "The team has no group %q, which --add-group names.%s Fix that name, or pass --create-groups.", g.Name, b.groups.nearest(g)))
 		default:
 			d.ensureGroup(m, g, slices.Contains(m.Owns, g.ID))
 		}
@@ -66,7 +66,7 @@ func (b *builder) planGroups(d *draft, m *Member) []Problem {
 			if at := slices.IndexFunc(d.Steps, func(s Step) bool {
 				return s.Kind == StepJoin && s.Group.ID == "" && names.IsGroupTypo(s.Group.Name, g.Name)
 			}); at >= 0 && b.opts.CreateGroups {
-				problems = append(problems, problemf(FieldGroups, codeUnknownGroup, "No group %q. Did you mean %q, which this row would make the person leave? If the new group is meant, make it first with `rosterbox groups create`.", d.Steps[at].Group.Name, g.Name))
+				problems = append(problems, problemf(FieldGroups, codeUnknownGroup, "The team has no group %q. It may be a typo for %q, which this person would then leave. If it is a typo, pass %s. If not, create the group first with `rosterbox groups create`.", d.Steps[at].Group.Name, g.Name, shell.Command("--group-map", d.Steps[at].Group.Name+"="+g.Name)))
 			}
 		case r.OwnsGroups != "":
 			d.ensureGroup(m, g, false)
@@ -100,7 +100,7 @@ func (b *builder) noteIdlePatterns(p *Plan) {
 	for _, pattern := range b.opts.KeepGroups {
 		fits := func(g Group) bool { return fitsPattern(fold(pattern), fold(g.Name)) }
 		if b.opts.ExactGroups && len(b.team.Groups) > 0 && !slices.ContainsFunc(b.team.Groups, fits) {
-			p.Notes = append(p.Notes, shell.Command("--keep-group", pattern)+" fits no group."+suggestion(pattern, b.groupNames()))
+			p.Notes = append(p.Notes, shell.Command("--keep-group", pattern)+" matches no group."+suggestion(pattern, b.groupNames()))
 		}
 	}
 }

@@ -46,7 +46,7 @@ func riskRules() []riskRule {
 			counts: irreversible, more: (*survey).whatIsIrreversible,
 		},
 		{
-			kind: RiskNoRecipient, one: "leaver's files go to nobody, though others' are transferred", many: "leavers' files go to nobody, though others' are transferred",
+			kind: RiskNoRecipient, one: "leaver's files go to nobody, though other leavers' files are transferred", many: "leavers' files go to nobody, though other leavers' files are transferred",
 			counts: func(s *survey, e *Entry) (string, bool) {
 				step := e.Step(StepRemove)
 				return "", s.transfers && step != nil && step.Transfer == nil && !step.KeepAccount && e.Before.Status != Invited

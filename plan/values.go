@@ -30,6 +30,9 @@ func ValidEmail(address string) bool {
 	return len(address) <= maxEmail && emailPattern.MatchString(address)
 }
 
+// ownName is the way round a name that Dropbox would refuse.
+const ownName = "You can invite the person under another name, and keep it with --keep-names or a keep-profile exception."
+
 // checkValue returns the problem with writing a value to Dropbox, if any.
 func checkValue(field Field, value string) []Problem {
 	if value == "" {
@@ -39,22 +42,22 @@ func checkValue(field Field, value string) []Problem {
 	switch length := utf8.RuneCountInString(value); field {
 	case FieldEmail, FieldNewEmail:
 		if !ValidEmail(value) {
-			p = problemf(field, codeBadEmail, "%q is not an address that Dropbox accepts. Correct it to the form name@example.com, without spaces or accents.", value)
+			p = problemf(field, codeBadEmail, "%q is not an address that Dropbox accepts. It must have the form name@example.com, without spaces or accents. If another column has the right address, name it with --column email=HEADER.", value)
 		}
 	case FieldExternalID:
 		if scientificPattern.MatchString(value) {
-			p = problemf(field, codeBadID, "%q is an ID that a spreadsheet turned into scientific notation, so its digits are lost. Format the column as text and export it again.", value)
+			p = problemf(field, codeBadID, "%q is an ID that a spreadsheet turned into scientific notation, so its digits are lost. Use the export before it is opened in a spreadsheet, or leave the ID column out with --ignore-column.", value)
 		} else if length > maxExternalID {
-			p = problemf(field, codeBadID, "The ID has %d characters and Dropbox allows %d. Shorten it.", length, maxExternalID)
+			p = problemf(field, codeBadID, "The ID has %d characters, and Dropbox allows %d. Name another column with --column external_id=HEADER, or leave this one out with --ignore-column.", length, maxExternalID)
 		}
 	default:
 		if lostAccents(value) {
-			p = problemf(field, codeBadName, "%q has lost its accents: an export in ASCII writes each as \"?\". Export the file again as UTF-8; in PowerShell, add -Encoding UTF8 to Export-Csv.", value)
+			p = problemf(field, codeBadName, "%q has lost its accents, because an export in ASCII writes each one as \"?\". Export the file again as UTF-8 (in PowerShell, add -Encoding UTF8 to Export-Csv), or keep the names on the team with --keep-names.", value)
 		} else if at := strings.IndexFunc(value, bannedInName); at >= 0 {
 			r, _ := utf8.DecodeRuneInString(value[at:])
-			p = problemf(field, codeBadName, "%q contains %q, which Dropbox does not allow in a name. Take it out.", value, r)
+			p = problemf(field, codeBadName, "%q contains %q, which Dropbox does not allow in a name. %s", value, r, ownName)
 		} else if length > maxName {
-			p = problemf(field, codeBadName, "The %s has %d characters and Dropbox allows %d. Shorten it.", field.noun(), length, maxName)
+			p = problemf(field, codeBadName, "The %s has %d characters, and Dropbox allows %d. %s", field.noun(), length, maxName, ownName)
 		}
 	}
 	if p.Code == "" {

@@ -73,7 +73,7 @@ func (b *builder) applyVerdict(d *draft) {
 		return
 	case v.Role == match.EarlierEmployment:
 		lead := b.leadOf(d)
-		d.skip(problemf(FieldStartDate, codeEarlierEmployment, "Another employment of this person counts: %s, from %s.", lead.ref(), lead.row.StartDate))
+		d.skip(problemf(FieldStartDate, codeEarlierEmployment, "This is a past employment. The one in %s counts, which starts on %s.", lead.ref(), lead.row.StartDate))
 		return
 	case v.Role == match.EarlierHolder && len(r.Problems) == 0 && v.Conflict == match.NoConflict && !movesOldFiles:
 		d.skip(b.earlierHolder(d))
@@ -93,7 +93,7 @@ func (b *builder) applyVerdict(d *draft) {
 	}
 	b.applyDoubt(d)
 	if v.Rehired && d.open() && r.StartDate > b.opts.AsOf && !b.invitesEarly(d) {
-		d.skip(problemf(FieldStartDate, codeNotStarted, "Starts again on %s. Until then nothing changes.", r.StartDate))
+		d.skip(problemf(FieldStartDate, codeNotStarted, "This person starts again on %s. Until then nothing changes.", r.StartDate))
 	}
 }
 
@@ -124,7 +124,7 @@ func (b *builder) settleAnonymous(d *draft) {
 	case d.member != nil:
 	case d.status == Suspended && len(d.verdict.Candidates) == 0:
 		// Such as the built-in accounts of a directory, which are disabled.
-		d.skip(problemf("", codeNoIdentifier, "%s is inactive, and has no address, no ID and no member's name.", d.row.label()))
+		d.skip(problemf("", codeNoIdentifier, "%s is inactive and has no address or ID, and no member has this name.", d.row.label()))
 	case d.status.leaving():
 		d.Reasons = nil
 		d.reject(problemf(FieldEmail, codeNoIdentifier, "%s is a leaver without an address or an ID, so their access cannot be ended.%s", d.row.label(), b.mayMean(d)))

@@ -1,7 +1,6 @@
 package company
 
 import (
-	"flag"
 	"os"
 	"path/filepath"
 	"slices"
@@ -10,8 +9,6 @@ import (
 
 	"github.com/rosterbox/rosterbox/internal/company/staff"
 )
-
-var exceptions = flag.Bool("exceptions", false, "try the admin who answers alarms")
 
 // isTrue reports whether the answer is right about the person. Nobody in the
 // correct company is to be left alone, and no files are transferred.
@@ -92,9 +89,6 @@ func allowedAnswers(o staff.Options) int {
 }
 
 func TestAnsweredAlarmsStayQuiet(t *testing.T) {
-	if !*exceptions {
-		t.Skip("pass -exceptions to run this")
-	}
 	kinds := newLog(t)
 	eachCorrectCompany(t, 2, func(t *testing.T, options staff.Options) {
 		config := filepath.Join(t.TempDir(), "rosterbox.toml")

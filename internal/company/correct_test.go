@@ -16,7 +16,6 @@ var (
 	pace       = flag.Float64("pace", 1, "how many days of hires, leavers and marriages come to each night")
 	ids        = flag.String("ids", "all,none", "which members have an ID at first: any of all, half and none")
 	withFlags  = flag.String("with", "", "more flags for the nightly job, such as --keep-names")
-	bounds     = flag.Bool("bounds", false, "fail where a correct company is over its bounds")
 )
 
 // eachCorrectCompany runs a subtest for each company that the flags ask for.
@@ -75,7 +74,7 @@ func (l log) add(o *office, n *night, f fault) {
 	kind := string(f.class) + ": " + f.kind
 	count := l.kinds.add(kind)
 	asked := shows(kind) && (*examples == 0 || count <= *examples)
-	if asked || *bounds && f.class != falseAlarm && f.class != heldUp && count == 1 {
+	if fails := f.class != falseAlarm && f.class != heldUp; asked || (fails && count == 1) {
 		o.t.Log(o.explain(n, f))
 	}
 }
@@ -102,9 +101,6 @@ func TestCorrectExportRaisesFewAlarms(t *testing.T) {
 		}
 		t.Logf("false alarms: %d on the first night, %d on the worst, %d in all; leavers held up: %d, with two keys %d; wrong matches: %d; not done: %d; exit code 0 on %d of %d nights",
 			first, worst, len(all[falseAlarm]), len(all[heldUp])+len(all[heldUpTwoKeys]), len(all[heldUpTwoKeys]), len(all[wrongMatch]), len(all[notDone]), quiet, *nights)
-		if !*bounds {
-			return
-		}
 		if worst > allowedAlarms(options) || all[falseAlarm][nil] {
 			t.Errorf("an export was refused, or had over %d false alarms; see them with -show alarm", allowedAlarms(options))
 		}

@@ -68,9 +68,6 @@ func orders[T any](rows []T, seed int) [][]T {
 }
 
 func TestOrderOfRowsChangesNothing(t *testing.T) {
-	if !*bounds {
-		t.Skip("pass -bounds to run this")
-	}
 	t.Run("with mistakes", func(t *testing.T) {
 		dir, failures := t.TempDir(), newTally()
 		eachSeed(t, func(t *testing.T, seed int) {

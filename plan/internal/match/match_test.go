@@ -1,0 +1,113 @@
+package match
+
+import (
+	"fmt"
+	"testing"
+)
+
+func TestEmployments(t *testing.T) {
+	run(t, []example{
+		{
+			name: "a contractor's old row does not remove the employee",
+			team: lines{"C1,Susan,Cook,susan.cook@"}, rows: lines{"C1,Susan,Cook,susan.cook@,left,2023-01-01,2024-01-01", "E2,Susan,Cook,susan.cook@,stays,2024-01-02"},
+			want: lines{"two_keys sure susan.cook@ earlier-employment", "two_keys sure susan.cook@"},
+		},
+		{
+			name: "the employee then marries and gets a new address",
+			team: lines{"E2,Susan,Cook,susan.cook@"}, rows: lines{"C1,Susan,Cook,susan.cook@,left,2023-01-01,2024-01-01", "E2,Susan,Hill,susan.hill@,stays,2024-01-02"},
+			want: lines{"nobody earlier-holder", "new_address sure susan.cook@"},
+		},
+		{
+			name: "a rehire's latest employment speaks",
+			team: lines{"E1,Lee,Park,lee@"}, rows: lines{"E1,Lee,Park,lee@,left,2023-01-01,2024-01-01", "E1,Lee,Park,lee@,stays,2025-01-01"},
+			want: lines{"two_keys sure lee@ earlier-employment", "two_keys sure lee@"},
+		},
+		{
+			name: "without dates, a row that stays holds the leaver's",
+			team: lines{"E1,Lee,Park,lee@"}, rows: lines{"E1,Lee,Park,lee@,left", "E1,Lee,Park,lee@,stays"},
+			want: lines{"two_keys sure lee@ repeat", "two_keys sure lee@"},
+		},
+		{
+			name: "two people share an ID",
+			rows: lines{"E1,Lee,Park,lee@,left,2020-01-01,2021-01-01", "E1,Nia,One,nia@,stays,2025-01-01"},
+			want: lines{"nobody shared-id", "nobody shared-id"},
+		},
+	})
+}
+
+func TestAMemberWithASureRowIsNobodyElsesSuspect(t *testing.T) {
+	run(t, []example{
+		{
+			name: "a former colleague with another initial",
+			team: lines{"E1,Jim,Smith,jsmith@"}, rows: lines{"E1,Jim,Smith,jsmith@,stays", "E2,Lisa,Smith,lsmith@,left,2016-01-01,2019-05-14"},
+			want: lines{"two_keys sure jsmith@", "nobody"},
+		},
+		{
+			name: "an earlier holder of the address, when the next one leaves too",
+			team: lines{",Joe,Taylor,jtaylor@"}, rows: lines{"E1,Jane,Taylor,jtaylor@,left,2012-01-01,2018-03-01", "E2,Joseph,Taylor,jtaylor@,left,2023-01-09,2026-12-01"},
+			want: lines{"later_holder nobody earlier-holder", "one_key sure jtaylor@"},
+		},
+		{
+			name: "a former namesake without dates",
+			team: lines{"E1,Lee,Park,lee.park2@"}, rows: lines{"E1,Lee,Park,lee.park2@,stays", "E2,Lee,Park,lee.park@,left"},
+			want: lines{"two_keys sure lee.park2@", "nobody"},
+		},
+		{
+			name: "but two people who are both here conflict",
+			team: lines{",Ana,Diaz,adiaz@"}, rows: lines{"E1,Ana,Diaz,adiaz@,stays", "E2,Ana,Diaz,adiaz@,stays"},
+			want: lines{"one_key sure adiaz@ same-account", "one_key sure adiaz@ same-account"},
+		},
+	})
+}
+
+func TestCandidatesOfALeaverWhoIsNotFound(t *testing.T) {
+	member := lines{",Lee,Park,lee.park@"}
+	run(t, []example{
+		{name: "a typo in the address", team: member, rows: lines{",,,lee.prak@,left"}, want: lines{"nobody ?lee.park@"}},
+		{name: "no address", team: member, rows: lines{",Lee,Park,,left"}, want: lines{"nobody ?lee.park@"}},
+		{name: "another address", team: member, rows: lines{",Lee,Park,lp@,left"}, want: lines{"nobody ?lee.park@"}},
+		{name: "not one who came later", team: member, rows: lines{",Lee,Park,lp@,left,,2020-01-01"}, want: lines{"nobody"}},
+		{name: "not one with another ID", team: lines{"E1,Lee,Park,lee.park@"}, rows: lines{"E2,Lee,Park,lp@,left"}, want: lines{"nobody"}},
+		{name: "not another number", team: lines{",,,team1@"}, rows: lines{",,,team2@,left"}, want: lines{"nobody"}},
+	})
+}
+
+func TestNobodyLosesAccessWhileARowThatMayBeTheirsStays(t *testing.T) {
+	run(t, []example{
+		{
+			name: "a typo, with a middle initial",
+			team: lines{",Lee,Park,lee.park@"}, rows: lines{",Lee,Park,lee.park@,left", ",Lee J.,Park,lee.prak@,stays"},
+			want: lines{"one_key sure lee.park@ held", "nobody holds"},
+		},
+		{
+			name: "a row with a colleague's ID",
+			team: lines{",Ana,Diaz,ana.diaz@", "00900,Maria,Diaz,maria.diaz@"},
+			rows: lines{",Anita,Diaz,ana.diaz@,left", "00900,Maria,Diaz,maria.diaz@,stays", "00900,Maria,Diaz,ana.diaz@,stays"},
+			want: lines{"one_key sure ana.diaz@ held", "two_keys sure maria.diaz@", "two_accounts doubtful maria.diaz@ repeat"},
+		},
+		{
+			name: "but a hire with a like address and another ID holds nobody up",
+			team: lines{"E1,Jim,Smith,jsmith@"}, rows: lines{"E1,Jim,Smith,jsmith@,left", "E2,Lisa,Smith,lsmith@,stays"},
+			want: lines{"two_keys sure jsmith@", "nobody"},
+		},
+	})
+}
+
+func TestAFileIsOutOfLineFromThreeRowsAndTwoPercent(t *testing.T) {
+	for _, c := range []struct {
+		staff, crossed int
+		want           bool
+	}{{20, 2, false}, {20, 3, true}, {150, 3, true}, {151, 3, false}} {
+		var team, rows []string
+		for i := range c.staff {
+			address := i
+			if i < c.crossed {
+				address = (i + 1) % c.crossed
+			}
+			team, rows = append(team, fmt.Sprintf("E%d,,,u%d@", i, i)), append(rows, fmt.Sprintf("E%d,,,u%d@,stays", i, address))
+		}
+		if got := Match(rowsOf(rows), teamOf(team), Options{}).Crossed != nil; got != c.want {
+			t.Errorf("%d crossed rows of %d: out of line is %v", c.crossed, c.staff, got)
+		}
+	}
+}
