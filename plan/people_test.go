@@ -133,7 +133,7 @@ func TestTwoPeopleWithOneAddress(t *testing.T) {
 		"the stayer's name is": {rows: rows{named("Zed", Removed), named("Dan", Active)}, want: lines{"skipped [earlier_holder]", "unchanged"}},
 		"neither's is":         {rows: rows{named("Zed", Removed), named("Yan", Active)}, want: lines{conflict, conflict}},
 		"the team knows that the leaver is gone": {
-			rows: rows{named("Old", Removed)}, team: func(t *Team) { member(t, "old").Email = at("dan") }, want: lines{"skipped [earlier_holder]"}, says: "Already removed",
+			rows: rows{named("Old", Removed)}, team: func(t *Team) { member(t, "old").Email = at("dan") }, want: lines{"skipped [earlier_holder]"}, says: "already removed",
 		},
 		"a removed account has the leaver's ID": {rows: rows{{Email: at("dan"), ExternalID: "12", Status: Removed}}, want: lines{"invalid [id_conflict]"}},
 	})
