@@ -24,8 +24,8 @@ type connectionFlags struct {
 }
 
 func (f *connectionFlags) register(flags *pflag.FlagSet) {
-	flags.StringVar(&f.url, "api-url", "", "the API's `ORIGIN`, without /2 (default $ROSTERBOX_API_URL, else Dropbox)")
-	flags.IntVar(&f.version, "api-version", 0, "`N` is 2, or 1 for a gateway that still speaks the retired v1 (default 2)")
+	flags.StringVar(&f.url, "api-url", "", "connect to this `ORIGIN`, such as a gateway or the sandbox; leave out the /2 (default: $ROSTERBOX_API_URL, or Dropbox)")
+	flags.IntVar(&f.version, "api-version", 0, "use version `N` of the API: 2, or 1 for a gateway that still offers the retired v1 (default 2)")
 }
 
 // apiConfig says where to connect, without saying as whom.
@@ -46,7 +46,7 @@ func (a *app) connect() (*apiclient.Client, error) { return a.signIn(a.apiConfig
 func (a *app) reconnect(version int, url string) (*apiclient.Client, error) {
 	cfg := a.apiConfig()
 	if cfg.Version != 0 && cfg.Version != version {
-		return nil, fmt.Errorf("this was planned through API version %d. Leave out --api-version", version)
+		return nil, fmt.Errorf("the plan was made with API version %d. Leave out --api-version", version)
 	}
 	cfg.Version, cfg.URL = version, cmp.Or(cfg.URL, url)
 	return a.signIn(cfg)
@@ -90,13 +90,13 @@ func (a *app) savedLogin(origin string) (apiclient.Login, error) {
 	saved, err := a.loginStore().Load(a.ctx)
 	switch {
 	case errors.Is(err, login.ErrNone):
-		return apiclient.Login{}, errors.New("not signed in. Run `rosterbox login`, or set ROSTERBOX_TOKEN. To try rosterbox without an account, run `rosterbox demo`")
+		return apiclient.Login{}, errors.New("you are not signed in. Run `rosterbox login`, or set ROSTERBOX_TOKEN. To try rosterbox without an account, run `rosterbox demo`")
 	case errors.Is(err, login.ErrLocked):
-		return apiclient.Login{}, fmt.Errorf("%w, so the saved login cannot be read. Unlock it and try again. Where nobody can, as in a scheduled job, set the two variables that `rosterbox login --print-env` prints", err)
+		return apiclient.Login{}, fmt.Errorf("%w, so the saved login cannot be read. Unlock it and try again. A scheduled job cannot unlock it, so give the job the two variables that `rosterbox login --print-env` prints", err)
 	case err != nil:
 		return apiclient.Login{}, err
 	case saved.Origin != origin:
-		return apiclient.Login{}, fmt.Errorf("the saved login is for %s, and is not sent to %s. Run `rosterbox login` there, or set ROSTERBOX_TOKEN", saved.Origin, origin)
+		return apiclient.Login{}, fmt.Errorf("the saved login is for %s, so rosterbox does not send it to %s. Run `rosterbox login` for that address, or set ROSTERBOX_TOKEN", saved.Origin, origin)
 	}
 	return apiclient.Login{AppKey: saved.AppKey, RefreshToken: saved.RefreshToken}, nil
 }

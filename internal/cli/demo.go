@@ -29,11 +29,12 @@ func newDemoCommand(a *app) *cobra.Command {
 	var opts demoOptions
 	cmd := &cobra.Command{
 		Use:   "demo [ROSTER]",
-		Short: "Plan and apply on a built-in sandbox team, with no account",
-		Long: `Demo starts a made-up team on this computer, plans a roster against it and applies
-the plan. It needs no account, never connects to Dropbox, and does not ask.
+		Short: "Try rosterbox on a made-up team, without a Dropbox account",
+		Long: `Demo starts a made-up team on this computer, makes a plan for a roster, and
+applies the plan without asking. It needs no account, and it never connects to
+Dropbox.
 
-Without ROSTER it uses a sample in which one row is meant to fail.`,
+Without ROSTER, it uses a sample in which one row fails on purpose.`,
 		Example: `  rosterbox demo
   rosterbox demo my-hires.xlsx --create-groups`,
 		Args: cobra.MaximumNArgs(1),

@@ -58,7 +58,7 @@ Rules:
 		RunE: func(_ *cobra.Command, args []string) error {
 			switch {
 			case a.settings.none:
-				return errors.New("exceptions are kept in the settings file, so except cannot go with --no-config. Leave it out, or name a file with --config")
+				return errors.New("exceptions are kept in the settings file, so you cannot use except with --no-config. Leave it out, or name a file with --config")
 			case len(args) == 0:
 				return a.listExceptions(opts.listFlags)
 			}
@@ -70,7 +70,7 @@ Rules:
 		},
 	}
 	cmd.Flags().StringVar(&opts.reason, "reason", "", "say why, in `TEXT` that HR and auditors will read; required for leave-alone")
-	cmd.Flags().Var((*dateFlag)(&opts.until), "until", "the last `DATE` on which the exception holds (default: it does not end)")
+	cmd.Flags().Var((*dateFlag)(&opts.until), "until", "the last `DATE` on which the exception applies (default: it does not end)")
 	opts.register(cmd)
 	return cmd
 }
@@ -154,7 +154,7 @@ func checkNewException(e plan.Exception, today plan.Date) error {
 		return err
 	}
 	if !e.InForce(today) {
-		return fmt.Errorf("--until %s is in the past, so the exception would never hold. Give today or a later day", e.Until)
+		return fmt.Errorf("--until %s is in the past, so the exception would never apply. Give today or a later day", e.Until)
 	}
 	return nil
 }
@@ -176,7 +176,7 @@ func appendException(path string, e plan.Exception) error {
 		_, err = parseSettings(path, slices.Concat(content, table))
 	}
 	if err != nil {
-		return fmt.Errorf("nothing was added, because the file could not be read afterwards: %w", err)
+		return fmt.Errorf("nothing was added, because rosterbox could not read the file with this exception in it: %w", err)
 	}
 	if head != "" {
 		err = createFile(path, head+string(table))

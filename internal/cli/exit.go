@@ -18,14 +18,14 @@ const (
 )
 
 const exitCodesHelp = `Exit codes:
-  0    done, or nothing to do
-  1    error: usage, unreadable file, login, network
-  2    --detailed-exitcode: plan has changes, or review found a leaver
-       who kept or used access
-  3    the run finished, but some row is failed, partial or invalid,
-       or under --strict a leaver may still have access
-  4    refused, and nothing was changed
-  130  interrupted; a run can be resumed`
+  0    The command succeeded, or there was nothing to do.
+  1    There was an error in the command line, a file, the login or the network.
+  2    With --detailed-exitcode: the plan has changes, or the review found a
+       breach or a leaver who may still have access.
+  3    The run finished, but a row is failed, partial or invalid. With --strict,
+       it also means that a leaver may still have access.
+  4    rosterbox refused, and changed nothing.
+  130  The command was interrupted. You can resume a run.`
 
 // exitStatus is an error that has an exit code of its own. Its message may be
 // blank, if the command's output says it all.

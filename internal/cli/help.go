@@ -21,7 +21,7 @@ type flagGroup struct{ heading, names string }
 func flagGroups() []flagGroup {
 	return []flagGroup{
 		{"Reading the roster:", "sheet column ignore-column status status-map group-map add-group where hidden-rows date-order encoding as-of"},
-		{"Joiners and groups:", "match keep-names lead-time groups keep-group create-groups welcome-email allow-returners"},
+		{"New hires, current employees and groups:", "match keep-names lead-time groups keep-group create-groups welcome-email allow-returners"},
 		{"Leavers:", "absent scope remove-after transfer-to transfer-admin transfer-former keep-account wipe"},
 		{"Safety limits:", "strict limit max-removals guards max-age protect domain exceed-licenses skip-invalid"},
 		{"What to look at:", "within sharing since until older-than user category run"},

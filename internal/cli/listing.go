@@ -21,8 +21,8 @@ type listFlags struct {
 }
 
 func (f *listFlags) register(cmd *cobra.Command) {
-	wordVar(cmd, &f.format, "format", "json is JSON Lines (default text, or as the --out file's name ends)", "text", "csv", "json")
-	cmd.Flags().StringVar(&f.out, "out", "", "write to `FILE`, whole or not at all, instead of standard output")
+	wordVar(cmd, &f.format, "format", "the format of the list; json writes one object on each line (default: text, or the ending of the --out file)", "text", "csv", "json")
+	cmd.Flags().StringVar(&f.out, "out", "", "write to `FILE` instead of standard output; if the command fails, the file is not changed")
 	cmd.PreRunE = func(*cobra.Command, []string) error {
 		if strings.EqualFold(filepath.Ext(f.out), ".xlsx") {
 			return errors.New("only export writes .xlsx. Name a .csv file, which Excel opens too")
@@ -33,7 +33,7 @@ func (f *listFlags) register(cmd *cobra.Command) {
 
 func (f *listFlags) toStdout() bool { return f.out == "" || f.out == "-" }
 
-// settle picks the format, and refuses a file name that would belie it.
+// settle picks the format, and refuses a file name that suggests another.
 func (f *listFlags) settle(fallback string) error {
 	var named string
 	switch ext := strings.ToLower(filepath.Ext(f.out)); ext {
@@ -42,7 +42,7 @@ func (f *listFlags) settle(fallback string) error {
 	case ".jsonl":
 		named = "json"
 	case ".xls", ".xlsm", ".ods", ".numbers", ".tsv", ".pdf", ".html":
-		return fmt.Errorf("--out %s: this command does not write %s files. Name a .csv file, or for export an .xlsx file", f.out, ext)
+		return fmt.Errorf("--out %s: this command does not write %s files. Name a .csv file. The export command also writes .xlsx", f.out, ext)
 	}
 	if f.format != "" && named != "" && f.format != named {
 		return fmt.Errorf("--format %s does not fit --out %s. Leave out --format, or change the name", f.format, f.out)

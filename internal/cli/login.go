@@ -25,21 +25,21 @@ func newLoginCommand(a *app) *cobra.Command {
 		Use:   "login",
 		Short: "Sign in to a Dropbox team",
 		Long: `Login prints a link. Open it as a team admin, allow the app, and paste the code
-that Dropbox shows. The login lasts until it is revoked, and is kept in the system
-keyring, or else in a file that only you can read.
+that Dropbox shows. The login lasts until it is revoked. rosterbox keeps it in
+the system keyring or, if there is none, in a file that only you can read.
 
-It needs the key of your own Dropbox app. Create one at
+You need the key of your own Dropbox app. Create the app at
 https://www.dropbox.com/developers/apps with the team scopes team_info.read,
 members.read, members.write, members.delete, groups.read, groups.write and
-events.read, and no others: a login gets every scope of its app. The manual's
-docs/setup.md has each step.`,
+events.read. Add no others, because a login gets every scope of its app. For each
+step, see docs/setup.md in the manual.`,
 		Example: `  rosterbox login --app-key abcd1234efgh567
   rosterbox login --app-key abcd1234efgh567 --print-env   # for a scheduled job`,
 		Args: noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) error { return a.login(cmd.Context(), opts) },
 	}
-	cmd.Flags().StringVar(&opts.appKey, "app-key", "", "your Dropbox app's `KEY`, which is no secret (default $ROSTERBOX_APP_KEY, else the saved login's)")
-	cmd.Flags().BoolVar(&opts.printEnv, "print-env", false, "save nothing, and print the login as two environment variables, of which one is a secret")
+	cmd.Flags().StringVar(&opts.appKey, "app-key", "", "your Dropbox app's `KEY`, which is not a secret (default: $ROSTERBOX_APP_KEY, or the key of the saved login)")
+	cmd.Flags().BoolVar(&opts.printEnv, "print-env", false, "print the login as two environment variables instead of saving it; the refresh token is a secret")
 	return cmd
 }
 
@@ -59,14 +59,14 @@ func (a *app) login(ctx context.Context, opts loginOptions) error {
 			return ctx.Err()
 		}
 		if errors.Is(err, login.ErrLocked) && !opts.printEnv {
-			a.notef("Note: %v, so the new login will be saved in a file, and the one in the keyring lives on. To avoid that, stop, unlock it and sign in again.", err)
+			a.notef("Note: %v, so the new login will be saved in a file, and a login in the keyring will stay valid. To avoid that, press Ctrl-C, unlock the keyring and sign in again.", err)
 		}
 	}
 	if appKey == "" && earlier.Origin == anonymous.URL() {
 		appKey = earlier.AppKey
 	}
 	if earlier.Origin != "" && !opts.printEnv {
-		a.notef("This replaces the saved login for %s. To keep both, stop and set ROSTERBOX_CONFIG_DIR to another folder.", earlier.Origin)
+		a.notef("This replaces the saved login for %s. To keep both, press Ctrl-C and set ROSTERBOX_CONFIG_DIR to another folder.", earlier.Origin)
 	}
 	if cfg.Login, err = a.authorize(ctx, cfg, appKey); err != nil {
 		return err
@@ -76,7 +76,7 @@ func (a *app) login(ctx context.Context, opts loginOptions) error {
 		if err != nil {
 			return err
 		}
-		a.notef("Nothing was saved. Keep the refresh token as you would an admin's password.")
+		a.notef("Nothing was saved. Protect the refresh token like an admin's password.")
 		return a.greet(ctx, cfg)
 	}
 	place, err := store.Save(ctx, login.Saved{Origin: anonymous.URL(), AppKey: cfg.Login.AppKey, RefreshToken: cfg.Login.RefreshToken})
@@ -131,7 +131,7 @@ func (a *app) greet(ctx context.Context, cfg apiclient.Config) error {
 	team, err := client.ReadTeam(ctx, needSignedIn)
 	switch {
 	case err != nil:
-		return fmt.Errorf("signed in, but the team cannot be read. %w", err)
+		return fmt.Errorf("you are signed in, but rosterbox cannot read the team. %w", err)
 	case team.SignedIn == nil:
 		a.notef("Signed in to %s.", view.Safe(team.Name))
 	default:

@@ -110,7 +110,7 @@ func TestLogoutSaysThatALoginLivesOnWhenDropboxAnswers400(t *testing.T) {
 	d := deskOf(t, config)
 	d.run("login --app-key demo-key", exitOK, "", pasteCode)
 	saved, _ := login.NewStore(d.getenv, nil).Load(t.Context())
-	d.run("logout", exitError, "still lives at Dropbox, and any copy of it works. To end it, unlink the app")
+	d.run("logout", exitError, "still valid at Dropbox, so any copy of it works. To revoke it, unlink the app")
 	if strings.Contains(d.stderr.String(), "Signed out") {
 		t.Errorf("it also said:\n%s", &d.stderr)
 	}

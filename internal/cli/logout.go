@@ -15,9 +15,10 @@ func newLogoutCommand(a *app) *cobra.Command {
 	return &cobra.Command{
 		Use:   "logout",
 		Short: "Revoke and delete the saved login",
-		Long: `Logout revokes the saved login at the origin that issued it, and deletes it from
-this machine. If Dropbox does not confirm that it is revoked, logout says how to
-end it, and exits with 1. It leaves tokens in environment variables alone.`,
+		Long: `Logout asks Dropbox to revoke the saved login, and deletes the login from this
+computer. If Dropbox does not confirm that, logout tells you how to revoke it
+yourself, and exits with 1. It does not revoke a token that is in an environment
+variable.`,
 		Example: "  rosterbox logout",
 		Args:    noArguments,
 		RunE:    func(cmd *cobra.Command, _ []string) error { return a.logout(cmd.Context()) },
@@ -47,7 +48,7 @@ func (a *app) logout(ctx context.Context) error {
 		}
 		found++
 		if err != nil {
-			err = fmt.Errorf("the login still lives at Dropbox, and any copy of it works. To end it, %s.\nThe cause: %w", unlinkTheApp, err)
+			err = fmt.Errorf("the login is still valid at Dropbox, so any copy of it works. To revoke it, %s.\nThe cause: %w", unlinkTheApp, err)
 		}
 		// Whoever signs out wants the token off this machine, whatever Dropbox said.
 		if undeleted := store.Delete(ctx); undeleted != nil {

@@ -16,7 +16,6 @@ import (
 	"github.com/rosterbox/rosterbox/apiclient"
 	"github.com/rosterbox/rosterbox/csvio"
 	"github.com/rosterbox/rosterbox/internal/runs"
-	"github.com/rosterbox/rosterbox/internal/shell"
 	"github.com/rosterbox/rosterbox/internal/view"
 	"github.com/rosterbox/rosterbox/plan"
 )
@@ -30,15 +29,15 @@ type reportFlags struct {
 func (f *reportFlags) register(cmd *cobra.Command) {
 	f.format = "text"
 	wordVar(cmd, &f.format, "format", "how to print the plan", "text", "csv", "json")
-	cmd.Flags().StringVar(&f.out, "out", "", "save the plan as `PLAN.json`, to apply later")
-	cmd.Flags().StringVar(&f.html, "html", "", "also write the plan to `FILE` as a web page, for sign-off")
-	cmd.Flags().BoolVar(&f.all, "all", false, "list every change, however long the plan")
+	cmd.Flags().StringVar(&f.out, "out", "", "save the plan as `PLAN.json`, so that you can apply it later")
+	cmd.Flags().StringVar(&f.html, "html", "", "also write the plan to `FILE` as a web page that HR can approve")
+	cmd.Flags().BoolVar(&f.all, "all", false, "list every change, even if the plan is long")
 	cmd.Flags().BoolVar(&f.detailed, "detailed-exitcode", false, "exit with 2 if there are changes")
 }
 
 func (f *reportFlags) checkOutputs(inputs ...string) error {
 	if slices.Contains([]string{".csv", ".xlsx", ".html"}, strings.ToLower(filepath.Ext(f.out))) {
-		return fmt.Errorf("--out %s: this saves a plan for `rosterbox apply`, so name a .json file. For a spreadsheet use --format csv, and for a page --html", f.out)
+		return fmt.Errorf("--out %s: this saves a plan for `rosterbox apply`, so name a .json file. For a spreadsheet, use --format csv. For a web page, use --html", f.out)
 	}
 	return cmp.Or(checkOutput("--out", f.out, inputs...), checkOutput("--html", f.html, append(slices.Clone(inputs), f.out)...))
 }
@@ -68,12 +67,12 @@ writes to Dropbox. A blank cell or a missing column changes nothing, and people
 who are not in the roster are left alone, unless you pass --absent.
 
 ROSTER is a CSV, TSV or .xlsx file, or - for standard input. Several files,
-such as employees and contractors, are read as one roster. Given a saved plan,
-it shows that plan and whether it still holds.`,
+such as employees and contractors, are read as one roster. If you give a saved
+plan, it shows that plan and checks that it can still be applied.`,
 		Example: `  rosterbox plan hires.xlsx
   rosterbox plan leavers.csv --status removed --transfer-to it@example.com
   rosterbox plan staff.xlsx --absent suspend --out plan.json --html plan.html
-  rosterbox plan staff.xlsx --detailed-exitcode   # exit 2 on drift`,
+  rosterbox plan staff.xlsx --detailed-exitcode   # exit 2 if there are changes`,
 		Args: rosterArgs("a roster file"),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.plan(cmd.Context(), args, &opts) },
 	}
@@ -129,7 +128,7 @@ func (a *app) concludeDryRun(p *plan.Plan, f reportFlags) error {
 	if f.out != "" && p.Summary().Steps == 0 {
 		a.notef("Saved the plan, which changes nothing, with the fingerprint %s: %s", p.Fingerprint, f.out)
 	} else if f.out != "" {
-		a.notef("Saved the plan, with the fingerprint %s. To carry it out: rosterbox apply %s --approved %s", p.Fingerprint, shell.Command(f.out), shell.Command(p.Fingerprint))
+		a.notef("Saved the plan, with the fingerprint %s. To carry it out: %s", p.Fingerprint, a.settings.command("apply", f.out, "--approved", p.Fingerprint))
 	}
 	if f.detailed && p.Summary().Steps > 0 {
 		return &exitStatus{code: exitChanges}
@@ -165,7 +164,7 @@ func (a *app) keepPlan(p *plan.Plan, f reportFlags) error {
 	}
 	if err := a.refusal(p, f.format == "text"); err != nil || f.out == "" {
 		if _, statErr := os.Stat(f.out); statErr == nil {
-			a.notef("%s was not replaced: it still holds an earlier plan.", f.out)
+			a.notef("%s was not replaced, so it still contains an earlier plan.", f.out)
 		}
 		return err
 	}

@@ -13,7 +13,7 @@ import (
 // canAsk returns an error unless someone is there to confirm a change.
 func (a *app) canAsk() error {
 	if !a.StdinIsTerminal || !a.StderrIsTerminal {
-		return errors.New("there is no terminal to ask on, so nothing was changed. Pass --yes to go ahead without asking")
+		return errors.New("there is no terminal in which to ask you, so nothing was changed. Pass --yes to go ahead without asking")
 	}
 	return nil
 }

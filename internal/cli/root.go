@@ -58,11 +58,13 @@ func newRootCommand(a *app) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "rosterbox",
 		Short: "Make a Dropbox Business team match an HR spreadsheet",
-		Long: `rosterbox compares a roster (CSV or .xlsx) with a Dropbox Business team, shows a
-plan, and carries it out with a journal to resume from and a result for each row.
+		Long: `rosterbox compares a roster (HR's list of people, as CSV or .xlsx) with a Dropbox
+Business team. It shows you a plan, makes the changes, and reports the result
+for each row. If a run stops, you can resume it.
 
-It signs in with ROSTERBOX_TOKEN; else with ROSTERBOX_APP_KEY and
-ROSTERBOX_REFRESH_TOKEN; else with the login that "rosterbox login" saved.`,
+It signs in with the first of these that it finds: ROSTERBOX_TOKEN,
+ROSTERBOX_APP_KEY together with ROSTERBOX_REFRESH_TOKEN, or the login that
+"rosterbox login" saved.`,
 		Example: `  rosterbox demo               # see it work, with no account
   rosterbox init hires.xlsx    # keep your flags in rosterbox.toml
   rosterbox check hires.xlsx   # how is the file read?
@@ -122,9 +124,9 @@ func oneArg(what string) cobra.PositionalArgs {
 		case slices.ContainsFunc(args, isYesOrNo):
 			return errors.New("a yes-or-no flag takes its value after an equals sign, as in --wipe=no")
 		case !wasCutAtSpaces(args):
-			return fmt.Errorf("give only %s, not %d: %s. Run `%s` once for each; a flag that takes several values is repeated for each", what, len(args), quotedList(args), cmd.CommandPath())
+			return fmt.Errorf("give only %s, not %d: %s. Run `%s` once for each of them. To give a flag several values, repeat the flag", what, len(args), quotedList(args), cmd.CommandPath())
 		}
-		return fmt.Errorf("give only %s, not %d arguments: %s. Put quotes around one that has spaces", what, len(args), quotedList(args))
+		return fmt.Errorf("give only %s, not %d arguments: %s. Put quotes around an argument that has spaces", what, len(args), quotedList(args))
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/rosterbox/rosterbox/internal/settings"
+	"github.com/rosterbox/rosterbox/internal/shell"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -31,6 +32,12 @@ type settingsFile struct {
 func (s *settingsFile) register(flags *pflag.FlagSet) {
 	flags.StringVar(&s.path, "config", "", "take settings from `FILE` (default "+settings.DefaultName+", if the current folder has one)")
 	flags.BoolVar(&s.none, "no-config", false, "read no settings file")
+}
+
+// command is a rosterbox command to paste. It names the settings file in use, so
+// that the same protections and exceptions apply.
+func (s *settingsFile) command(words ...string) string {
+	return shell.Command(slices.Concat([]string{"rosterbox"}, words, settings.ConfigFlag(s.path))...)
 }
 
 // readsSettings reports whether a command takes the file. The sandbox's flags
@@ -54,7 +61,7 @@ func (a *app) loadSettings(cmd *cobra.Command, args []string) error {
 	named := flags.Changed("config")
 	switch {
 	case named && s.none:
-		return errors.New("--config cannot go with --no-config. Drop one of the two")
+		return errors.New("you cannot use --config together with --no-config. Leave out one of them")
 	case named && s.path == "":
 		return errors.New("--config needs the name of a file. To read none, pass --no-config")
 	case s.none || !readsSettings(cmd, args):
@@ -101,7 +108,7 @@ func (a *app) applySettings(list []settings.Setting, flags *pflag.FlagSet) error
 		}
 		if typed := overruledBy(setting, flags); typed != "" {
 			if (setting.IsList && len(setting.Values) > 0) || typed != setting.Key {
-				a.notef("Note: --%s takes the place of %s in %s line %d.", typed, setting.Key, s.path, setting.Line)
+				a.notef("Note: the --%s that you typed replaces %s in %s line %d.", typed, setting.Key, s.path, setting.Line)
 			}
 			continue
 		}

@@ -20,7 +20,7 @@ import (
 func whyTyped(key string) string {
 	switch key {
 	case "yes", "absent", "status", "as-of", "api-url", "approved", "dry-run", "prune":
-		return "it makes a run dangerous or stops it, so you must type it each time"
+		return "it could make a later run dangerous, or keep it from doing anything"
 	case "out", "html", "run-dir":
 		return "each run would overwrite the output of the last"
 	case "format", "detailed-exitcode", "since", "until", "category", "user", "run", "user-managed",
@@ -74,7 +74,7 @@ var secretKey = regexp.MustCompile(`(?i)token|passw|secret|credential`)
 func faultOfKey(key string, known map[string]*pflag.Flag) string {
 	switch why := whyTyped(key); {
 	case why != "":
-		return fmt.Sprintf("%s cannot be a setting: %s. Delete the line, and pass --%s when you mean it", key, why, key)
+		return fmt.Sprintf("%s cannot be a setting: %s. Delete the line, and type --%s each time that you need it", key, why, key)
 	case known[key] != nil:
 		return ""
 	case secretKey.MatchString(key):
@@ -85,7 +85,7 @@ func faultOfKey(key string, known map[string]*pflag.Flag) string {
 	}
 	nearest := slices.MinFunc(slices.Sorted(maps.Keys(known)), func(a, b string) int { return distance(a) - distance(b) })
 	if whyTyped(nearest) != "" {
-		return fmt.Sprintf("there is no setting %q. The nearest name is the flag --%s, which is always typed. Correct the line, or delete it", key, nearest)
+		return fmt.Sprintf("there is no setting %q. The nearest name is the flag --%s, which cannot be a setting. Correct the line, or delete it", key, nearest)
 	}
 	return fmt.Sprintf("there is no setting %q. Did you mean %s? The keys are the flags' names, without the dashes in front", key, nearest)
 }

@@ -25,7 +25,7 @@ func TestBadSettingsAreNamedWithTheirRemedy(t *testing.T) {
 	cases := map[string]string{
 		`status_map = []`:        "Did you mean status-map?",
 		`--strict = true`:        "Did you mean strict?",
-		`absnet = "remove"`:      "--absent, which is always typed",
+		`absnet = "remove"`:      "--absent, which cannot be a setting",
 		`listen = "x"`:           `no setting "listen"`,
 		`file-password = "x"`:    "ROSTERBOX_FILE_PASSWORD",
 		`strict = "maybe"`:       "write true or false",
@@ -41,7 +41,7 @@ func TestBadSettingsAreNamedWithTheirRemedy(t *testing.T) {
 		`max-removals = "lots"`:  "not a limit",
 	}
 	for _, key := range strings.Fields("yes absent status as-of api-url approved out html run-dir format dry-run") {
-		cases[key+` = "x"`] = "pass --" + key
+		cases[key+` = "x"`] = "type --" + key
 	}
 	for text, want := range cases {
 		if err := vet("\n" + text); err == nil || !strings.HasPrefix(err.Error(), "s.toml line 2: ") || !strings.Contains(err.Error(), want) {

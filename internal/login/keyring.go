@@ -37,7 +37,7 @@ func (systemKeyring) Get() (string, error) { return keyring.Get(keyringService, 
 func (systemKeyring) Set(s string) error   { return keyring.Set(keyringService, keyringUser, s) }
 func (systemKeyring) Delete() error        { return keyring.Delete(keyringService, keyringUser) }
 
-var errNoAnswer = fmt.Errorf("it gave no answer within %v", promptTime)
+var errNoAnswer = fmt.Errorf("it did not answer within %v", promptTime)
 
 // fromKeyring returns the keyring's secret, or ErrNone, or ErrLocked.
 func (s *Store) fromKeyring(ctx context.Context) (string, error) {
@@ -68,7 +68,7 @@ func askKeyring[T any](ctx context.Context, s *Store, call func() (T, error)) (r
 		return result, s.unopened
 	}
 	note := time.AfterFunc(promptAfter, func() {
-		s.notify(fmt.Sprintf("Waiting up to %v for the system keyring, which may be asking for its password in a window. Ctrl-C gives up.", promptTime))
+		s.notify(fmt.Sprintf("Waiting up to %v for the system keyring, which may be asking for its password in a window. Press Ctrl-C to stop waiting.", promptTime))
 	})
 	defer note.Stop()
 	result, err = within(ctx, promptTime, call)

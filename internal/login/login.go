@@ -45,7 +45,7 @@ func decode(data []byte, place string) (Saved, error) {
 	err := json.Unmarshal(data, &r)
 	switch {
 	case r.Format == format && r.Version > version:
-		return Saved{}, fmt.Errorf("the login in %s was saved by a newer rosterbox (format %d). Use that one, or run `rosterbox login` again", place, r.Version)
+		return Saved{}, fmt.Errorf("the login in %s was saved by a newer rosterbox (format %d). Upgrade rosterbox, or run `rosterbox login` again", place, r.Version)
 	case err != nil || r.Format != format || r.Version != version || r.Origin == "" || r.AppKey == "" || r.RefreshToken == "":
 		return Saved{}, fmt.Errorf("the login in %s is damaged. Run `rosterbox login` again", place)
 	}

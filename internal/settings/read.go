@@ -20,6 +20,15 @@ import (
 // DefaultName is the file that is read from the current folder.
 const DefaultName = "rosterbox.toml"
 
+// ConfigFlag returns the words that make a command read a settings file. There
+// are none for the default file, or for a blank name.
+func ConfigFlag(file string) []string {
+	if file == "" || file == DefaultName {
+		return nil
+	}
+	return []string{"--config", file}
+}
+
 // version is the format's, and the value of the key versionKey. Exceptions need
 // no new one: a release that does not know them refuses their tables.
 const (
@@ -137,7 +146,7 @@ func (p *parser) add(expr *unstable.Node) error {
 		return err
 	}
 	if at := slices.IndexFunc(p.file.Settings, func(o Setting) bool { return o.Key == s.Key }); at >= 0 {
-		return ErrorAt(p.name, s.Line, `%s is set in line %d already. Keep one of the two lines. Several values go in one list, as in protect = ["a@example.com", "b@example.com"]`, s.Key, p.file.Settings[at].Line)
+		return ErrorAt(p.name, s.Line, `%s is already set in line %d. Keep one of the two lines. Several values go in one list, as in protect = ["a@example.com", "b@example.com"]`, s.Key, p.file.Settings[at].Line)
 	}
 	if s.Key == versionKey && (s.IsList || s.Values[0].Text != version) {
 		return ErrorAt(p.name, s.Line, "this release of rosterbox reads only version = %s. Correct the line, or upgrade rosterbox if a newer release wrote the file", version)

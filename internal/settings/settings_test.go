@@ -60,7 +60,7 @@ func TestABadFileGetsItsLineAndARemedy(t *testing.T) {
 		"# plan\n[plan]\nstrict = true\n":           {"line 2", "no sections"},
 		"column.email = \"Login\"\n":                {"line 1", "no sections"},
 		"\ncolumn = {email = \"Login\"}\n":          {"line 2", "not a table"},
-		"protect = [\"a\"]\n\nprotect = [\"b\"]\n":  {"line 3", "line 1 already"},
+		"protect = [\"a\"]\n\nprotect = [\"b\"]\n":  {"line 3", "already set in line 1"},
 		"strict =\u00a0true\n":                      {"line 1", "non-breaking space (U+00A0)"},
 		"\nsheet = \"é\"\u00a0# é\n":                {"line 2", "non-breaking space"},
 		"str\u200bict = true\n":                     {"line 1", "invisible character (U+200B)"},

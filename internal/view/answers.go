@@ -24,9 +24,7 @@ func ExceptCommand(answer plan.Answer, settingsFile string) string {
 	if e.Reason != "" {
 		flags = append(flags, "--reason", e.Reason)
 	}
-	if settingsFile != "" && settingsFile != settings.DefaultName {
-		flags = append(flags, "--config", settingsFile)
-	}
+	flags = append(flags, settings.ConfigFlag(settingsFile)...)
 	command := []string{"rosterbox", "except"}
 	if slices.ContainsFunc(args, func(arg string) bool { return strings.HasPrefix(arg, "-") }) {
 		return shell.Command(slices.Concat(command, flags, []string{"--"}, args)...)

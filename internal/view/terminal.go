@@ -80,6 +80,15 @@ func (t *terminal) whole(phrase string) string {
 	return glued(phrase)
 }
 
+// breakAtDots lets a line end only at a dot between phrases, if those are short.
+func (t *terminal) breakAtDots(text string) string {
+	phrases := strings.Split(text, dot)
+	for i := range phrases {
+		phrases[i] = t.whole(phrases[i])
+	}
+	return dotted(phrases...)
+}
+
 func (t *terminal) hanging(text string, hang int) {
 	t.unwrapped(Wrap(strings.TrimRight(text, " "+glue), t.Width, hang))
 }
@@ -93,7 +102,7 @@ func (t *terminal) unwrapped(text string) {
 }
 
 func (t *terminal) paint(color ink, text string) string {
-	if !t.Color || color == plain {
+	if !t.Color || color == plain || text == "" {
 		return text
 	}
 	return "\x1b[" + string(color) + "m" + text + "\x1b[0m"

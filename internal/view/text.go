@@ -21,7 +21,7 @@ func Plan(w io.Writer, p *plan.Plan, style Style) error {
 	t.line(dotted(
 		t.paint(bold, Safe(p.TeamName)),
 		glued(fmt.Sprintf("%s of %s licences used", number(p.Licenses.Before), number(p.Licenses.Total))),
-		t.whole(Safe(origin(p.Source))), Safe(p.Source.Settings.File), glued(exceptionsInForce(&p.Header))))
+		t.whole(Safe(origin(p.Source))), t.paint(caution, t.whole(Safe(futureDay(p.Source)))), Safe(p.Source.Settings.File), glued(exceptionsInForce(&p.Header))))
 	t.changes(p)
 	t.keepAnswersForRisks(p)
 	t.planProblems(p)
@@ -80,8 +80,16 @@ func (t *terminal) phrases(it item, k kind, source plan.Source) []string {
 	}
 	part := *it.entry
 	part.Steps = nil
+	var phrases []string
 	for _, s := range it.entry.Steps {
-		if of := kindOf(&s); of == k || (of == kindUpdate && it.first) {
+		switch of := kindOf(&s); {
+		case of != k && (of != kindUpdate || !it.first):
+		case of == kindAdd && !part.SplitName && it.entry.Person() != "":
+			// The step's description would repeat the name, which the line has already.
+			if !s.Welcome {
+				phrases = append(phrases, "no welcome email")
+			}
+		default:
 			if s.Transfer != nil {
 				// The step's description then has the recipient's name too.
 				s.Transfer = &plan.Transfer{ToEmail: t.recipient(s.Transfer)}
@@ -89,10 +97,8 @@ func (t *terminal) phrases(it item, k kind, source plan.Source) []string {
 			part.Steps = append(part.Steps, s)
 		}
 	}
-	phrases := strings.Split(part.Describe(), " · ")
-	if k == kindAdd && !part.SplitName && part.Person() != "" {
-		// The first phrase is the name, which the line has already.
-		phrases = phrases[1:]
+	if len(part.Steps) > 0 {
+		phrases = append(phrases, part.Describe())
 	}
 	if leavingStep(&part) != nil && part.LastDay != "" {
 		phrases = append(phrases, "last day "+string(part.LastDay))
@@ -186,7 +192,7 @@ func (t *terminal) changes(p *plan.Plan) {
 func (t *terminal) describe(it item, k kind, source plan.Source) string {
 	phrases := t.phrases(it, k, source)
 	for i := range phrases {
-		phrases[i] = t.whole(Safe(phrases[i]))
+		phrases[i] = t.breakAtDots(Safe(phrases[i]))
 	}
 	for _, tag := range it.oddities {
 		phrases = append(phrases, t.paint(caution, glued("! "+tag)))

@@ -37,9 +37,11 @@ func (t *tally) add(n int, label string) {
 
 func (t tally) String() string { return strings.Join(t, ", ") }
 
+const dot = " · "
+
 // dotted joins the parts that are not blank.
 func dotted(parts ...string) string {
-	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " · ")
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), dot)
 }
 
 // origin says what a plan was made from.
@@ -48,6 +50,14 @@ func origin(s plan.Source) string {
 		return "undo of " + s.Name
 	}
 	return s.Name + ", " + counted(s.Rows, "row")
+}
+
+// futureDay warns of a plan that was made for a day still to come; else it is blank.
+func futureDay(s plan.Source) string {
+	if s.Made == "" {
+		return ""
+	}
+	return "planned for a future day, " + string(s.AsOf)
 }
 
 // summaryText counts what a plan does, or says that it does nothing.
