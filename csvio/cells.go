@@ -22,7 +22,7 @@ const skipRemedy = "Until the file is fixed, --skip-invalid applies the other ro
 
 // remedy says what the admin can do about a cell that cannot be read. Ignoring
 // its column is offered only where that changes nobody's access.
-func (r *rowReader) remedy(src source) string {
+func (r *rowReader) remedy(src *source) string {
 	decides := values.IsIdentifier(src.field) || src.field == plan.FieldStatus || src.field == plan.FieldStartDate || src.field == plan.FieldEndDate
 	leaversChoice := src.field == plan.FieldTransferTo || src.field == plan.FieldKeepAccount || src.field == plan.FieldWipe
 	if decides || leaversChoice || r.set.Maps(src.field) {
@@ -40,16 +40,15 @@ func (r *rowReader) readCells(l *sheet.Line, row *plan.Row) error {
 		}
 	}
 	for _, f := range r.fields {
-		// Most fields have one column, whose cell then stays on the stack.
-		cells := make([]cell, 0, 4)
-		for _, src := range f.sources {
-			c := cell{src, r.cellText(l, src)}
+		cells := f.cells
+		for i := range cells {
+			c := &cells[i]
+			c.text = r.cellText(l, c.source)
 			if check := r.grid.CheckEncoding; check != nil {
 				if err := check(l.Number, c.text, l.Cell(r.email)); err != nil {
 					return err
 				}
 			}
-			cells = append(cells, c)
 		}
 		// A copy lets go of the file's text, with its ignored columns.
 		switch f.name {
@@ -82,7 +81,7 @@ func (r *rowReader) readCells(l *sheet.Line, row *plan.Row) error {
 
 // cell is the cleaned text of one source in a line.
 type cell struct {
-	source
+	*source
 	text string
 }
 
@@ -113,7 +112,7 @@ func (r *rowReader) firstFilled(cells []cell, l *sheet.Line, row *plan.Row) cell
 			return c
 		}
 	}
-	return cell{}
+	return cell{source: cells[0].source}
 }
 
 // mayFill keeps an address on a strange domain from standing in for a blank
@@ -124,7 +123,7 @@ func (r *rowReader) mayFill(c cell, l *sheet.Line) bool {
 	if column.Domains == nil || column.Domains[values.DomainOf(c.text)] {
 		return true
 	}
-	return !column.Weak && !slices.ContainsFunc(r.sources, func(src source) bool {
+	return !column.Weak && !slices.ContainsFunc(r.sources, func(src *source) bool {
 		return values.IsIdentifier(src.field) && src.field != plan.FieldEmail && !values.IsPlaceholder(sheet.Trim(l.Cell(src.index)))
 	})
 }
@@ -141,8 +140,11 @@ func (r *rowReader) readLatest(cells []cell, l *sheet.Line, row *plan.Row) (late
 }
 
 // cellText returns a cell cleaned of what no field wants.
-func (r *rowReader) cellText(l *sheet.Line, src source) string {
+func (r *rowReader) cellText(l *sheet.Line, src *source) string {
 	text := sheet.Trim(l.Cell(src.index))
+	if text == "" || text[0] != '=' && text[0] != '\'' && sheet.IsPlainASCII(text) {
+		return text
+	}
 	if !r.grid.Workbook {
 		text = values.UnwrapText(text)
 	}
@@ -167,6 +169,7 @@ func faultOf(text string, f plan.Field, kind sheet.CellKind) string {
 		return "The cell is a number of more than 15 digits, and Excel keeps only 15. The column should be formatted as text."
 	case kind == sheet.DateCell && f != plan.FieldStartDate && f != plan.FieldEndDate:
 		return fmt.Sprintf("The spreadsheet turned this cell into a date (%s). The column should be formatted as text.", sheet.Printable(text))
+	case sheet.IsPlainASCII(text):
 	case values.IsGarbled(text):
 		return sheet.Quote(text) + " is garbled: the text was once saved in the wrong encoding."
 	case values.HasControl(text):
@@ -179,6 +182,7 @@ func faultOf(text string, f plan.Field, kind sheet.CellKind) string {
 func (r *rowReader) value(c cell, l *sheet.Line, row *plan.Row) string {
 	text := c.text
 	switch f := c.field; {
+	case text == "":
 	case f == plan.FieldTransferTo && strings.EqualFold(text, "none"):
 		return "none"
 	case f == plan.FieldEmail || f == plan.FieldNewEmail || f == plan.FieldTransferTo:

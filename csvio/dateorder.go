@@ -15,7 +15,7 @@ import (
 type openDate struct {
 	// row is an index into the rows.
 	row int
-	source
+	*source
 	text  string
 	parts values.DateParts
 }

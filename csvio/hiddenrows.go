@@ -22,7 +22,7 @@ func (r *rowReader) readHidden(l *sheet.Line, row *plan.Row) {
 		return
 	}
 	// A row is crossed out if the person is. Some strike the whole row, and some just the name.
-	struck := slices.ContainsFunc(r.sources, func(src source) bool {
+	struck := slices.ContainsFunc(r.sources, func(src *source) bool {
 		return (values.IsIdentifier(src.field) || values.IsPersonName(src.field)) && l.Marks[src.index].Strike == sheet.Struck
 	})
 	if l.Hidden || struck {

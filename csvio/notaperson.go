@@ -110,7 +110,7 @@ func (r *rowReader) isHeader(l *sheet.Line) (bool, error) {
 			fields++
 			identifies = identifies || values.IsIdentifier(f)
 			moved = moved || i >= len(r.shape.Columns) || f != r.set.FieldOf(r.shape.Columns[i].Header)
-			swapped = swapped || slices.ContainsFunc(r.sources, func(src source) bool { return src.index == i && src.field != f })
+			swapped = swapped || slices.ContainsFunc(r.sources, func(src *source) bool { return src.index == i && src.field != f })
 		}
 	}
 	if !identifies || fields < min(2, len(r.fields)) {
@@ -120,7 +120,7 @@ func (r *rowReader) isHeader(l *sheet.Line) (bool, error) {
 	if len(r.rows) == 0 && r.shape.HeaderRow != 0 && !swapped && len(l.Cells) == r.shape.Width {
 		return true, nil
 	}
-	if moved || slices.ContainsFunc(r.sources, func(src source) bool {
+	if moved || slices.ContainsFunc(r.sources, func(src *source) bool {
 		text := l.Cell(src.index)
 		return sheet.Trim(text) != "" && r.set.FieldOf(text) == "" && sheet.WordKey(text) != sheet.WordKey(r.shape.Columns[src.index].Header)
 	}) {
@@ -167,5 +167,5 @@ func (r *rowReader) isSummary(l *sheet.Line) bool {
 }
 
 func (r *rowReader) hasID(l *sheet.Line) bool {
-	return slices.ContainsFunc(r.sources, func(src source) bool { return values.IsIdentifier(src.field) && sheet.Trim(l.Cell(src.index)) != "" })
+	return slices.ContainsFunc(r.sources, func(src *source) bool { return values.IsIdentifier(src.field) && sheet.Trim(l.Cell(src.index)) != "" })
 }

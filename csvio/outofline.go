@@ -36,7 +36,10 @@ func (r *rowReader) peopleLines(yield func(*sheet.Line) bool) {
 	if r.grid.Workbook {
 		return
 	}
-	for l, err := range r.grid.Lines {
+	// One variable serves all lines, as each would otherwise be allocated.
+	var l sheet.Line
+	var err error
+	for l, err = range r.grid.Lines {
 		if err != nil {
 			return
 		}

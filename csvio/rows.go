@@ -19,7 +19,7 @@ type rowReader struct {
 	set   *settings
 
 	// sources are the columns that have a field, and email the address's own column, or -1.
-	sources []source
+	sources []*source
 	email   int
 	// fields holds the same sources by field.
 	fields []field
@@ -56,8 +56,9 @@ type source struct {
 
 // field is a field with the columns that it is read from, best first.
 type field struct {
-	name    plan.Field
-	sources []source
+	name plan.Field
+	// cells holds the texts of the line that is being read.
+	cells []cell
 }
 
 func readRows(g *sheet.Grid, sh *columns.Shape, set *settings) (*rowReader, error) {
@@ -88,20 +89,20 @@ func newRowReader(g *sheet.Grid, sh *columns.Shape, set *settings) (*rowReader, 
 		if c.Field == "" {
 			continue
 		}
-		src := source{index: i, field: c.Field, surnameFirst: headers.SurnameFirstHeaders[headers.Key(c.Header)]}
+		src := &source{index: i, field: c.Field, surnameFirst: headers.SurnameFirstHeaders[headers.Key(c.Header)]}
 		if c.Field == plan.FieldStatus {
 			src.yesNo, src.grants = headers.NamedYesNoOf(c.Header)
 			src.holdsWords = src.yesNo.Yes == "" && headers.MeaningOf(c.Header).Field == plan.FieldStatus
 		}
 		r.sources = append(r.sources, src)
 		if at := slices.IndexFunc(r.fields, func(f field) bool { return f.name == c.Field }); at >= 0 {
-			r.fields[at].sources = append(r.fields[at].sources, src)
+			r.fields[at].cells = append(r.fields[at].cells, cell{source: src})
 			continue
 		}
-		r.fields = append(r.fields, field{c.Field, []source{src}})
+		r.fields = append(r.fields, field{c.Field, []cell{{source: src}}})
 	}
 	for _, f := range r.fields {
-		slices.SortStableFunc(f.sources, func(a, b source) int { return sh.Columns[a.index].Order - sh.Columns[b.index].Order })
+		slices.SortStableFunc(f.cells, func(a, b cell) int { return sh.Columns[a.index].Order - sh.Columns[b.index].Order })
 	}
 	r.statuses.columns, r.guestMarks = map[int]*statusColumn{}, findGuestMarks(sh)
 	r.watchUnread()

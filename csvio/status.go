@@ -44,7 +44,7 @@ func (s *statusReader) column(index int) *statusColumn {
 }
 
 // isYesOrNothing tells an export that never writes No from one that leaves blank what nobody filled in.
-func (c *statusColumn) isYesOrNothing(src source) bool {
+func (c *statusColumn) isYesOrNothing(src *source) bool {
 	return c.sawYes && !c.sawNo && src.yesNo.Yes == plan.Active
 }
 
@@ -214,7 +214,7 @@ func (r *rowReader) settleStatuses() {
 	r.settleBlankYeses()
 	meaning, mapped := r.set.Statuses.Blank()
 	own := r.shape.Index(plan.FieldStatus)
-	yesOrNothing := slices.ContainsFunc(r.sources, func(src source) bool { return src.index == own && s.column(own).isYesOrNothing(src) })
+	yesOrNothing := slices.ContainsFunc(r.sources, func(src *source) bool { return src.index == own && s.column(own).isYesOrNothing(src) })
 	for _, i := range s.blank {
 		switch row := &r.rows[i]; {
 		case !identifies(row) || row.Skip != "":

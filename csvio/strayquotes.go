@@ -144,7 +144,7 @@ func (r *rowReader) mayBeRow(e *enclosed, l *sheet.Line) bool {
 
 // mayName reports whether e has something where an address or an ID belongs.
 func (r *rowReader) mayName(e *enclosed, l *sheet.Line) bool {
-	return slices.ContainsFunc(r.sources, func(src source) bool {
+	return slices.ContainsFunc(r.sources, func(src *source) bool {
 		switch who := e.in(src.index); {
 		case !values.IsIdentifier(src.field):
 			return false

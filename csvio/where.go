@@ -133,7 +133,7 @@ func (r *rowReader) applyFilter(l *sheet.Line, row *plan.Row) {
 	continues, failed := !r.hasID(l), false
 	for i := range f.tests {
 		t := &f.tests[i]
-		text := r.cellText(l, source{index: t.column})
+		text := r.cellText(l, &source{index: t.column})
 		if kind := l.Marks[t.column].Kind; kind == sheet.ErrorCell || kind == sheet.UnsavedCell || values.IsSpreadsheetError(text) {
 			row.Problems = append(row.Problems, badValue("", "%s holds a spreadsheet error or a formula without its result, so --where cannot tell whether the row is meant. %s", t.label, skipRemedy))
 			continue

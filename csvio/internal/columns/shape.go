@@ -229,7 +229,7 @@ func (s *Shape) passOver(g *sheet.Grid, title []sheet.Line, above string) {
 
 // SeeHeading remembers the first line that is only a heading over leavers.
 func (s *Shape) SeeHeading(l *sheet.Line) {
-	if s.LeaversFrom == 0 && l.Filled(0) == 1 && slices.ContainsFunc(l.Cells, headers.NamesLeavers) {
+	if s.LeaversFrom == 0 && !l.HasMoreThan(1) && slices.ContainsFunc(l.Cells, headers.NamesLeavers) {
 		s.LeaversFrom = l.Number
 	}
 }

@@ -101,6 +101,16 @@ func (l *Line) Filled(from int) int {
 	return n
 }
 
+// HasMoreThan reports whether more than n cells hold something. It stops as soon as it knows.
+func (l *Line) HasMoreThan(n int) bool {
+	for i := 0; i < len(l.Cells) && n >= 0; i++ {
+		if Trim(l.Cells[i]) != "" {
+			n--
+		}
+	}
+	return n < 0
+}
+
 // Mark is what a workbook knows about a cell beyond its text.
 type Mark struct {
 	Kind   CellKind

@@ -37,7 +37,14 @@ func TooManyColumns(row int) error {
 
 // CheckCell refuses a cell that is too long. column counts from 0.
 func CheckCell(text string, row, column int) error {
-	if len(text) > utf8.UTFMax*maxCellRunes || (len(text) > maxCellRunes && utf8.RuneCountInString(text) > maxCellRunes) {
+	if len(text) <= maxCellRunes {
+		return nil
+	}
+	return checkLongCell(text, row, column)
+}
+
+func checkLongCell(text string, row, column int) error {
+	if len(text) > utf8.UTFMax*maxCellRunes || utf8.RuneCountInString(text) > maxCellRunes {
 		return ErrorAt(row, "the cell in column %d is longer than the limit of 32,768 characters. Shorten it, or look for a quote that is not closed.", column+1)
 	}
 	return nil

@@ -67,7 +67,12 @@ func IsLowerASCII(s string) bool {
 
 // IsDigits reports whether s is one or more of the digits 0 to 9.
 func IsDigits(s string) bool {
-	return s != "" && !strings.ContainsFunc(s, func(r rune) bool { return r < '0' || r > '9' })
+	for i := range len(s) {
+		if s[i] < '0' || s[i] > '9' {
+			return false
+		}
+	}
+	return s != ""
 }
 
 // HasMailto reports whether s is a link to an address.

@@ -145,11 +145,12 @@ func makeDate(year, month, day int) (plan.Date, bool) {
 	case year <= 1904 || year > 2200:
 		return "", false
 	}
-	t := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
-	if t.Day() != day || int(t.Month()) != month {
+	// Every month has 28 days, and most dates need no calendar.
+	if month < 1 || month > 12 || day < 1 || day > 28 && time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC).Month() != time.Month(month) {
 		return "", false
 	}
-	return plan.DateOf(t), true
+	digit := func(n int) byte { return '0' + byte(n%10) }
+	return plan.Date([]byte{digit(year / 1000), digit(year / 100), digit(year / 10), digit(year), '-', digit(month / 10), digit(month), '-', digit(day / 10), digit(day)}), true
 }
 
 var MonthWords = vocab.Table(map[int]string{

@@ -13,20 +13,22 @@ import (
 type splitter struct {
 	text string
 	pos  int
-	// separator is 0 for none.
-	separator byte
-	line      sheet.Line
+	// ends marks the bytes that end a cell.
+	ends [256]bool
+	line sheet.Line
 }
 
+// splitLines takes the separator 0 for none.
 func splitLines(text string, separator byte) iter.Seq2[sheet.Line, error] {
 	return func(yield func(sheet.Line, error) bool) {
-		s := splitter{text: text, separator: separator}
+		s := splitter{text: text}
+		s.ends['\n'], s.ends['\r'], s.ends[separator] = true, true, separator != 0
 		for s.pos < len(s.text) {
 			if err := s.readLine(); err != nil {
 				yield(sheet.Line{}, err)
 				return
 			}
-			if s.line.Filled(0) > 0 && !yield(s.line, nil) {
+			if s.line.HasMoreThan(0) && !yield(s.line, nil) {
 				return
 			}
 		}
@@ -65,7 +67,7 @@ func (s *splitter) endsLine(i int) bool {
 }
 
 func (s *splitter) endsCell(i int) bool {
-	return s.endsLine(i) || (s.text[i] == s.separator && s.separator != 0)
+	return i == len(s.text) || s.ends[s.text[i]]
 }
 
 func (s *splitter) skipSpaces(i int) int {
@@ -81,10 +83,12 @@ func (s *splitter) readCell() (string, error) {
 	if i := s.skipSpaces(start); i < len(s.text) && s.text[i] == '"' {
 		return s.readQuoted(i)
 	}
-	for !s.endsCell(s.pos) {
-		s.pos++
+	text, end := s.text, start
+	for end < len(text) && !s.ends[text[end]] {
+		end++
 	}
-	return s.text[start:s.pos], nil
+	s.pos = end
+	return text[start:end], nil
 }
 
 func (s *splitter) readQuoted(open int) (string, error) {
