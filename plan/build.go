@@ -55,6 +55,7 @@ func Build(roster *Roster, team *Team, opts Options) (*Plan, error) {
 	b.noteExceptions(p)
 	b.finishEntries()
 	p.warnOfRecipients(leavers)
+	b.offerRecipients(leavers)
 	p.noteReversals(opts.Reverses)
 	p.number(waits)
 	guard.noteFormer()

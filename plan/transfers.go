@@ -3,12 +3,13 @@ package plan
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/rosterbox/rosterbox/plan/internal/match"
 )
 
-const otherRecipient = "To name someone else, add an exception: rosterbox except LEAVER transfer-to ADDRESS."
+const otherRecipient = "To name someone else, add a transfer-to exception."
 
 func isNone(cell string) bool { return strings.EqualFold(cell, "none") }
 
@@ -25,15 +26,15 @@ func (b *builder) transfer(d *draft) *Transfer {
 	case problem != "" && d.row.TransferTo != "":
 		d.reject(problemf(FieldTransferTo, codeBadTransfer, "%s", problem))
 	case problem != "":
-		d.reject(problemf("", codeBadTransfer, "%s The name comes from --transfer-to.", problem))
+		d.reject(problemf("", codeBadTransfer, "%s Or change --transfer-to, which gave this name.", problem))
 	case admin.activeTop():
 		return &Transfer{ToID: recipient.ID, ToEmail: recipient.Email, ToName: recipient.Name(), AdminID: admin.ID, AdminEmail: admin.Email}
 	case b.opts.TransferAdmin != "":
 		d.reject(problemf("", codeBadTransfer, "--transfer-admin %s is not an active admin with the top role, as Dropbox requires. Name one who is.", b.opts.TransferAdmin))
 	case admin == nil:
-		d.reject(problemf("", codeBadTransfer, "A transfer needs an admin to tell of errors, and Dropbox does not say who is signed in. Pass --transfer-admin ADDRESS."))
+		d.reject(problemf("", codeBadTransfer, "A transfer needs an admin whom Dropbox can tell about errors, and Dropbox does not say who is signed in. Name one with --transfer-admin."))
 	default:
-		d.reject(problemf("", codeBadTransfer, "A transfer needs a top-role admin to tell of errors, and %s, who is signed in, is none. Pass --transfer-admin ADDRESS.", admin.Email))
+		d.reject(problemf("", codeBadTransfer, "A transfer needs an admin with the top role. %s is signed in, and does not have that role. Name another admin with --transfer-admin.", admin.Email))
 	}
 	return nil
 }
@@ -50,6 +51,47 @@ func checkRecipient(name string, m *Member) string {
 		return fmt.Sprintf("The files cannot go to %s, whose address is not verified. Ask them to verify it. "+otherRecipient, name)
 	}
 	return ""
+}
+
+// offerRecipients answers each problem with the recipient of a leaver's files.
+// leavers is as for [Plan.checkTransfers].
+func (b *builder) offerRecipients(leavers map[string]string) {
+	aboutRecipient := func(p Problem) bool {
+		return p.Field == FieldTransferTo && (p.Code == codeBadTransfer || p.Code == codeRecipientLeaving)
+	}
+	for i := range b.drafts {
+		d := &b.drafts[i]
+		for _, problems := range [][]Problem{d.Reasons, d.Warnings} {
+			at := slices.IndexFunc(problems, aboutRecipient)
+			if at < 0 {
+				continue
+			}
+			if slices.ContainsFunc(d.Exceptions, func(e Exception) bool { return e.Rule == TransferTo }) {
+				// A second one would be refused as a contradiction.
+				problems[at].Message += " First delete the one that the settings file has for this person."
+			} else if who, to := b.whoOf(d), b.otherRecipientOf(d, leavers); who != "" && to != nil {
+				when := "To give the files to " + to.label() + " (or put in another member's address)"
+				d.Answers = slices.Insert(d.Answers, 0, Answer{If: when, Exception: Exception{Who: who, Rule: TransferTo, Account: to.Email}})
+			}
+			break
+		}
+	}
+}
+
+// otherRecipientOf returns a member who could get the files, or nil. It picks
+// only among those whom the row or the admin has named, and the admin themselves.
+func (b *builder) otherRecipientOf(d *draft, leavers map[string]string) *Member {
+	named := b.person(cmp.Or(d.row.TransferTo, b.opts.TransferTo))
+	for _, m := range []*Member{named, b.person(b.opts.TransferTo), b.person(b.opts.TransferAdmin), b.team.SignedIn} {
+		if m == nil || checkRecipient(m.Email, m) != "" || m.ID == d.MemberID || leavers[m.ID] != "" {
+			continue
+		}
+		// With keep_account, the cells contradict each other, and the recipient is not at fault.
+		if named == nil || m.ID != named.ID || d.row.KeepAccount == Yes {
+			return m
+		}
+	}
+	return nil
 }
 
 // planLateTransfer moves the files of someone who is removed already. That
