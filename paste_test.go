@@ -20,7 +20,7 @@ import (
 const awkward = "it's $(touch PASTED) `touch PASTED` \"and\" $HOME \\ ! * & more than sixty characters of it"
 
 // shellWord matches one word of a command, however it is quoted.
-const shellWord = `(?:'[^']*'|"[^"]*"|\\'|[\w=/-]|\.\b)+`
+const shellWord = `(?:'[^']*'|"[^"]*"|[\w=/-]|\.\b)+`
 
 // paste runs a command line in sh, as an admin would, and returns what it printed.
 func paste(t *testing.T, dir, line string) (output string, ok bool) {

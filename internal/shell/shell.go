@@ -3,6 +3,7 @@
 package shell
 
 import (
+	"regexp"
 	"runtime"
 	"strings"
 	"unicode"
@@ -42,11 +43,14 @@ func (d Dialect) quote(word string) string {
 	case d.isSafeInDoubleQuotes(word):
 		return `"` + word + `"`
 	case d == POSIX:
-		return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		// The usual '\'' would end the quotes if the command were pasted into PowerShell.
+		return "'" + singleQuote.ReplaceAllString(word, `'"$0"'`) + "'"
 	}
-	// PowerShell takes the typographic quotes for plain ones.
-	return "'" + strings.NewReplacer("'", "''", "‘", "‘‘", "’", "’’", "‚", "‚‚", "‛", "‛‛").Replace(word) + "'"
+	return "'" + singleQuote.ReplaceAllString(word, "$0$0") + "'"
 }
+
+// singleQuote includes the typographic quotes, which PowerShell takes for plain ones.
+var singleQuote = regexp.MustCompile("['‘’‚‛]")
 
 func (d Dialect) isBare(word string) bool {
 	needsQuotes := func(r rune) bool {
@@ -54,7 +58,10 @@ func (d Dialect) isBare(word string) bool {
 		return !plain && (r != '\\' || d != Windows)
 	}
 	// A leading @ is an operator in PowerShell, and a leading = in zsh.
-	return word != "" && word[0] != '@' && word[0] != '=' && !strings.ContainsFunc(word, needsQuotes)
+	isOperator := strings.HasPrefix(word, "@") || strings.HasPrefix(word, "=")
+	// PowerShell cuts -a.b into two words.
+	isCut := strings.HasPrefix(word, "-") && !strings.HasPrefix(word, "--") && strings.Contains(word, ".")
+	return word != "" && !isOperator && !isCut && !strings.ContainsFunc(word, needsQuotes)
 }
 
 func (d Dialect) isSafeInDoubleQuotes(word string) bool {

@@ -13,12 +13,15 @@ const glue = "\x1f"
 
 func glued(text string) string { return strings.ReplaceAll(text, " ", glue) }
 
+// quoted is one word of a command in quotes, which may be several pairs of them.
+const quoted = `(?:"[^"]*"|'[^']*')+`
+
 // argument is a word that prose does not have: a flag, a path, an address, an ID or text in quotes.
-const argument = `(?:"[^"]*"|'[^']*'|\S*[-_/\\@.=\dA-Z]\S*[^\s.,;]|[-\dA-Z]\b)`
+const argument = `(?:` + quoted + `|\S*[-_/\\@.=\dA-Z]\S*[^\s.,;]|[-\dA-Z]\b)`
 
 // command tells "rosterbox resume runs/a" from "rosterbox cannot read this" by its
 // shape: after one or two plain words it has an argument, or it ends.
-const command = `rosterbox(?: [a-z]+){1,2}(?: +` + argument + `(?: +(?:"[^"]*"|'[^']*'|\S*[^\s.,;]))*|\.?$)`
+const command = `rosterbox(?: [a-z]+){1,2}(?: +` + argument + `(?: +(?:` + quoted + `|\S*[^\s.,;]))*|\.?$)`
 
 // unbroken matches what is copied or read as one.
 var unbroken = regexp.MustCompile(strings.Join([]string{
@@ -27,7 +30,7 @@ var unbroken = regexp.MustCompile(strings.Join([]string{
 	// A command that starts a line or follows a colon runs to the end of its sentence.
 	`(?:^ *|: )` + command,
 	// A flag and its value.
-	`\B--[a-z][a-z-]*(?:[ =](?:(?:'[^']*'|\\')+|[^\s"]*"[^"]*"|[^\s-]\S*))`,
+	`\B--[a-z][a-z-]*(?:[ =](?:` + quoted + `|[^\s"]*"[^"]*"|[^\s-]\S*))`,
 	`\b[Rr]ows? \d`,
 	`\b\d+ to [a-z]+|\b\d+ (?:unchanged|skipped|invalid)`,
 	` [·→]`,

@@ -22,6 +22,7 @@ func TestWrapBreaksOnlyBetweenWords(t *testing.T) {
 		"prose after colon":    "a.pdf: rosterbox cannot read\nthis kind of file",
 		"flag and value":       "If right, just pass\n--max-removals 35.",
 		"flag, quoted value":   "Then you pass\n--status-map \"On leave=keep\"",
+		"quotes in quotes":     "Then pass\n--sheet 'it'\"'\"'s $5 or a little more'",
 		"row number":           "The same as in the other\nrow 14.",
 		"wide characters":      "山田太郎 山田太郎 山田太郎\n山田太郎",
 		"colour takes no room": "\x1b[1;31mOne two three\x1b[0m four five six\nseven.",
