@@ -38,6 +38,9 @@ type Match struct {
 	// Doubt leaves open who the row is about, or whether they have left. A problem
 	// such as an unknown group does not.
 	Doubt *Problem
+	// Unconfirmed says that the person has left, and that the only Doubt is whether
+	// Member is their account. A plan would go ahead, with a warning.
+	Unconfirmed bool
 	// Suspects are the accounts with access that may be those of a person who has
 	// or may have left. A Member is among them only if the row is not Gone.
 	Suspects []*Member
@@ -105,6 +108,8 @@ func (b *builder) weighAccess(d *draft, m *Match) {
 	dateDecides := ended && ownAccess && b.identityDoubt(d) == nil && m.Doubt != nil &&
 		(m.Doubt.Code == CodeUnknownStatus || m.Doubt.Code == codeRowConflict && m.Doubt.Field == FieldEndDate)
 	m.Gone = (d.left || ended) && !replaced && (m.Doubt == nil || dateDecides)
+	onlyIdentity := m.Doubt != nil && m.Doubt.Code == codeNameMismatch && d.verdict.Conflict == match.NoConflict
+	m.Unconfirmed = d.left && !replaced && onlyIdentity && d.verdict.Certainty == match.Unconfirmed
 	if mayHaveLeft {
 		if ownAccess && !m.Gone {
 			m.Suspects = []*Member{d.member}

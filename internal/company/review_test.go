@@ -41,6 +41,7 @@ func (o *office) review() (lines []reviewLine) {
 // after a night's run, whose removals are in the log.
 func TestReviewJudgesNobodyByAnothersAccount(t *testing.T) {
 	eachCorrectCompany(t, 2, func(t *testing.T, options staff.Options) {
+		options.Logged = true
 		o := newOffice(t, options)
 		o.judgeReview("before the first night")
 		o.runNight()
@@ -53,7 +54,18 @@ func (o *office) judgedAsLeaverWrongly(l reviewLine) bool {
 	job := o.job(l.Row)
 	latest := job.Of.Job()
 	employedToday := latest.Start <= o.Today && latest.End >= o.Today
-	return job.End >= o.Today && l.has("late", "on_time", "no_evidence", "still_has_access") || employedToday && l.has("still_has_access")
+	return job.End >= o.Today && l.has("late", "on_time", "still_has_access") || employedToday && l.has("still_has_access")
+}
+
+// alarmedToday returns the people about whom today's plan raises an alarm.
+func (o *office) alarmedToday() map[*staff.Person]bool {
+	n, alarmed := &night{}, map[*staff.Person]bool{}
+	_, n.plan = o.report(o.Export(), "plan")
+	o.judgePlan(n)
+	for _, f := range n.faults {
+		alarmed[f.person] = true
+	}
+	return alarmed
 }
 
 func (o *office) judgeReview(when string) {
@@ -69,22 +81,26 @@ func (o *office) judgeReview(when string) {
 		}
 		o.t.Errorf("%s, %s: %+v\n%s", when, what, l, &truth)
 	}
-	named, judged, doubts := map[*staff.Person]bool{}, 0, 0
+	named, alarmed, judged, doubts := map[*staff.Person]bool{}, o.alarmedToday(), 0, 0
 	for _, l := range o.review() {
 		if l.Row == 0 {
 			continue
 		}
 		p := o.job(l.Row).Of
 		named[p] = named[p] || l.has("still_has_access", "may_have_access")
-		// A row that cannot be judged says so, and claims nothing of the account that it points to.
-		unjudged := strings.Contains(l.Detail, "cannot be judged")
-		if unjudged || l.has("may_have_access") {
-			doubts++
-			if shows("review") {
-				o.t.Logf("%s: %+v\n    truth: %s", when, l, strings.Join(p.Story, "; "))
+		// The log is complete, so every doubt is false. Only those of the plan may be in the review.
+		if l.has("may_have_access", "no_evidence") {
+			// A rehire may have had an account in an employment that HR's row has overwritten.
+			unexplained := len(o.Accounts(p)) > 1 && strings.Contains(l.Detail, "after the end date")
+			if doubts++; !alarmed[p] && !unexplained || shows("review") {
+				fail(p, l, "could not be judged")
 			}
+			continue
 		}
-		if unjudged || l.MemberID == "" {
+		if l.has("late") && o.job(l.Row).End < -staff.BacklogDays-1 {
+			fail(p, l, "late, though IT ended the access on time")
+		}
+		if l.MemberID == "" {
 			continue
 		}
 		if judged++; o.Owners[l.MemberID] != p {

@@ -197,8 +197,8 @@ func (r *reviewer) addresses() accounts.ByAddress {
 	return r.byAddress
 }
 
-// accountOf returns the member ID of someone whom an event names, or blank.
-func (r *reviewer) accountOf(id, address string, at time.Time) string {
+// memberIDOf returns the member ID of someone whom an event names, or blank.
+func (r *reviewer) memberIDOf(id, address string, at time.Time) string {
 	if id != "" {
 		return id
 	}

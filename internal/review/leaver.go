@@ -49,6 +49,8 @@ func (r *reviewer) judgeLeaver(l *Line) {
 		r.judgeAccess(l, term)
 	case m != nil:
 		r.judgeLockout(l, term)
+	case closedAnyway(l.match):
+		r.judgeUnconfirmed(l, term)
 	case len(l.Suspects) == 0:
 		l.find(NotOnTeam, "No account matches this row, on the team or in the log.")
 	default:
@@ -65,6 +67,29 @@ func (r *reviewer) judgeLeaver(l *Line) {
 	}
 	r.judgeSuspects(l)
 	l.noteRow()
+}
+
+// judgeUnconfirmed judges a leaver only where it does not matter whose the closed
+// account was. It blames nobody for an account that may be another person's.
+func (r *reviewer) judgeUnconfirmed(l *Line, term term) {
+	m := l.match.Member
+	end := r.lockoutOf(m)
+	if end.at.IsZero() {
+		l.find(NoEvidence, "The account %s may have been theirs. It is %s, but the log does not show since when.", label(m), m.Status)
+		return
+	}
+	l.note("The account %s may have been theirs. It was closed by %s.", label(m), r.when(end.at))
+	inTime := !end.at.After(term.deadline) && r.signIns[m.ID].at.Before(term.over)
+	switch {
+	case plan.DateOf(end.at) < l.match.Row.StartDate && inTime:
+		l.find(NotOnTeam, "That was before this employment began.")
+	case inTime:
+		l.find(OnTime, "If it was theirs, access ended on time.")
+	case term.over.IsZero():
+		l.find(NoEvidence, "HR's list has no end date to compare that with.")
+	default:
+		l.find(NoEvidence, "If it was theirs, they may have had access for too long.")
+	}
 }
 
 // judgeUnclear says why a row cannot be judged, and who may have access because of it.
@@ -214,10 +239,7 @@ func (r *reviewer) judgeSuspects(l *Line) {
 }
 
 func (r *reviewer) suspectText(l *Line, m *plan.Member) string {
-	who, facts := m.Email, "It is "+string(m.Status)
-	if m.Name() != "" {
-		who += " (" + m.Name() + ")"
-	}
+	who, facts := label(m), "It is "+string(m.Status)
 	if m.Status == plan.Invited {
 		facts = "Its invitation is open"
 	}
@@ -234,6 +256,13 @@ func (r *reviewer) suspectText(l *Line, m *plan.Member) string {
 		return fmt.Sprintf("The account %s may be theirs. %s.", who, facts)
 	}
 	return fmt.Sprintf("Another account, %s, may be theirs too. %s.", who, facts)
+}
+
+func label(m *plan.Member) string {
+	if m.Name() == "" {
+		return m.Email
+	}
+	return m.Email + " (" + m.Name() + ")"
 }
 
 func (r *reviewer) signInText(last signIn) string {

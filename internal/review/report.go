@@ -134,12 +134,10 @@ func lineOf(m *plan.Match, s standing) Line {
 		leaver: s == leaves, unclear: s == unclear, match: m,
 	}
 	if l.leaver || l.unclear {
-		if l.Suspects, l.Answers = m.Suspects, m.Answers; m.Doubt != nil {
-			l.Advice = m.Doubt.Message
-		}
+		l.Suspects = m.Suspects
 	}
 	if !l.unclear {
-		l.setAccount(m.Member)
+		l.setAccount(accountOf(m))
 	} else if onTeam(m.Member) {
 		// The account may be someone else's, so the line stays in the row's name.
 		l.setAccount(m.Member)
@@ -164,10 +162,14 @@ func (l *Line) setAccount(m *plan.Member) {
 
 // accounts are all that the line names.
 func (l *Line) accounts() []*plan.Member {
-	if l.member == nil {
+	own := l.member
+	if l.match != nil {
+		own = l.match.Member
+	}
+	if own == nil {
 		return l.Suspects
 	}
-	return append(slices.Clip(l.Suspects), l.member)
+	return append(slices.Clip(l.Suspects), own)
 }
 
 // Has reports whether the line has a finding.

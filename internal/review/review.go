@@ -101,6 +101,13 @@ func (r *reviewer) judge(l *Line) {
 		r.judgeUnclear(l)
 	}
 	l.details = append(l.details, ofAccount...)
+	// A doubt that does not change the finding needs no answer.
+	settled := l.leaver && closedAnyway(l.match) && !l.Unjudged()
+	if (l.leaver || l.unclear) && !settled {
+		if l.Answers = l.match.Answers; l.match.Doubt != nil {
+			l.Advice = l.match.Doubt.Message
+		}
+	}
 }
 
 // standing is what a row says of its person's access.
@@ -122,12 +129,24 @@ func standingOf(m *plan.Match) standing {
 	case m.Row.Skip != "" && !keepsAccess:
 		// A filter may narrow the review, but hides nobody who kept their access.
 		return leftOut
-	case m.Gone:
+	case m.Gone || closedAnyway(m):
 		return leaves
 	case m.Doubt != nil || keepsAccess:
 		return unclear
 	}
 	return stays
+}
+
+// closedAnyway reports whether a leaver has no access, whether or not the account
+// that their row points to is theirs.
+func closedAnyway(m *plan.Match) bool { return m.Unconfirmed && len(m.Suspects) == 0 }
+
+// accountOf is the account that a row may be judged by, or nil.
+func accountOf(m *plan.Match) *plan.Member {
+	if closedAnyway(m) {
+		return nil
+	}
+	return m.Member
 }
 
 // listRows gives a line to each leaver, and to each other row with a finding.
@@ -139,20 +158,20 @@ func (r *reviewer) listRows(matches []plan.Match) {
 	for i := range matches {
 		m := &matches[i]
 		standings[i] = standingOf(m)
-		if best, ok := speaker[m.Member]; m.Member != nil && (!ok || standings[i] < standings[best]) {
+		if best, ok := speaker[m.Member]; accountOf(m) != nil && (!ok || standings[i] < standings[best]) {
 			speaker[m.Member] = i
 		}
 	}
 	counts := [...]*int{leaves: &r.Rows.Leavers, unclear: &r.Rows.Unclear, stays: &r.Rows.Staying, repeats: &r.Rows.Repeats, leftOut: &r.Rows.LeftOut}
 	for i := range matches {
 		m, s := &matches[i], standings[i]
-		speaks := m.Member != nil && speaker[m.Member] == i
-		if m.Member != nil && !speaks && s != unclear && s != leftOut {
+		speaks := accountOf(m) != nil && speaker[m.Member] == i
+		if accountOf(m) != nil && !speaks && s != unclear && s != leftOut {
 			s = repeats
 		}
 		*counts[s]++
 		l := lineOf(m, s)
-		if l.leaver && onTeam(m.Member) {
+		if l.leaver && onTeam(l.member) {
 			r.Members.Leavers++
 		}
 		if speaks {

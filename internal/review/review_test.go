@@ -147,6 +147,28 @@ func TestALeaversVerdict(t *testing.T) {
 	}
 }
 
+// The row has another given name than the account, and no date speaks for the match.
+func TestAClosedAccountThatMayBeAnothersBlamesNobody(t *testing.T) {
+	for log, want := range map[string]string{
+		"10 17:00 active>removed":                   "on_time",
+		"1 17:00 active>removed":                    "not_on_team",
+		"20 17:00 active>removed":                   "no_evidence",
+		"11 09:00 sign-in, 11 17:00 active>removed": "no_evidence",
+		"9 09:00 sign-in":                           "no_evidence",
+	} {
+		var events []apiclient.Event
+		for text := range strings.SplitSeq(log, ", ") {
+			events = append(events, happened(text))
+		}
+		row := plan.Row{Number: 2, Email: "lee@example.com", GivenName: "Jiwoo", Surname: "Park", Status: plan.Removed, StartDate: "2026-03-05", EndDate: "2026-03-10"}
+		r := reviewOf(t, []plan.Row{row}, []plan.Member{lee(plan.Removed)}, events, options())
+		l := r.Lines[0]
+		if brief(l) != want || l.MemberID != "" || r.Rows.Leavers != 1 || (len(l.Answers) > 0) != l.Unjudged() {
+			t.Errorf("%s: got %+v, want %s", log, l, want)
+		}
+	}
+}
+
 func TestADayEndsInTheReviewersZone(t *testing.T) {
 	for _, tt := range []struct {
 		zone    string

@@ -128,7 +128,7 @@ func (s *sharing) outsiders(e *apiclient.Event) []apiclient.Participant {
 
 // actingLeaver returns the line of the leaver who did it, or nil.
 func (s *sharing) actingLeaver(e *apiclient.Event) *Line {
-	return s.leavers[s.accountOf(e.ActorID, e.Actor, e.Time)]
+	return s.leavers[s.memberIDOf(e.ActorID, e.Actor, e.Time)]
 }
 
 func (s *sharing) addGuests(e *apiclient.Event) {

@@ -27,9 +27,9 @@ func (r *reviewer) readSignIns() error {
 	}
 	for _, eventType := range []string{apiclient.EventSignIn, eventDeviceLink} {
 		err := r.each(eventType, func(e *apiclient.Event) {
-			id := r.accountOf(e.TargetID, e.Target, e.Time)
+			id := r.memberIDOf(e.TargetID, e.Target, e.Time)
 			if e.Target == "" {
-				id = r.accountOf(cmp.Or(e.TargetID, e.ActorID), e.Actor, e.Time)
+				id = r.memberIDOf(cmp.Or(e.TargetID, e.ActorID), e.Actor, e.Time)
 			}
 			if last, wanted := r.signIns[id]; wanted && e.Time.After(last.at) {
 				r.signIns[id] = signIn{e.Time, eventType == eventDeviceLink}

@@ -50,7 +50,7 @@ func (c *Company) on(day Day, do func()) {
 }
 
 // byHand reports whether IT still keeps the team.
-func (c *Company) byHand() bool { return c.Today < -backlogDays }
+func (c *Company) byHand() bool { return c.Today < -BacklogDays }
 
 // someone picks a person who fits, or nil if such people are too rare.
 func (c *Company) someone(fits func(*Person) bool) *Person {
@@ -170,12 +170,16 @@ func (c *Company) resign() {
 		if !c.byHand() || !p.onTeam() {
 			return
 		}
-		if p.Account.Status == sandbox.Active && c.chance(0.04) {
+		was := p.Account.Status
+		if p.Account.Status = sandbox.Removed; was == sandbox.Active && c.chance(0.04) {
 			p.Account.Status, p.Account.SuspendedOn = sandbox.Suspended, c.Today.Time()
-			return
 		}
-		// Dropbox drops the ID of a member who is past recovery.
-		p.Account.Status, p.Account.ExternalID = sandbox.Removed, ""
+		if c.options.Logged {
+			c.past = append(c.past, sandbox.Happening{At: c.Today.Time(), Email: p.Account.ID, What: p.Account.Status, Detail: was})
+		} else if p.Account.Status == sandbox.Removed {
+			// Dropbox drops the ID of a member who is past recovery, and only the log keeps it.
+			p.Account.ExternalID = ""
+		}
 	})
 }
 

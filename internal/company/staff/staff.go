@@ -24,7 +24,8 @@ const (
 	Admin = "it-admin" + domain
 
 	historyDays = 8 * 365
-	backlogDays = 14
+	// BacklogDays is how long before the first night IT stops.
+	BacklogDays = 14
 )
 
 // Day counts from the first night, which is 0.
@@ -49,6 +50,8 @@ type Options struct {
 	IDShare float64
 	// Pace multiplies how much happens each day from the first night on. 0 counts as 1.
 	Pace float64
+	// Logged puts IT's suspensions and removals into the team's log.
+	Logged bool
 }
 
 // Person is the truth about someone.
@@ -90,6 +93,7 @@ type Company struct {
 	accents  *strings.Replacer
 	agenda   map[Day][]func()
 	accounts []*sandbox.Member
+	past     []sandbox.Happening
 	holders  map[string]*Person // of addresses
 	lastID   int
 	idFormat string
@@ -122,7 +126,7 @@ func (c *Company) openTeam() {
 	for _, i := range c.random.Perm(len(c.accounts)) {
 		members = append(members, *c.accounts[i])
 	}
-	c.Team = sandbox.New(sandbox.Config{Members: members, Licenses: 3 * c.options.Staff, Now: Day(0).Time})
+	c.Team = sandbox.New(sandbox.Config{Members: members, Past: c.past, Licenses: 3 * c.options.Staff, Now: Day(0).Time})
 }
 
 // Observe brings each person's account up to date with the team. A new account
