@@ -23,6 +23,12 @@ func TestEmployments(t *testing.T) {
 			want: lines{"two_keys sure lee@ earlier-employment", "two_keys sure lee@"},
 		},
 		{
+			name: "a rehire's old address has gone to a namesake",
+			team: lines{"E1,Lee,Park,lee2@,,2025-06-01", "E2,Lee,Park,lee@,,2024-01-01"},
+			rows: lines{"E0,Lee,Park,lee@,left,2010-01-01,2012-01-01", "E1,Lee,Park,lee@,left,2020-01-01,2021-01-01", "E1,Lee,Park,lee2@,stays,2025-06-01", "E2,Lee,Park,lee@,stays,2024-01-01"},
+			want: lines{"later_account doubtful lee@ earlier-employment", "later_account doubtful lee2@ earlier-employment", "two_keys sure lee2@", "two_keys sure lee@"},
+		},
+		{
 			name: "without dates, a row that stays holds the leaver's",
 			team: lines{"E1,Lee,Park,lee@"}, rows: lines{"E1,Lee,Park,lee@,left", "E1,Lee,Park,lee@,stays"},
 			want: lines{"two_keys sure lee@ repeat", "two_keys sure lee@"},

@@ -11,20 +11,33 @@ import (
 // joinPeople finds the rows that are one person's, and lets the latest employment speak for them.
 func (m *matcher) joinPeople() {
 	people := newSets(len(m.rows))
+	// A person's latest employment is the head of their set.
+	latestStart := func(i int) Day { return m.rows[people.head(i)].Start }
+	join := func(i, j int) {
+		if latestStart(i) < latestStart(j) {
+			i, j = j, i
+		}
+		people.join(i, j)
+	}
 	joinByID := func(i, j int) {
 		a, b := &m.rows[i], &m.rows[j]
 		sameAddress := a.Email != "" && a.Email == b.Email
 		switch twoPeople := !sameAddress && names.Compare(a.Name, b.Name).BothDiffer(); {
 		case !twoPeople && a.SameAs == b.SameAs:
-			people.join(i, j)
+			join(i, j)
 		case twoPeople && !a.LeftOut && !b.LeftOut && a.SameAs == nil && b.SameAs == nil:
 			m.conflict(i, j, SharedID)
 			m.conflict(j, i, SharedID)
 		}
 	}
 	joinIfSame := func(i, j int) {
-		if m.samePerson(i, j) {
-			people.join(i, j)
+		if m.rows[i].Start > m.rows[j].Start {
+			i, j = j, i
+		}
+		// Someone who is known to have worked on under other keys left this address to a namesake.
+		wentOn := m.rows[i].Left && m.rows[i].Start != 0 && m.rows[i].Start < latestStart(i)
+		if !wentOn && m.samePerson(i, j) {
+			join(i, j)
 		}
 	}
 	m.pairRows(func(i int) string { return m.rows[i].MemberID }, joinByID)
@@ -84,10 +97,8 @@ func compareBools(a, b bool) int {
 
 // samePerson reports whether two rows with one address or account are one
 // person's, rather than those of two people who have it one after the other.
+// Row i does not start after row j.
 func (m *matcher) samePerson(i, j int) bool {
-	if m.rows[i].Start > m.rows[j].Start {
-		i, j = j, i
-	}
 	first, second, holder := &m.rows[i], &m.rows[j], m.ByEmail(m.rows[j].Email)
 	compared := names.Compare(first.Name, second.Name)
 	otherIDs := CompareIDs(first.ID, second.ID) == differs || names.Weigh(first.MemberID, second.MemberID, first.MemberID == second.MemberID) == differs

@@ -2,7 +2,7 @@ package match
 
 import "github.com/rosterbox/rosterbox/plan/internal/lookup"
 
-// sets holds, for each index, an earlier one in the same set, or itself.
+// sets holds, for each index, another one in the same set, or itself if it is the head.
 type sets []int32
 
 func newSets(n int) sets {
@@ -13,7 +13,7 @@ func newSets(n int) sets {
 	return s
 }
 
-func (s sets) first(i int) int {
+func (s sets) head(i int) int {
 	for int(s[i]) != i {
 		s[i] = s[s[i]]
 		i = int(s[i])
@@ -21,12 +21,10 @@ func (s sets) first(i int) int {
 	return i
 }
 
-func (s sets) join(i, j int) {
-	i, j = s.first(i), s.first(j)
-	s[max(i, j)] = int32(min(i, j))
-}
+// join makes two sets one, under the head of i's.
+func (s sets) join(i, j int) { s[s.head(j)] = int32(s.head(i)) }
 
 // withSeveral returns the sets of more than one index.
 func (s sets) withSeveral() [][]int {
-	return lookup.Groups(len(s), func(i int) (int, uint64) { return s.first(i) + 1, uint64(s.first(i)) })
+	return lookup.Groups(len(s), func(i int) (int, uint64) { return s.head(i) + 1, uint64(s.head(i)) })
 }
