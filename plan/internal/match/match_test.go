@@ -18,6 +18,11 @@ func TestEmployments(t *testing.T) {
 			want: lines{"nobody earlier-holder", "new_address sure susan.cook@"},
 		},
 		{
+			name: "a contractor's old row is not judged by the account that they kept, married in and left",
+			team: lines{"C1,Susan,Hill,susan@,recoverable"}, rows: lines{"C1,Susan,Cook,susan@,left,2023-01-01,2024-01-01", "E2,Susan,Hill,susan@,left,2024-01-02,2026-12-18"},
+			want: lines{"two_keys sure susan@removed earlier-employment", "nobody"},
+		},
+		{
 			name: "a rehire's latest employment speaks",
 			team: lines{"E1,Lee,Park,lee@"}, rows: lines{"E1,Lee,Park,lee@,left,2023-01-01,2024-01-01", "E1,Lee,Park,lee@,stays,2025-01-01"},
 			want: lines{"two_keys sure lee@ earlier-employment", "two_keys sure lee@"},

@@ -108,7 +108,8 @@ func (m *matcher) samePerson(i, j int) bool {
 		return false
 	case compared.Differ():
 		// After a marriage, the account has the ID of the first employment and the name of the second.
-		return dated && compared.Given == agrees && m.verdicts[i].ID == agrees && m.verdicts[j].Rule == OtherID && m.verdicts[j].BothAgree()
+		hasFirstID := m.verdicts[i].Account != nil && m.verdicts[i].ID == agrees
+		return dated && compared.Given == agrees && hasFirstID && bearsNameAndAddress(m.verdicts[i].Account, second)
 	case dated:
 		outlastsSecond := first.Start < second.Start && !m.ended(first) && second.Left
 		return !otherIDs || !outlastsSecond
@@ -117,6 +118,11 @@ func (m *matcher) samePerson(i, j int) bool {
 		return m.rows[i].Leaver && (m.verdicts[i].Rule == OtherID || m.verdicts[i].Role == EarlierHolder)
 	}
 	return !otherIDs && gaveItUp(i) == gaveItUp(j)
+}
+
+func bearsNameAndAddress(a *Account, r *Row) bool {
+	e := Weigh(r, a)
+	return e.Address == agrees && e.BothAgree()
 }
 
 // weighAsOne picks the row that speaks for a person, and gives it the keys of the others.
