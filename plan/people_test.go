@@ -71,7 +71,7 @@ func TestEmployments(t *testing.T) {
 		"one that has ended keeps nobody":             {rows: rows{job("6", Active, "2020-01-01", "2025-12-31"), job("6", Removed, "2026-01-01", "2026-06-10")}, want: lines{earlier, removal}},
 		"nor does one that was called off":            {rows: rows{ended, job("66", Removed, "2026-09-01", "2026-09-01")}, want: lines{removal, earlier}},
 		"an inactive leaver with a date to come back": {rows: rows{job("6", Suspended, "2026-09-01", "2026-05-31")}, want: lines{suspension}},
-		"a slip in the new one's address holds both": {
+		"a typo in the new one's address holds both": {
 			rows: rows{ended, with(job("66", Active, "2026-06-01", ""), func(r *Row) { r.Email = at("cta") })}, want: lines{conflict, "invalid [same_name]"},
 		},
 		"a new surname at the old address holds both": {
@@ -130,8 +130,8 @@ func TestTwoPeopleWithOneAddress(t *testing.T) {
 		"the leaver's name is the account's": {
 			rows: rows{named("Dan", Removed), with(named("Zed", Active), func(r *Row) { r.StartDate = "2026-07-01" })}, want: lines{removal, conflict},
 		},
-		"the stayer's name is": {rows: rows{named("Zed", Removed), named("Dan", Active)}, want: lines{"skipped [earlier_holder]", "unchanged"}},
-		"neither's is":         {rows: rows{named("Zed", Removed), named("Yan", Active)}, want: lines{conflict, conflict}},
+		"the current employee's name is": {rows: rows{named("Zed", Removed), named("Dan", Active)}, want: lines{"skipped [earlier_holder]", "unchanged"}},
+		"neither's is":                   {rows: rows{named("Zed", Removed), named("Yan", Active)}, want: lines{conflict, conflict}},
 		"the team knows that the leaver is gone": {
 			rows: rows{named("Old", Removed)}, team: func(t *Team) { member(t, "old").Email = at("dan") }, want: lines{"skipped [earlier_holder]"}, says: "already removed",
 		},
@@ -192,7 +192,7 @@ func TestEvidence(t *testing.T) {
 		"a leaver's ID against address and surname": {
 			rows: rows{{Email: at("cat.roe"), ExternalID: "6", GivenName: "Cat", Surname: "Roe", Status: Removed}}, want: lines{mismatch}, says: "Cat Doe, cat@example.com",
 		},
-		"the same row of a stayer is a marriage": {
+		"the same row of a current employee is a marriage": {
 			rows: rows{{Email: at("cat.roe"), ExternalID: "6", GivenName: "Cat", Surname: "Roe"}}, want: lines{"update: address cat → cat.roe · surname Doe → Roe"},
 		},
 		"two keys outweigh both names": {rows: rows{{Email: at("cat"), ExternalID: "6", GivenName: "Zed", Surname: "Roe", Status: Removed}}, want: lines{removal + " [other_name]"}},
@@ -266,7 +266,7 @@ func TestEvidence(t *testing.T) {
 			rows: rows{leaver("hat"), with(leaver("bob"), func(r *Row) { r.TransferTo = at("cat") })},
 			want: lines{"unchanged [not_on_team]", "remove: files go to cat · devices wiped"}, says: "It may mean cat@",
 		},
-		"a slip in a long address is named under any name": {
+		"a typo in a long address is named under any name": {
 			rows: rows{{Email: at("catherine.deo"), GivenName: "Zed", Surname: "Roe", Status: Removed}}, want: lines{"unchanged [not_on_team]"}, says: "catherine.doe@",
 			team: func(t *Team) { member(t, "cat").Email = at("catherine.doe") },
 		},
@@ -285,7 +285,7 @@ func TestEvidence(t *testing.T) {
 			want: lines{"update+recover: removed → recovered · external ID 11 → 77 [returning_admin]"},
 		},
 		"someone past recovery is no typo": {rows: rows{{Email: at("old"), GivenName: "Old", Surname: "Doe", Status: Removed}}, want: lines{"unchanged [not_on_team]"}, says: "Already removed"},
-		"a slip in the address is named":   {rows: rows{leaver("cta")}, want: lines{"unchanged [not_on_team]"}, says: "cat@example.com (Cat Doe)"},
+		"a typo in the address is named":   {rows: rows{leaver("cta")}, want: lines{"unchanged [not_on_team]"}, says: "cat@example.com (Cat Doe)"},
 		"a guest is not invited":           {rows: rows{{Email: "vic@example.org", Guest: true}, {Email: at("cat"), Guest: true, Surname: "Roe"}}, want: lines{"skipped [guest]", "update: surname Doe → Roe"}},
 		"a disabled row that is nobody's":  {rows: rows{{GivenName: "krbtgt", Status: Suspended}, {GivenName: "Cat", Surname: "Doe", Status: Suspended}}, want: lines{"skipped [no_identifier]", "invalid [no_identifier]"}},
 	})
@@ -295,7 +295,7 @@ func TestEvidence(t *testing.T) {
 	})
 }
 
-func TestSlips(t *testing.T) {
+func TestTypos(t *testing.T) {
 	const typo, add = "invalid [domain_typo]", "add: no name"
 	german := func(t *Team) { member(t, "bob").Email = "bob@example.de" }
 	exact := Options{ExactGroups: true, CreateGroups: true}
@@ -306,8 +306,8 @@ func TestSlips(t *testing.T) {
 		"in a change of address":    {rows: rows{{Email: at("cat"), NewEmail: "cat@exmaple.com"}}, want: lines{typo}, says: "--domain exmaple.com"},
 		"the flag names the domain": {rows: rows{{Email: "z@exampel.com"}}, opts: Options{Guards: Guards{Domains: lines{"Exampel.com"}}}, want: lines{add}},
 		"another country is none":   {rows: rows{{Email: "z@example.dk"}}, team: german, want: lines{add}},
-		"a group left for its slip": {rows: rows{{Email: at("ann"), Groups: "Saels"}}, opts: exact, want: lines{"invalid [unknown_group]"}, says: "groups create"},
-		"a short word is no slip": {
+		"a group left for its typo": {rows: rows{{Email: at("ann"), Groups: "Saels"}}, opts: exact, want: lines{"invalid [unknown_group]"}, says: "groups create"},
+		"a short word is no typo": {
 			rows: rows{{Email: at("ann"), Groups: "Sales US"}}, opts: exact, team: func(t *Team) { t.Groups[0].Name = "Sales UK" },
 			want: lines{"groups: joins Sales US · leaves Sales UK", "new company-managed group Sales US"},
 		},

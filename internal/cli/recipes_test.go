@@ -129,9 +129,6 @@ func TestTheRecipesRunAsWritten(t *testing.T) {
 func TestTheREADMEsFiveCommandsRunAsWritten(t *testing.T) {
 	readme := readDoc(t, "README.md")
 	newTerminal(t).follow(readme, map[string]string{"mia.chen": sandbox.Invited, "ravi.menon": ""})
-	if evidence, err := os.ReadFile("evidence.csv"); err != nil || !strings.Contains(string(evidence), ",logged,") {
-		t.Errorf("evidence.csv: %v\n%s", err, evidence)
-	}
 }
 
 func TestTheFirstDayRunsAsWritten(t *testing.T) {

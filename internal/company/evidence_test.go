@@ -38,7 +38,7 @@ func idsDiffer(a, b string) bool { return a != "" && b != "" && !sameID(a, b) }
 func namesDiffer(a, b string) bool { return a != "" && b != "" && !sameName(a, b) }
 
 // oneSlip reports whether adding, dropping or swapping letters, once, makes one
-// word of the other. A number is no slip: jsmith2@ is how a second jsmith@ is named.
+// word of the other. A number is no typo: jsmith2@ is how a second jsmith@ is named.
 func oneSlip(a, b string) bool {
 	if len(a) > len(b) {
 		a, b = b, a

@@ -38,16 +38,16 @@ var allMistakes = []mistake{
 	{name: "a typo in an address", make: func(c *company) {
 		r := c.muddle(stays, leaves)
 		if local, rest, ok := strings.Cut(r.email, "@"); ok {
-			r.email = c.slip(local) + "@" + rest
+			r.email = c.typo(local) + "@" + rest
 		}
 	}},
 	{name: "a typo in a domain", make: func(c *company) {
 		r := c.muddle(stays, leaves, joins)
-		r.email = strings.Replace(r.email, domain, "@"+c.slip("example")+".com", 1)
+		r.email = strings.Replace(r.email, domain, "@"+c.typo("example")+".com", 1)
 	}},
 	{name: "a typo in a group", make: func(c *company) {
 		r := c.muddle(stays)
-		r.group = c.slip(r.of.group)
+		r.group = c.typo(r.of.group)
 	}},
 	{name: "an ID that is nobody's", make: func(c *company) { c.muddle(stays, leaves).id = c.newID() }},
 	{name: "a colleague's ID", make: func(c *company) { c.muddle(leaves, left, joins).id = c.muddle(stays).of.id }},
@@ -83,13 +83,13 @@ func (c *company) muddle(fates ...fate) *row {
 
 func (c *company) insert(r row) { c.rows = slices.Insert(c.rows, c.random.IntN(len(c.rows)+1), r) }
 
-// slip swaps, drops or doubles a letter, not the first. It gives no address that someone has.
-func (c *company) slip(word string) string {
+// typo swaps, drops or doubles a letter, not the first. It gives no address that someone has.
+func (c *company) typo(word string) string {
 	for {
 		i := 1 + c.random.IntN(len(word)-2)
-		slipped := pick(c, word[:i]+word[i+1:i+2]+word[i:i+1]+word[i+2:], word[:i]+word[i+1:], word[:i+1]+word[i:])
-		if slipped != word && !c.taken[slipped+domain] {
-			return slipped
+		mistyped := pick(c, word[:i]+word[i+1:i+2]+word[i:i+1]+word[i+2:], word[:i]+word[i+1:], word[:i+1]+word[i:])
+		if mistyped != word && !c.taken[mistyped+domain] {
+			return mistyped
 		}
 	}
 }
