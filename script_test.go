@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
@@ -37,6 +38,7 @@ func TestMain(m *testing.M) {
 //	later [DAYS]            move the team's clock on; by default, past the 7 days of recovery
 //	calls ROUTE N           expect that a route has been called N times
 //	replace FILE OLD NEW    edit a file
+//	age FILE DURATION       make a file look as if it was last written that long ago
 //	columns FILE NAME...    print some columns of a CSV file
 func TestScripts(t *testing.T) {
 	testscript.Run(t, scriptParams(t, filepath.Join("testdata", "script")))
@@ -62,6 +64,7 @@ func scriptParams(t *testing.T, dir string) testscript.Params {
 			"team": scriptTeam, "exits": scriptExits, "writes": scriptWrites, "has": scriptHas,
 			"edit": scriptEdit, "fault": scriptFault, "later": scriptLater, "columns": scriptColumns,
 			"calls": scriptCalls, "replace": scriptReplace, "add": scriptAdd, "remove": scriptRemove,
+			"age": scriptAge,
 		},
 	}
 }
@@ -142,4 +145,10 @@ func scriptReplace(ts *testscript.TestScript, _ bool, args []string) {
 		ts.Fatalf("%s does not hold %q", args[0], args[1])
 	}
 	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(strings.Replace(text, args[1], args[2], 1)), 0o600))
+}
+
+func scriptAge(ts *testscript.TestScript, _ bool, args []string) {
+	age, err := time.ParseDuration(args[1])
+	ts.Check(err)
+	ts.Check(os.Chtimes(ts.MkAbs(args[0]), time.Time{}, time.Now().Add(-age)))
 }

@@ -73,3 +73,18 @@ func (e Exception) Validate() error {
 
 // InForce reports whether the exception holds on a day.
 func (e Exception) InForce(day Date) bool { return e.Until == "" || day <= e.Until }
+
+// noticeDays is how long before its last day an exception is named.
+const noticeDays = 14
+
+// Ending says in a sentence that the exception has ended by a day, or ends within
+// 14 days of it. Otherwise it is blank.
+func (e Exception) Ending(day Date) string {
+	switch {
+	case !e.InForce(day):
+		return fmt.Sprintf("%s ended on %s. Delete it, or give it a later date.", e.label(), e.Until)
+	case e.Until != "" && e.Until <= day.plus(noticeDays):
+		return fmt.Sprintf("%s ends on %s. If it is needed for longer, give it a later date.", e.label(), e.Until)
+	}
+	return ""
+}

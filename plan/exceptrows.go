@@ -197,9 +197,6 @@ func (b *builder) refuseMistypedExceptions(p *Plan, idle []*Exception) {
 	}
 }
 
-// noticeDays is how long before its last day an exception is named.
-const noticeDays = 14
-
 // noteExceptions names each exception that has ended, ends soon or does nothing,
 // so that none outlives its purpose unseen.
 func (b *builder) noteExceptions(p *Plan) {
@@ -223,7 +220,7 @@ func (b *builder) noteExceptions(p *Plan) {
 		e := &s.all[i]
 		switch {
 		case !e.InForce(b.opts.AsOf):
-			notes = append(notes, fmt.Sprintf("%s ended on %s. Delete it, or give it a later date.", e.label(), e.Until))
+			notes = append(notes, e.Ending(b.opts.AsOf))
 		case slices.Contains(b.outdated, e):
 			notes = append(notes, fmt.Sprintf("%s is not used, because %s may have passed to someone else. Delete it, or give the member ID as its account.", e.label(), e.Account))
 		case !used[e] && b.team.Whole:
@@ -231,8 +228,8 @@ func (b *builder) noteExceptions(p *Plan) {
 			notes = append(notes, e.label()+" names nobody in the roster or on the team. Check it for a typo, or delete it.")
 		case e.Account != "" && b.accountOf(e) == nil:
 			notes = append(notes, fmt.Sprintf("%s names nobody as its account: no member has %s. Check it for a typo, or delete it.", e.label(), e.Account))
-		case e.Until != "" && e.Until <= b.opts.AsOf.plus(noticeDays):
-			notes = append(notes, fmt.Sprintf("%s ends on %s.", e.label(), e.Until))
+		case e.Ending(b.opts.AsOf) != "":
+			notes = append(notes, e.Ending(b.opts.AsOf))
 		}
 	}
 	p.Notes = append(p.Notes, notes...)

@@ -5,6 +5,8 @@ import (
 	"slices"
 )
 
+const holdInstead = " To run the other rows meanwhile, pass --guards hold --skip-invalid."
+
 // limit works out the plan's risks and its effect on licences, and refuses a
 // plan that does too much or has invalid rows. It is the last word on a plan.
 func (g *guard) limit(skipInvalid bool) {
@@ -23,12 +25,12 @@ func (g *guard) limit(skipInvalid bool) {
 		refuse(codeInvalidRows, nil, count(invalid, "row is", "rows are")+" invalid. Correct what is listed, or pass --skip-invalid to run the rest.")
 	}
 	if len(load.leavers) > load.maxRemovals {
-		refuse(codeMaxRemovals, load.leavers, g.tooManyLeavers(load))
+		refuse(codeMaxRemovals, load.leavers, g.tooManyLeavers(load)+holdInstead)
 	}
 	if len(g.withoutLicense(load)) > 0 {
 		refuse(codeLicenses, load.joiners, fmt.Sprintf(
 			"The plan needs %s, with %d free after its removals. Buy more, or pass --exceed-licenses: Dropbox may then bill for the rest, or refuse them.",
-			count(len(load.joiners), "licence", "licences"), max(0, load.freeLicenses)))
+			count(len(load.joiners), "licence", "licences"), max(0, load.freeLicenses))+holdInstead)
 	}
 	if !saved {
 		p.Fingerprint = p.fingerprint()

@@ -19,7 +19,6 @@ import (
 type applyOptions struct {
 	planOptions
 	run         runFlags
-	dir         string
 	yes, dryRun bool
 }
 
@@ -39,7 +38,7 @@ Given a saved plan, apply does only what that plan says.`,
 	}
 	opts.register(cmd)
 	opts.run.register(a, cmd.Flags())
-	runDirVar(cmd.Flags(), &opts.dir)
+	runDirVar(cmd.Flags(), &opts.others.own)
 	cmd.Flags().BoolVarP(&opts.yes, "yes", "y", false, "do not ask; required without a terminal")
 	cmd.Flags().BoolVar(&opts.dryRun, "dry-run", false, "only show the plan, as \"rosterbox plan\" does")
 	cmd.Flags().Var(&opts.approved, "approved", "refuse any plan but the one with this `FINGERPRINT`")
@@ -75,8 +74,11 @@ func (a *app) apply(ctx context.Context, paths []string, opts *applyOptions) err
 	} else if err != nil {
 		return err
 	}
-	lines, err := a.start(ctx, client, p, opts.dir, others, opts.run)
-	return cmp.Or(err, verdict(p, lines))
+	lines, err := a.start(ctx, client, p, others.own, others, opts.run)
+	if err != nil {
+		return err
+	}
+	return cmp.Or(verdict(p, lines), a.reportNotices(others.past))
 }
 
 // showBeforeRun keeps standard output to one JSON document, if that is asked
@@ -99,8 +101,8 @@ func (a *app) checkApply(paths []string, opts *applyOptions) error {
 	if err := cmp.Or(opts.run.check(a), opts.report.checkOutputs(paths...)); err != nil {
 		return err
 	}
-	if opts.dir != "" {
-		if err := journal.CheckUnused(opts.dir); err != nil {
+	if opts.others.own != "" {
+		if err := journal.CheckUnused(opts.others.own); err != nil {
 			return err
 		}
 	}

@@ -6,12 +6,13 @@ import (
 	"strings"
 
 	"github.com/rosterbox/rosterbox/internal/review"
+	"github.com/rosterbox/rosterbox/internal/runs"
 	"github.com/rosterbox/rosterbox/internal/shell"
 	"github.com/rosterbox/rosterbox/internal/view"
 )
 
 func (a *app) auditRun(ctx context.Context, dir string, flags listFlags) error {
-	if err := checkOutput("--out", flags.out, runFiles(dir)...); err != nil {
+	if err := checkOutput("--out", flags.out, runs.Files(dir)...); err != nil {
 		return err
 	}
 	run, client, err := a.revisit(dir)

@@ -20,6 +20,8 @@ const afterRunTimeout = 2 * time.Minute
 // otherRuns is a command's link to the other runs in --runs-dir.
 type otherRuns struct {
 	dir string
+	// own is the folder of the command's run, if that was named. It may be outside dir.
+	own string
 	// exclusive says that the command is to change the team, and so must wait for its turn.
 	exclusive bool
 	lock      *runs.Lock
@@ -32,12 +34,16 @@ type otherRuns struct {
 }
 
 // takeTurn waits until no other run is changing the team. what names this run
-// for those that come to wait. folders are locked besides --runs-dir.
-func (a *app) takeTurn(ctx context.Context, o *otherRuns, teamID, what string, folders ...string) error {
+// for those that come to wait.
+func (a *app) takeTurn(ctx context.Context, o *otherRuns, teamID, what string) error {
 	if !o.exclusive {
 		return nil
 	}
-	lock, err := runs.Acquire(ctx, teamID, append(folders, o.dir), func(holder string) {
+	folders := []string{o.dir}
+	if o.own != "" {
+		folders = append(folders, parentOf(o.own))
+	}
+	lock, err := runs.Acquire(ctx, teamID, folders, func(holder string) {
 		a.notef("Waiting for another run on this team to end: %s", cmp.Or(holder, "it has only just begun."))
 	})
 	if lock == nil {
@@ -45,7 +51,7 @@ func (a *app) takeTurn(ctx context.Context, o *otherRuns, teamID, what string, f
 	}
 	// Tonight's leavers matter more than a lock.
 	if err != nil {
-		a.warnf("Note: rosterbox cannot check that no other run is changing the team: %v. Give a --runs-dir that it can write to.", err)
+		a.warnf("rosterbox cannot check that no other run is changing the team: %v. Give a --runs-dir that it can write to.", err)
 	}
 	o.lock = lock
 	o.announce(what)
@@ -84,7 +90,7 @@ func (a *app) learn(o *otherRuns, past *runs.Past) {
 	for _, gap := range past.Gaps() {
 		if !slices.Contains(o.said, gap) {
 			o.said = append(o.said, gap)
-			a.warnf("Note: %s", gap)
+			a.warnf("%s", gap)
 		}
 	}
 }
@@ -101,9 +107,9 @@ func (a *app) noteUnfinished(o *otherRuns, p *plan.Plan, own string) {
 		}
 		o.said = append(o.said, run.Dir)
 		if p != nil && run.Opposes(p) {
-			a.warnf("Note: the earlier run %s stopped midway, and %s now says the opposite about someone in it. Do not finish that run. Apply this roster instead.", run.Dir, p.Source.Name)
+			a.warnf("The earlier run %s stopped before it finished, and %s now says the opposite about someone in it. Do not finish that run. Apply this roster instead.", run.Dir, p.Source.Name)
 		} else {
-			a.warnf("Note: an earlier run on this team is unfinished. If it is no longer running, finish it with: %s", resumeCommand(run.Dir, o.dir))
+			a.warnf("An earlier run on this team is unfinished. If it is no longer running, finish it with: %s", resumeCommand(run.Dir, o.dir))
 		}
 	}
 }
@@ -131,7 +137,7 @@ func (a *app) record(ctx context.Context, o *otherRuns, client *apiclient.Client
 		}
 	}
 	if err := o.past.Record(run, since); err != nil {
-		a.warnf("Note: %v.", err)
+		a.warnf("%v.", err)
 	}
 	if finished {
 		o.past.Settle(run, func(need func(*plan.Team) plan.Need) (*plan.Team, error) { return a.readTeam(ctx, client, need) })

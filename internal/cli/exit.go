@@ -23,7 +23,8 @@ const exitCodesHelp = `Exit codes:
   2    With --detailed-exitcode: the plan has changes, or the review found a
        breach or a leaver who may still have access.
   3    The run finished, but a row is failed, partial or invalid. With --strict,
-       it also means that a leaver may still have access.
+       it also means that a leaver may still have access. With --quiet,
+       it also means that there is a new notice.
   4    rosterbox refused, and changed nothing.
   130  The command was interrupted. You can resume a run.`
 

@@ -111,9 +111,7 @@ func (a *app) preparePlan(ctx context.Context, paths []string, opts *planOptions
 	} else if p.Stamp == "" {
 		p.Stamp = others.past.Stamp()
 	}
-	if a.silence != nil {
-		a.silence.report = &view.Needs{Plan: p, Alarms: others.past.Alarms(p, p.Lines(nil))}
-	}
+	a.silence.keepPlan(p, others.past)
 	if p.Source.Undo {
 		a.checkUndo(p, others.dir)
 	}

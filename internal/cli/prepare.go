@@ -58,7 +58,7 @@ func (a *app) noteSettingsBeside(rosters []string) {
 	}
 	for _, roster := range rosters {
 		if path := filepath.Join(filepath.Dir(roster), settings.DefaultName); mayExist(path) {
-			a.warnf("Note: no settings file was read, but there is one beside %s. To use it, pass %s. To go without it, pass --no-config.", filepath.Base(roster), shell.Command("--config", path))
+			a.warnf("No settings file was read, but there is one beside %s. To use it, pass %s. To go without it, pass --no-config.", filepath.Base(roster), shell.Command("--config", path))
 			return
 		}
 	}
@@ -73,7 +73,7 @@ func (a *app) checkAge(cmd *cobra.Command, rosters []string, most time.Duration)
 		case isStream && cmd.Flags().Changed("max-age"):
 			return errors.New("--max-age cannot tell the age of a roster that comes through a pipe. Give a file, or leave out --max-age")
 		case isStream:
-			a.warnf("Note: max-age was not checked, as the roster comes through a pipe.")
+			a.warnf("The max-age setting was not checked, because the roster comes through a pipe.")
 		case err != nil || a.Now().Sub(info.ModTime()) <= most:
 		case a.isRosterFile(path):
 			return refused(fmt.Sprintf(

@@ -5,10 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/spf13/pflag"
 
+	"github.com/rosterbox/rosterbox/internal/runs"
 	"github.com/rosterbox/rosterbox/internal/view"
+	"github.com/rosterbox/rosterbox/plan"
 )
 
 func quietVar(flags *pflag.FlagSet) {
@@ -22,8 +25,35 @@ type silence struct {
 	// document is the standard output, if that is data and not text.
 	document *bytes.Buffer
 	// report is nil until there is a plan.
-	report   *view.Needs
-	warnings []string
+	report *view.Needs
+	// notices are about the command as a whole. They are not in the report yet.
+	notices []string
+}
+
+// keepPlan notes what needs someone in a plan. A nil silence keeps nothing.
+func (s *silence) keepPlan(p *plan.Plan, past *runs.Past) {
+	if s == nil {
+		return
+	}
+	s.report = &view.Needs{Plan: p, Alarms: past.Alarms(p, p.Lines(nil))}
+	for _, e := range p.Guards.Exceptions {
+		if ending := e.Ending(p.Source.AsOf); ending != "" {
+			s.notices = append(s.notices, ending)
+		}
+	}
+}
+
+// keepResults is like keepPlan for a run, whose results are in the file path.
+func (s *silence) keepResults(p *plan.Plan, lines []plan.Line, path string, past *runs.Past) {
+	if s == nil {
+		return
+	}
+	s.report = &view.Needs{Plan: p, Alarms: past.Alarms(p, lines), Results: path}
+	for _, l := range lines {
+		if l.Outcome == plan.Done || l.Outcome == plan.Partial {
+			s.report.Changes++
+		}
+	}
 }
 
 func flagText(flags *pflag.FlagSet, name string) string {
@@ -59,12 +89,31 @@ func (a *app) beQuiet(flags *pflag.FlagSet) {
 	}
 }
 
-// warnf is notef for what a quiet command must also say, if it says anything.
+// warnf gives a note that needs someone, and that --quiet must therefore not lose.
 func (a *app) warnf(format string, args ...any) {
+	notice := fmt.Sprintf(format, args...)
 	if a.silence != nil {
-		a.silence.warnings = append(a.silence.warnings, fmt.Sprintf(format, args...))
+		a.silence.notices = append(a.silence.notices, notice)
 	}
-	a.notef(format, args...)
+	a.notef("Note: %s", notice)
+}
+
+// reportNotices adds the notices of a quiet run that has finished to its report.
+// A job that exits with 0 every night would never show them, so a new one makes
+// the exit code 3, once.
+func (a *app) reportNotices(past *runs.Past) error {
+	s := a.silence
+	if s == nil {
+		return nil
+	}
+	alarms := past.Notices(plan.DateOf(a.Now()), s.notices)
+	if s.document == nil {
+		s.report.Alarms, s.notices = append(s.report.Alarms, alarms...), nil
+	}
+	if slices.ContainsFunc(alarms, func(notice runs.Alarm) bool { return notice.Since == "" }) {
+		return &exitStatus{code: exitRowsFailed}
+	}
+	return nil
 }
 
 // speakUp ends the silence, and prints what needs someone. It returns what is
@@ -87,8 +136,8 @@ func (a *app) speakUp(err error) error {
 			err = &exitStatus{code: exitRowsFailed}
 		}
 	}
-	for _, warning := range s.warnings {
-		a.notef("%s", warning)
+	for _, notice := range s.notices {
+		a.notef("Note: %s", notice)
 	}
 	return err
 }

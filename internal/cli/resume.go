@@ -11,7 +11,6 @@ import (
 
 	"github.com/rosterbox/rosterbox/executor"
 	"github.com/rosterbox/rosterbox/internal/runs"
-	"github.com/rosterbox/rosterbox/internal/shell"
 	"github.com/rosterbox/rosterbox/journal"
 	"github.com/rosterbox/rosterbox/plan"
 )
@@ -78,7 +77,7 @@ func (a *app) resumeTheOne(ctx context.Context, opts resumeOptions) error {
 	case len(unfinished) > 1:
 		choices := ""
 		for _, r := range unfinished {
-			choices += fmt.Sprintf("\n  %s: rosterbox resume %s", r.Source.Name, shell.Command(r.Dir))
+			choices += fmt.Sprintf("\n  %s: %s", r.Source.Name, resumeCommand(r.Dir, parent))
 		}
 		return fmt.Errorf("%d runs are unfinished. Say which one:%s", len(unfinished), choices)
 	case damaged > 0:
@@ -94,8 +93,8 @@ func (a *app) resume(ctx context.Context, dir string, opts resumeOptions) error 
 		return err
 	}
 	run := runs.Folder{Run: j.Run(), Dir: dir}
-	others := &otherRuns{dir: opts.runsDir, exclusive: run.Left() > 0}
-	if err := a.takeTurn(ctx, others, run.Plan.TeamID, "the resumed run in "+dir, parentOf(dir)); err != nil {
+	others := &otherRuns{dir: opts.runsDir, own: dir, exclusive: run.Left() > 0}
+	if err := a.takeTurn(ctx, others, run.Plan.TeamID, "the resumed run in "+dir); err != nil {
 		return errors.Join(err, j.Close())
 	}
 	defer others.endTurn()

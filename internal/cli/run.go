@@ -58,9 +58,6 @@ func runDirVar(flags *pflag.FlagSet, dir *string) {
 	flags.StringVar(dir, "run-dir", "", "keep the plan, the journal and the results in `DIR` (default: <time> in --runs-dir)")
 }
 
-// runFiles returns the paths of a run's files, which no output may replace.
-func runFiles(dir string) []string { return runs.Files(dir) }
-
 // start runs a plan in a new run folder, and returns its results. The folder is
 // dir, or if that is blank a new one in --runs-dir.
 func (a *app) start(ctx context.Context, client *apiclient.Client, p *plan.Plan, dir string, others *otherRuns, f runFlags) (_ []plan.Line, err error) {
@@ -178,14 +175,7 @@ func (a *app) showResults(r *running, run runs.Folder, lines []plan.Line) error 
 	} else if path != "" {
 		_ = a.sayf("Results: %s", path)
 	}
-	if a.silence != nil {
-		a.silence.report = &view.Needs{Plan: run.Plan, Alarms: r.others.past.Alarms(run.Plan, lines), Results: path}
-		for _, l := range lines {
-			if l.Outcome == plan.Done || l.Outcome == plan.Partial {
-				a.silence.report.Changes++
-			}
-		}
-	}
+	a.silence.keepResults(run.Plan, lines, path, r.others.past)
 	return unsaved
 }
 

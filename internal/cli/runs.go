@@ -124,9 +124,12 @@ func (a *app) history(who, parent string, flags listFlags) error {
 	if len(h.People) > 1 {
 		a.notef("%d people have that name: %s. To see only one of them, give their address.", len(h.People), strings.Join(h.People, ", "))
 	}
-	if !h.Understood {
+	switch {
+	case !h.Understood:
 		a.notef("rosterbox cannot tell who %q is. It is not an address, and it was not found as a name or an ID in %s. Try the person's address.", who, parent)
-	} else if len(h.Events) == 0 {
+	case len(h.Events) == 0 && len(h.Unread) > 0:
+		a.notef("No run in %s that can be read changed %s.", parent, who)
+	case len(h.Events) == 0:
 		a.notef("No run in %s changed %s.", parent, who)
 	}
 	for _, err := range h.Unread {

@@ -77,6 +77,9 @@ func (f *guardFlags) addTypedGuards(saved *plan.Guards) {
 
 // recheck holds a plan against the runs since it was made, and against the team as it is now.
 func (a *app) recheck(ctx context.Context, client *apiclient.Client, p *plan.Plan, others *otherRuns) error {
+	if others.own != "" {
+		others.past.ReadBeside(others.own)
+	}
 	others.past.Overtake(p, others.made)
 	team, err := a.readTeam(ctx, client, p.Needs())
 	if err != nil {

@@ -50,7 +50,7 @@ has been resumed.`,
 }
 
 func (a *app) undo(ctx context.Context, dir string, opts undoOptions) error {
-	if err := opts.report.checkOutputs(runFiles(dir)...); err != nil {
+	if err := opts.report.checkOutputs(runs.Files(dir)...); err != nil {
 		return err
 	}
 	run, client, err := a.revisit(dir)

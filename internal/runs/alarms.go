@@ -10,10 +10,10 @@ import (
 	"github.com/rosterbox/rosterbox/plan"
 )
 
-// Alarm is a row that needs someone.
+// Alarm is a row that needs someone, or a notice, whose Line has only a Detail.
 type Alarm struct {
 	plan.Line
-	// Entry is nil for the line of a group.
+	// Entry is nil for the line of a group, and for a notice.
 	Entry *plan.Entry
 	// Risks holds the case of each risk that makes the row an alarm.
 	Risks map[plan.RiskKind]plan.RiskCase
@@ -58,7 +58,7 @@ func alarmsOf(p *plan.Plan, lines []plan.Line) (alarms []Alarm) {
 // Alarms returns the lines of a plan or a run that need someone, the new ones
 // first. Call it before [Past.Record], which makes the run the last one.
 func (past *Past) Alarms(p *plan.Plan, lines []plan.Line) []Alarm {
-	known := past.lastAlarms(p.Source)
+	known := past.lastOfJob(p.Source).Alarms
 	var fresh, standing []Alarm
 	for _, a := range alarmsOf(p, lines) {
 		if a.Since = known[a.key]; a.Since == "" {
@@ -70,9 +70,27 @@ func (past *Past) Alarms(p *plan.Plan, lines []plan.Line) []Alarm {
 	return append(fresh, standing...)
 }
 
-// lastAlarms are those of the same job's last run. A one-off run of another
+// Notices returns an alarm for each of some sentences about the run that was
+// recorded last, as a whole. It records them, so that each is new only once.
+func (past *Past) Notices(today plan.Date, notices []string) (alarms []Alarm) {
+	s, days := past.recorded, map[string]plan.Date{}
+	if s == nil {
+		return nil
+	}
+	for _, text := range notices {
+		since := s.details().Notices[text]
+		alarms, days[text] = append(alarms, Alarm{Line: plan.Line{Detail: text}, Since: since}), cmp.Or(since, today)
+	}
+	if !maps.Equal(days, s.details().Notices) {
+		s.details().Notices, s.unsaved = days, true
+		past.Save()
+	}
+	return alarms
+}
+
+// lastOfJob returns the details of the same job's last run. A one-off run of another
 // list must not make every alarm of the nightly job new again.
-func (past *Past) lastAlarms(source plan.Source) map[string]plan.Date {
+func (past *Past) lastOfJob(source plan.Source) *details {
 	// An export's name often has the date in it.
 	undated := func(name string) string {
 		return strings.Join(strings.FieldsFunc(name, func(r rune) bool { return r >= '0' && r <= '9' }), "")
@@ -83,9 +101,9 @@ func (past *Past) lastAlarms(source plan.Source) map[string]plan.Date {
 	} {
 		for _, s := range slices.Backward(past.runs) {
 			if !s.Source.Undo && sameJob(s.Source) {
-				return s.details().Alarms
+				return s.details()
 			}
 		}
 	}
-	return nil
+	return &details{}
 }

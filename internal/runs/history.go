@@ -51,7 +51,7 @@ func HistoryOf(parent, word string) (History, error) {
 	var h History
 	var events []Event
 	for i, s := range list {
-		if s.IsUneventful() && i < len(list)-1 {
+		if s.isUneventful() && i < len(list)-1 {
 			continue
 		}
 		f, err := s.open()

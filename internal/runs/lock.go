@@ -1,14 +1,14 @@
 package runs
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
-	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/gofrs/flock"
@@ -18,17 +18,11 @@ const retryLockEvery = 100 * time.Millisecond
 
 // Lock lets one run at a time change a team from a folder of runs. The system
 // frees it when its process ends, so a crash leaves nothing to clear up.
-type Lock struct{ held []*folderLock }
+type Lock struct{ held []*flock.Flock }
 
-type folderLock struct {
-	*flock.Flock
-	// madeFolder says that the folder is there only for the lock, so far.
-	madeFolder bool
-}
-
-// Acquire takes the lock for a team in each of some folders, and calls waiting
-// with the words of whoever has it. After an error other than the context's, it
-// returns what it could lock.
+// Acquire takes the lock for a team in each of some folders, which need not exist
+// and are not made. It calls waiting with the words of whoever has the lock.
+// If no folder can be locked, it returns an error beside a Lock that holds nothing.
 func Acquire(ctx context.Context, teamID string, parents []string, waiting func(holder string)) (*Lock, error) {
 	var full []string
 	for _, parent := range parents {
@@ -36,85 +30,104 @@ func Acquire(ctx context.Context, teamID string, parents []string, waiting func(
 	}
 	// Everyone locks in the same order, so that no two wait for each other.
 	slices.Sort(full)
-	lock, name := &Lock{}, fmt.Sprintf(".lock-%.6x", sha256.Sum256([]byte(teamID)))
-	var failures []error
+	lock := &Lock{}
+	var failure error
 	for _, parent := range slices.Compact(full) {
-		held, err := lockFile(ctx, filepath.Join(parent, name), waiting)
-		switch {
-		case ctx.Err() != nil && err != nil:
+		if err := lock.add(ctx, teamID, parent, waiting); err != nil && ctx.Err() != nil {
 			lock.Release()
 			return nil, ctx.Err()
-		case err != nil:
-			failures = append(failures, err)
-		default:
-			lock.held = append(lock.held, held)
+		} else if err != nil {
+			failure = err
 		}
 	}
-	return lock, errors.Join(failures...)
+	if len(lock.held) > 0 {
+		return lock, nil
+	}
+	return lock, failure
 }
 
-func lockFile(ctx context.Context, path string, waiting func(holder string)) (*folderLock, error) {
-	l, said := &folderLock{Flock: flock.New(path)}, false
-	for tries := 0; ; tries++ {
-		l.madeFolder = l.madeFolder || !mayExist(filepath.Dir(path))
-		if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
-			return nil, err
+// add locks a folder. The lock of one that does not exist is in the nearest
+// folder above it. Its holder may go on to make the folder, so a lock that is
+// found on the way down counts too.
+func (l *Lock) add(ctx context.Context, teamID, folder string, waiting func(holder string)) error {
+	way := []string{folder}
+	for filepath.Dir(way[0]) != way[0] {
+		way = slices.Insert(way, 0, filepath.Dir(way[0]))
+	}
+	for i := 0; ; i++ {
+		below := filepath.ToSlash(strings.TrimPrefix(folder, way[i]))
+		path := filepath.Join(way[i], fmt.Sprintf(".rosterbox-lock-%.6x", sha256.Sum256([]byte(teamID+below))))
+		isNearest := func() bool { return way[i] == folder || !isFolder(way[i+1]) }
+		if !isNearest() && !mayExist(path) {
+			continue
 		}
-		locked, err := l.TryLock()
+		if err := l.take(ctx, path, waiting); isNearest() || ctx.Err() != nil {
+			return cmp.Or(ctx.Err(), err)
+		}
+	}
+}
+
+func (l *Lock) take(ctx context.Context, path string, waiting func(holder string)) error {
+	file, said, failed := flock.New(path), false, false
+	for tries := 0; ; tries++ {
+		locked, err := file.TryLock()
 		switch {
-		case locked && l.isStillThere():
-			return l, nil
-		case locked || errors.Is(err, fs.ErrNotExist):
-			// The last holder has just deleted the file or the folder.
-			_ = l.Close()
-		case err != nil:
-			return nil, err
+		case locked && isStillThere(file):
+			l.held = append(l.held, file)
+			return nil
+		case err != nil && failed:
+			return err
+		case locked || err != nil:
+			// The last holder may just be deleting the file.
+			_ = file.Close()
 		case !said:
 			// A new holder takes a moment to say who it is.
-			if holder, _ := os.ReadFile(l.notePath()); len(holder) > 0 || tries > 0 {
+			if holder, _ := os.ReadFile(notePath(file)); len(holder) > 0 || tries > 0 {
 				said = true
 				waiting(string(holder))
 			}
 		}
+		failed = err != nil
 		select {
 		case <-ctx.Done():
-			return nil, ctx.Err()
+			return ctx.Err()
 		case <-time.After(retryLockEvery):
 		}
 	}
 }
 
-func (l *folderLock) isStillThere() bool {
-	locked, lockedErr := l.Stat()
-	named, namedErr := os.Stat(l.Path())
+func isStillThere(file *flock.Flock) bool {
+	locked, lockedErr := file.Stat()
+	named, namedErr := os.Stat(file.Path())
 	return lockedErr == nil && namedErr == nil && os.SameFile(locked, named)
 }
 
 // notePath is a file of its own, as on Windows a locked file cannot be read.
-func (l *folderLock) notePath() string { return l.Path() + ".txt" }
+func notePath(file *flock.Flock) string { return file.Path() + ".txt" }
 
 // Say tells those who come to wait which run has the lock.
 func (l *Lock) Say(holder string) {
-	for _, held := range l.held {
-		// Without it, they wait just the same.
-		_ = os.WriteFile(held.notePath(), []byte(holder), 0o600)
+	for _, file := range l.held {
+		// Others may write to the folder, so an existing file or link is not opened.
+		_ = os.Remove(notePath(file))
+		if note, err := os.OpenFile(notePath(file), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600); err == nil {
+			// Without it, they wait just the same.
+			_, _ = note.WriteString(holder)
+			_ = note.Close()
+		}
 	}
 }
 
 // Release frees the lock and deletes its files. It may be called again.
 func (l *Lock) Release() {
-	for _, held := range l.held {
-		_ = os.Remove(held.notePath())
+	for _, file := range l.held {
+		_ = os.Remove(notePath(file))
 		// Unix must delete the file while it is locked. Windows can only afterwards,
 		// and then refuses if the next run has opened it.
-		err := os.Remove(held.Path())
-		_ = held.Close()
+		err := os.Remove(file.Path())
+		_ = file.Close()
 		if err != nil {
-			_ = os.Remove(held.Path())
-		}
-		if held.madeFolder {
-			// This removes only an empty folder.
-			_ = os.Remove(filepath.Dir(held.Path()))
+			_ = os.Remove(file.Path())
 		}
 	}
 	l.held = nil

@@ -18,7 +18,11 @@ type Past struct {
 	parent, teamID string
 	// runs are the team's, oldest first. damaged may be any team's.
 	runs, damaged []*Summary
-	unlisted      error
+	// foreign are other teams' finished runs, whose summaries are still to be saved.
+	foreign  []*Summary
+	unlisted error
+	// recorded is the run that [Past.Record] added.
+	recorded *Summary
 }
 
 // Read reads the summaries of a team's runs in parent.
@@ -34,17 +38,23 @@ func Read(parent, teamID string) *Past {
 // and those of its undos, as a --run-dir may be anywhere.
 func Around(f Folder, parent string) *Past {
 	past := Read(parent, f.Plan.TeamID)
-	beside, _ := folders(filepath.Dir(absolute(f.Dir)))
+	past.ReadBeside(f.Dir, f.UndoneBy...)
+	return past
+}
+
+// ReadBeside adds the runs that are beside the folder dir, and those in more.
+func (past *Past) ReadBeside(dir string, more ...string) {
+	beside, _ := folders(filepath.Dir(absolute(dir)))
 	known := map[string]bool{}
 	for _, s := range slices.Concat(past.runs, past.damaged) {
 		known[absolute(s.Dir)] = true
 	}
-	past.include(slices.DeleteFunc(append(beside, f.UndoneBy...), func(dir string) bool {
+	past.include(slices.DeleteFunc(append(beside, more...), func(dir string) bool {
 		was := known[absolute(dir)]
 		known[absolute(dir)] = true
-		return was || !isFolder(dir)
+		// Outside --runs-dir, a folder with a results.csv or a plan.json may be anything.
+		return was || (!mayExist(journalOf(dir)) && !mayExist(filepath.Join(dir, summaryFile)))
 	}))
-	return past
 }
 
 func (past *Past) include(dirs []string) {
@@ -54,6 +64,8 @@ func (past *Past) include(dirs []string) {
 			past.damaged = append(past.damaged, s)
 		case s.TeamID == past.teamID:
 			past.runs = append(past.runs, s)
+		case s.unsaved && s.State == Finished:
+			past.foreign = append(past.foreign, s)
 		}
 	}
 	slices.SortStableFunc(past.runs, byStart)
@@ -62,15 +74,16 @@ func (past *Past) include(dirs []string) {
 // Gaps says in sentences what could not be read, and so is not known.
 func (past *Past) Gaps() (gaps []string) {
 	if past.unlisted != nil {
-		gaps = append(gaps, fmt.Sprintf("Earlier runs were not taken into account: %v.", past.unlisted))
+		gaps = append(gaps, fmt.Sprintf("rosterbox does not know what earlier runs did: %v.", past.unlisted))
 	}
 	for _, s := range past.damaged {
 		gaps = append(gaps, fmt.Sprintf("The run folder %s is damaged, so rosterbox does not know what that run did. Restore the folder from a copy, or delete it. `rosterbox runs` shows the damage.", s.Dir))
 	}
 	if latest := past.latest(); latest != nil {
-		missing := slices.DeleteFunc(slices.Clone(latest.details().Earlier), func(name string) bool { return isFolder(filepath.Join(past.parent, name)) })
+		parent := filepath.Dir(latest.Dir)
+		missing := slices.DeleteFunc(slices.Clone(latest.details().Neighbours), func(name string) bool { return isFolder(filepath.Join(parent, name)) })
 		if len(missing) > 0 {
-			gaps = append(gaps, fmt.Sprintf("Run folders are missing from %s, so rosterbox does not know what those runs did: %s. To delete old runs, use `rosterbox runs --prune`.", past.parent, strings.Join(missing, ", ")))
+			gaps = append(gaps, fmt.Sprintf("Run folders are missing from %s, so rosterbox does not know what those runs did: %s. To delete old runs, use `rosterbox runs --prune`.", parent, strings.Join(missing, ", ")))
 		}
 	}
 	return gaps
@@ -127,22 +140,38 @@ func (past *Past) Record(f Folder, dropboxSays map[string]time.Time) error {
 	resumed := past.find(f.Dir)
 	past.runs = slices.DeleteFunc(past.runs, func(other *Summary) bool { return other == resumed })
 	if earlier == nil {
-		s.keepFirstDays(past.lastAlarms(s.Source))
-		if absolute(filepath.Dir(f.Dir)) == absolute(past.parent) {
-			for _, before := range past.runs[max(0, len(past.runs)-closelyWatched):] {
-				s.more.Earlier = append(s.more.Earlier, before.Name())
-			}
-		}
+		last := past.lastOfJob(s.Source)
+		s.keepFirstDays(last.Alarms)
+		s.more.Notices = last.Notices
+		past.introduce(s)
 	}
-	past.runs = append(past.runs, s)
+	past.runs, past.recorded = append(past.runs, s), s
 	slices.SortStableFunc(past.runs, byStart)
 	return s.save()
+}
+
+// introduce makes a new run in the parent folder and those before it name each
+// other, so that the next night notices if any of them goes missing.
+func (past *Past) introduce(s *Summary) {
+	parent := absolute(past.parent)
+	isInParent := func(run *Summary) bool { return absolute(filepath.Dir(run.Dir)) == parent }
+	if !isInParent(s) {
+		return
+	}
+	for _, before := range past.runs[max(0, len(past.runs)-closelyWatched):] {
+		if isInParent(before) {
+			s.more.Neighbours = append(s.more.Neighbours, before.Name())
+		}
+	}
+	if last := past.latest(); last != nil && isInParent(last) {
+		last.details().Neighbours, last.unsaved = append(slices.Clone(s.more.Neighbours), s.Name()), true
+	}
 }
 
 // Save writes the summaries that had to be worked out, as for the folders of an
 // earlier release, so that the next night need not. The caller must hold the [Lock].
 func (past *Past) Save() {
-	for _, s := range past.runs {
+	for _, s := range slices.Concat(past.runs, past.foreign) {
 		if s.unsaved {
 			// A folder that cannot be written to only takes longer to read.
 			_ = s.save()

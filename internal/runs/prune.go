@@ -38,7 +38,7 @@ func (past *Past) Prune(chosen []*Summary) (deleted int, kept []string, err erro
 	past.runs = slices.DeleteFunc(past.runs, func(s *Summary) bool { return doomed[s.Name()] })
 	if latest := past.latest(); latest != nil {
 		more := latest.details()
-		more.Earlier, latest.unsaved = slices.DeleteFunc(more.Earlier, func(name string) bool { return doomed[name] }), true
+		more.Neighbours, latest.unsaved = slices.DeleteFunc(more.Neighbours, func(name string) bool { return doomed[name] }), true
 	}
 	past.Save()
 	for _, s := range chosen {

@@ -107,13 +107,16 @@ func modified(path string) time.Time {
 
 func journalOf(dir string) string { return journal.Files(dir)[1] }
 
-// absolute gives a folder the same name however it was reached.
+// absolute gives a folder the same name however it was reached, even before it exists.
 func absolute(dir string) string {
 	if full, err := filepath.Abs(dir); err == nil {
 		dir = full
 	}
 	if target, err := filepath.EvalSymlinks(dir); err == nil {
 		return target
+	}
+	if above := filepath.Dir(dir); above != dir {
+		return filepath.Join(absolute(above), filepath.Base(dir))
 	}
 	return dir
 }

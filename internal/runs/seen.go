@@ -8,7 +8,7 @@ import (
 	"github.com/rosterbox/rosterbox/plan"
 )
 
-// stance is which side of the door a plan puts a person on.
+// stance is whether a plan takes a person as staying or as leaving.
 type stance int
 
 const (

@@ -62,8 +62,11 @@ type details struct {
 	Changes []change `json:"changes,omitempty"`
 	// Alarms holds the day on which each of the run's alarms was first raised.
 	Alarms map[string]plan.Date `json:"alarms,omitempty"`
-	// Earlier names the folders of the last few runs before this one, to notice one that goes missing.
-	Earlier []string `json:"earlier,omitempty"`
+	// Notices holds the day on which a quiet run first gave each notice that still stands.
+	Notices map[string]plan.Date `json:"notices,omitempty"`
+	// Neighbours names the folders of the last few runs before this one, and of the
+	// next, to notice one that goes missing.
+	Neighbours []string `json:"earlier,omitempty"`
 }
 
 type fileMark struct {
@@ -149,7 +152,7 @@ func summarize(f Folder, earlier *Summary) *Summary {
 			}
 		}
 		if more, err := earlier.readDetails(); err == nil {
-			s.more.Earlier = more.Earlier
+			s.more.Neighbours, s.more.Notices = more.Neighbours, more.Notices
 			s.keepFirstDays(more.Alarms)
 		}
 	}

@@ -1,13 +1,18 @@
 package runs
 
 import (
+	"slices"
 	"time"
 
 	"github.com/rosterbox/rosterbox/plan"
 )
 
-// clockSkew is how far this computer's clock may be from Dropbox's.
-const clockSkew = 2 * time.Minute
+const (
+	// clockSkew is how far this computer's clock may be from Dropbox's.
+	clockSkew = 2 * time.Minute
+	// longestRun is how long after its start a run is believed to have sent a call that it never recorded an answer to.
+	longestRun = 6 * time.Hour
+)
 
 // suspension is one that a run made.
 type suspension struct {
@@ -27,7 +32,8 @@ func (f Folder) suspensions() map[string]suspension {
 		case did(r):
 			made[e.MemberID] = suspension{At: r.At}
 		case r.Outcome == plan.Pending:
-			made[e.MemberID] = suspension{At: modified(journalOf(f.Dir))}
+			// A copy of the folder may have a much later time than the crash.
+			made[e.MemberID] = suspension{At: slices.MinFunc([]time.Time{modified(journalOf(f.Dir)), f.Started.Add(longestRun)}, time.Time.Compare)}
 		}
 	}
 	return made

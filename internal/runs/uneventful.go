@@ -11,8 +11,7 @@ const manyRows = 1000
 // run is kept short: a compressed plan, and the results of [WorthKeeping].
 func IsUneventful(p *plan.Plan) bool { return len(p.Entries) > manyRows && p.Summary().Steps == 0 }
 
-// IsUneventful is like the package's [IsUneventful].
-func (s *Summary) IsUneventful() bool {
+func (s *Summary) isUneventful() bool {
 	return s.Source.Rows > manyRows && s.Outcomes[plan.Done]+s.Outcomes[plan.Partial]+s.Outcomes[plan.Failed]+s.Outcomes[plan.Pending] == 0
 }
 

@@ -107,7 +107,10 @@ func (t *terminal) alarm(source plan.Source, same []runs.Alarm) {
 		who, people = people[0], nil
 	}
 	t.paragraph()
-	t.hanging(label+" "+Safe(who+": "+whatIsWrong(first)), len("  "))
+	if who != "" {
+		who += ": "
+	}
+	t.hanging(label+" "+Safe(who+whatIsWrong(first)), len("  "))
 	t.people(people, "    ", "see the results, or the plan")
 	if first.Entry != nil {
 		t.answers(source, first.Entry, "  ")
