@@ -87,6 +87,8 @@ type Settings struct {
 	File string `json:"file"`
 	// Flags holds each setting as it would be typed: `--groups=exact`.
 	Flags []string `json:"flags,omitempty"`
+	// StatusMap holds the --status-map that the roster was read with, typed or not.
+	StatusMap []string `json:"status_map,omitempty"`
 }
 
 // Place says where in the roster a problem is: `hires.xlsx row 14, Groups`.

@@ -46,13 +46,13 @@ func (b *builder) planReturner(d *draft) {
 	case d.status != Active:
 		d.skip(problemf(FieldStatus, codeReturner, "%s %s, and the row has no status. To let them back in, pass --status active --allow-returners.", m.Email, was))
 	case !b.opts.mayReturn(m):
-		flag := "--allow-returners"
+		remedy := "pass --allow-returners"
 		if b.opts.suspendedByRun(m) {
-			flag += "=own"
+			remedy += "=own"
 		} else if b.opts.AllowReturners && kind == StepUnsuspend {
-			was = "is suspended, and no run in --runs-dir made that suspension"
+			was, remedy = "is suspended, and no run in --runs-dir made that suspension", "unsuspend them in the admin console, or "+remedy
 		}
-		d.skip(problemf(FieldStatus, codeReturner, "%s %s. To let them back in, pass %s.", m.Email, was, flag))
+		d.skip(problemf(FieldStatus, codeReturner, "%s %s. To let them back in, %s.", m.Email, was, remedy))
 		b.askToLeaveAlone(d, "If they should stay out")
 	case !v.IDAgrees() && !named && v.Rule != match.Exception:
 		d.skip(problemf("", codeReturner, "%s %s, but no ID or given name on the row shows that this is the same person.", m.label(), was))

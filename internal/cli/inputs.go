@@ -75,6 +75,9 @@ func (in *input) isSavedPlan() bool {
 // rosterArgs accepts one or more files, and explains the usual mistakes in a command line.
 func rosterArgs(what string) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
+		if cmd.Flags().Changed("allow-returners") && slices.Contains(args, ownReturners) && !mayExist(ownReturners) {
+			return errors.New("--allow-returners takes its value after an equals sign. Write --allow-returners=own")
+		}
 		files := slices.DeleteFunc(slices.Clone(args), func(arg string) bool { return arg == "-" })
 		if len(args) > 1 && !slices.ContainsFunc(args, isYesOrNo) && (len(files) < 2 || !wasCutAtSpaces(files)) {
 			return nil

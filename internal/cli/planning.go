@@ -79,6 +79,7 @@ func (f *planningFlags) validate() error { return cmp.Or(f.read.Validate(), f.gi
 func (f *planningFlags) options(a *app) plan.Options {
 	opts := f.given()
 	opts.AsOf, opts.Settings = f.rosterFlags.options(a).AsOf, a.settings.record(f.all)
+	opts.Settings.StatusMap = f.read.StatusMap
 	a.settings.addExceptions(&opts.Guards)
 	return opts
 }

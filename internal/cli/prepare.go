@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -35,9 +34,6 @@ func (a *app) prepare(cmd *cobra.Command, args []string) error {
 	}
 	if err = cmp.Or(err, misused); err != nil || flags.Lookup("column") == nil || !readsSettings(cmd, args) {
 		return err
-	}
-	if flags.Changed("allow-returners") && slices.Contains(args, ownReturners) && !mayExist(ownReturners) {
-		return errors.New("--allow-returners takes its value after an equals sign. Write --allow-returners=own")
 	}
 	a.noteSettingsBeside(args)
 	if most, _ := parseDuration(flagText(flags, "max-age")); most > 0 {

@@ -108,7 +108,9 @@ func (o *office) end(j *journal.Journal, dir string) Folder {
 	o.Helper()
 	o.check(j.Close())
 	f := Folder{j.Run(), dir}
-	o.check(o.past().Record(f, nil))
+	past := o.past()
+	o.check(past.Record(f, nil))
+	past.Save()
 	return f
 }
 

@@ -3,6 +3,7 @@ package runs
 import (
 	"context"
 	"errors"
+	"os"
 	"path/filepath"
 	"sync"
 	"sync/atomic"
@@ -30,21 +31,29 @@ func TestASecondRunWaitsAndSaysForWhich(t *testing.T) {
 			t.Errorf("got %v, want to wait until the end", err)
 		}
 		expect(t, []string{"the run of hr.csv"}, holders)
-		first.Release()
 		expect(t, false, mayExist(parent))
+		first.Release()
+		left, err := os.ReadDir(o.dir)
+		o.check(err)
+		expect(t, 0, len(left))
 	})
 }
 
 func TestRunsTakeTurns(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		parent := filepath.Join(t.TempDir(), "runs")
+		parent := filepath.Join(t.TempDir(), "deep", "runs")
 		var inside, turns atomic.Int32
 		var all sync.WaitGroup
-		for range 20 {
+		for n := range 20 {
 			all.Go(func() {
+				// Some come before the first run has made the folder, and some after.
+				time.Sleep(time.Duration(n%4) * retryLockEvery / 2)
 				lock, err := Acquire(t.Context(), teamID, []string{parent}, func(string) {})
 				if err != nil || inside.Add(1) != 1 {
 					t.Errorf("two at once, or: %v", err)
+				}
+				if err := os.MkdirAll(parent, 0o700); err != nil {
+					t.Error(err)
 				}
 				// The lock is freed at the very moment at which the others try again.
 				time.Sleep(retryLockEvery)

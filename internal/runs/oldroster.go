@@ -160,7 +160,7 @@ func (old *oldFile) reversed(e *plan.Entry, source plan.Source) *Summary {
 		return nil
 	}
 	rows := old.newer().on(e)
-	if old.newer().contradicts(e, source.AsOf) && (len(rows) == 0 || !missingElsewhere(rows[0].File)) {
+	if old.newer().against(e, source) != "" && (len(rows) == 0 || !missingElsewhere(rows[0].File)) {
 		return old.newerRun
 	}
 	return nil

@@ -57,11 +57,8 @@ func overtake(p, later *plan.Plan, dir string) {
 	}
 	w := wordOf(later)
 	for i := range p.Entries {
-		if e := &p.Entries[i]; e.Overtaken == "" && w.contradicts(e, p.Source.AsOf) {
-			saw := "has left"
-			if stanceOfSteps(e) == leaving {
-				saw = "works here"
-			}
+		e := &p.Entries[i]
+		if saw := w.against(e, p.Source); e.Overtaken == "" && saw != "" {
 			e.Overtaken = fmt.Sprintf("%s, according to %s in the later run %s", saw, later.Source.Name, filepath.Base(dir))
 		}
 	}
@@ -93,7 +90,7 @@ func (s *Summary) Opposes(p *plan.Plan) bool {
 	}
 	w := wordOf(p)
 	for i := range f.Plan.Entries {
-		if e := &f.Plan.Entries[i]; s.Stale[i] == "" && f.isOpen(e) && w.contradicts(e, f.Plan.Source.AsOf) {
+		if e := &f.Plan.Entries[i]; s.Stale[i] == "" && f.isOpen(e) && w.against(e, f.Plan.Source) != "" {
 			return true
 		}
 	}

@@ -45,6 +45,18 @@ func TestWhatCannotBeReadIsSaidAndStopsNothing(t *testing.T) {
 			}
 		})
 	}
+	t.Run("the latest folder is missed too", func(t *testing.T) {
+		o := newOffice(t)
+		o.finished(hr())
+		o.check(os.RemoveAll(o.finished(hr()).Dir))
+		expect(t, true, strings.Contains(fmt.Sprint(o.past().Gaps()), "what those runs did: run02."))
+	})
+	t.Run("a resume from elsewhere misses nothing", func(t *testing.T) {
+		o := newOffice(t)
+		stopped := o.stopped(hr("lee removed"))
+		o.finished(hr())
+		expect(t, nil, Around(stopped, t.TempDir()).Gaps())
+	})
 	t.Run("a missing folder is said once", func(t *testing.T) {
 		o := newOffice(t)
 		first := o.finished(hr())

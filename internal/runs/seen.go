@@ -99,9 +99,41 @@ func (w *word) on(e *plan.Entry) []*plan.Entry {
 	})
 }
 
-// contradicts reports whether the word is the other way round from an entry of a
-// plan for the day asOf. One row that says that a person stays outweighs any others.
-func (w *word) contradicts(e *plan.Entry, asOf plan.Date) bool {
+// against says, in words that follow the person's address, how the word is the other
+// way round from an entry of a plan that was made from source. It is blank if it is not.
+func (w *word) against(e *plan.Entry, source plan.Source) string {
+	opposite := w.isOpposite(e, source.AsOf)
+	switch {
+	case opposite && stanceOfSteps(e) == leaving:
+		return "works here"
+	case opposite:
+		return "has left"
+	case w.keepsAccount(e, source):
+		return "is to be suspended and not removed"
+	}
+	return ""
+}
+
+// keepsAccount reports whether HR has changed a row that removes someone into one
+// that only suspends them, as for a leave or a rehire. Between rosters that are read
+// differently, that is no news: one job may suspend the leavers that another removes.
+func (w *word) keepsAccount(e *plan.Entry, source plan.Source) bool {
+	if e.Step(plan.StepRemove) == nil || e.Seen != plan.Removed || e.Before.Status == plan.Invited {
+		return false
+	}
+	startsAgain := func(p plan.Problem) bool { return p.Code == plan.CodeRemovalWaits && p.Field == plan.FieldStartDate }
+	return slices.ContainsFunc(w.on(e), func(other *plan.Entry) bool {
+		header := source.In(e.File).Headers[plan.FieldStatus]
+		readAlike := header != "" && header == w.plan.Source.In(other.File).Headers[plan.FieldStatus] &&
+			slices.Equal(source.Settings.StatusMap, w.plan.Source.Settings.StatusMap)
+		onLeave := readAlike && other.Row != 0 && other.Seen == plan.Suspended
+		return onLeave || slices.ContainsFunc(slices.Concat(other.Reasons, other.Warnings), startsAgain)
+	})
+}
+
+// isOpposite reports whether the word has someone stay whom an entry for the day asOf
+// takes as a leaver, or the reverse. One row that says that a person stays outweighs any others.
+func (w *word) isOpposite(e *plan.Entry, asOf plan.Date) bool {
 	wanted := stanceOfSteps(e)
 	if wanted == silent {
 		return false
