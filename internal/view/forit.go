@@ -14,7 +14,6 @@ const ruleNames = `\b(?:` + string(plan.LeaveAlone+"|"+plan.KeepProfile+"|"+plan
 var (
 	// itWords are a flag, a word on one, a command, or the rule of an exception.
 	itWords  = regexp.MustCompile("(?:^|[\\s(`])--[a-z]|\\b(?:that|the|this) flag\\b|[`\"]rosterbox |" + command + "|" + ruleNames)
-	wipe     = regexp.MustCompile(`\b[Ww]iped?\b`)
 	sentence = regexp.MustCompile(`(?s)(?:"[^"]*"|.)+?(?:[.?]\s+|$)`)
 )
 
@@ -39,9 +38,6 @@ const seeIT = " IT has a note on this."
 // forHR is a message without the sentences that only IT can act on. The whole
 // of it is in [notesForIT].
 func forHR(code plan.Code, message string) string {
-	if wipe.MatchString(message) {
-		message += " A wipe deletes only Dropbox's files from a device."
-	}
 	if !needsIT(message) {
 		return message
 	}
@@ -50,6 +46,14 @@ func forHR(code plan.Code, message string) string {
 		return cmp.Or(plainCauses[code], "This depends on a choice that IT made.") + seeIT
 	}
 	return withoutFlags(message) + seeIT
+}
+
+// problemForHR also explains a wipe, which sounds like more than it is.
+func problemForHR(p plan.Problem) string {
+	if p.Field == plan.FieldWipe {
+		p.Message += " A wipe deletes only Dropbox's files from a device."
+	}
+	return forHR(p.Code, p.Message)
 }
 
 // itNote is a message in the page's part for IT.

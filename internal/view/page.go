@@ -63,7 +63,7 @@ func newSections() []*section {
 	of := func(k kind) *section { return &section{ID: looks[k].label, heading: looks[k].heading} }
 	return []*section{
 		of(kindRemove), of(kindSuspend), of(kindTransfer), of(kindAdmin), of(kindAddress),
-		{ID: "invalid", heading: heading{"danger", "Rows to correct", "Nothing is done for these rows until they are corrected.", "Can you correct them in the spreadsheet?"}},
+		{ID: "invalid", heading: heading{"danger", "Rows to correct", "Nothing is done for these rows until you correct them, or IT settles them.", "Can you correct them in the spreadsheet?"}},
 		{ID: "missing", heading: heading{"caution", "Leavers with no account", "No account was found. If the address is mistyped, the leaver keeps access.", "Is each address spelled right?"}},
 		{ID: "excepted", heading: heading{"caution", "Leavers with an exception", "These people have left, but IT has set an exception for them.", "Is each exception agreed, and still needed?"}},
 		{ID: "waiting", heading: heading{"quiet", "Removals that are due later", "These leavers are locked out already. A later plan removes them.", ""}},
@@ -165,7 +165,7 @@ func tagsOf(e *plan.Entry) []string {
 		tags = append(tags, "excepted")
 	}
 	unexplained := len(e.Reasons) > 0 && e.Outcome != plan.Invalid && e.Outcome != plan.Skipped && !because(plan.CodeNotOnTeam)
-	if unexplained || len(warningsForHR(e)) > 0 {
+	if unexplained || len(warningsToList(e)) > 0 {
 		tags = append(tags, "warning")
 	}
 	return tags

@@ -40,14 +40,20 @@ func TestPageKeepsFlagsForIT(t *testing.T) {
 func TestMessagesForHR(t *testing.T) {
 	for message, want := range map[string]string{
 		`No group "A. B". Did you mean "AB"? To create it, pass --create-groups.`: `No group "A. B". Did you mean "AB"?` + seeIT,
-		"Wiped devices stay wiped.":                                    "Wiped devices stay wiped. A wipe deletes only Dropbox's files from a device.",
-		"Has a--b as a surname. Correct it.":                           "Has a--b as a surname. Correct it.",
-		"a@example.com is gone. See `rosterbox groups list`. Or wait.": "a@example.com is gone. Or wait." + seeIT,
-		"a@example.com is covered by --protect x. Change the row.":     plainCauses[plan.CodeProtected] + seeIT,
+		"Has a--b as a surname. Correct it.":                                      "Has a--b as a surname. Correct it.",
+		"a@example.com is gone. See `rosterbox groups list`. Or wait.":            "a@example.com is gone. Or wait." + seeIT,
+		"a@example.com is covered by --protect x. Change the row.":                plainCauses[plan.CodeProtected] + seeIT,
 	} {
 		if got := forHR(plan.CodeProtected, message); got != want {
 			t.Errorf("%s\n got %s\nwant %s", message, got, want)
 		}
+	}
+}
+
+func TestHRIsToldWhatAWipeIs(t *testing.T) {
+	got := problemForHR(plan.Problem{Field: plan.FieldWipe, Message: "The devices are not wiped."})
+	if want := "The devices are not wiped. A wipe deletes only Dropbox's files from a device."; got != want {
+		t.Errorf("got %s", got)
 	}
 }
 

@@ -47,11 +47,11 @@ func pageRowOf(e *plan.Entry, source plan.Source) pageRow {
 	if e.Row == 0 && !source.Undo {
 		row.Remarks = append(row.Remarks, "Not in the spreadsheet.")
 	}
-	for _, p := range slices.Concat(e.Reasons, warningsForHR(e)) {
+	for _, p := range slices.Concat(e.Reasons, warningsToList(e)) {
 		if p.Code == plan.CodeException && len(leaverExceptions(e)) > 0 {
 			continue
 		}
-		row.Problems = append(row.Problems, pageProblem{cmp.Or(source.Headers[p.Field], strings.ReplaceAll(string(p.Field), "_", " ")), forHR(p.Code, p.Message)})
+		row.Problems = append(row.Problems, pageProblem{cmp.Or(source.Headers[p.Field], strings.ReplaceAll(string(p.Field), "_", " ")), problemForHR(p)})
 	}
 	return row
 }

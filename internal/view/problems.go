@@ -10,9 +10,6 @@ import (
 	"github.com/rosterbox/rosterbox/plan"
 )
 
-// codeRemovalWaits is a suspended leaver whose removal is not yet due.
-const codeRemovalWaits, codeEndDatePassed plan.Code = "removal_waits", "end_date_passed"
-
 // mayBeTypo tells a leaver whom no account matches from one who is known to be removed.
 func mayBeTypo(code plan.Code, memberID string) bool {
 	return code == plan.CodeNotOnTeam && memberID == ""
@@ -49,7 +46,7 @@ func noticesOf(entries []plan.Entry) notices {
 				list = &n.invalid
 			case mayBeTypo(reason.Code, e.MemberID):
 				list = &n.notOnTeam
-			case reason.Code == codeRemovalWaits:
+			case reason.Code == plan.CodeRemovalWaits:
 				list = &n.waiting
 			case e.Outcome == plan.Skipped:
 				list = &n.skipped

@@ -16,14 +16,14 @@ func isStaged(e *plan.Entry) bool {
 // shows. They are the normal case, and must not look like something to check.
 func warningsToList(e *plan.Entry) []plan.Problem {
 	return slices.DeleteFunc(slices.Clone(e.Warnings), func(p plan.Problem) bool {
-		return (p.Code == plan.CodeRemovalWaits && isStaged(e)) || (p.Code == plan.CodeEndDatePassed && e.LastDay != "")
+		switch p.Code {
+		case plan.CodeRemovalWaits:
+			return isStaged(e)
+		case plan.CodeEndDatePassed:
+			return e.LastDay != "" && isLeaver(e)
+		}
+		return p.Code == plan.CodeOtherName
 	})
-}
-
-// warningsForHR also leaves out the note that a row has another name than its
-// account, as the page shows both names anyway.
-func warningsForHR(e *plan.Entry) []plan.Problem {
-	return slices.DeleteFunc(warningsToList(e), func(p plan.Problem) bool { return p.Code == plan.CodeOtherName && rowSays(e) != "" })
 }
 
 // filesOf says what a removal does with the files, to follow the word "files".
