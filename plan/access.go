@@ -15,14 +15,29 @@ func (m *Member) hasAccess() bool { return m.onTeam() && m.Status != Suspended }
 // end date, and may have access today.
 func (b *builder) exposed() (cases []RiskCase) {
 	for i := range b.drafts {
-		if d := &b.drafts[i]; d.Row != 0 {
-			if c, found := b.exposure(d); found {
-				c.Entry = i
-				cases = append(cases, c)
-			}
+		exposure := b.exposure
+		if b.drafts[i].Row == 0 {
+			exposure = b.absentForGood
+		}
+		if c, found := exposure(&b.drafts[i]); found {
+			c.Entry = i
+			cases = append(cases, c)
 		}
 	}
 	return cases
+}
+
+// absentForGood is the case of an employee who has dropped out of the roster, and
+// keeps access by an exception without an end. An account without an ID, or one of
+// a whole domain or group, is taken for one that HR never listed.
+func (b *builder) absentForGood(d *draft) (c RiskCase, found bool) {
+	alone, m := d.leftAloneBy(), d.member
+	endless := alone != nil && alone.Until == "" && !namesMany(alone.Who)
+	if !endless || m.ExternalID == "" || !m.hasAccess() {
+		return c, false
+	}
+	b.askToLeaveAlone(d, "If they should keep access for now")
+	return RiskCase{Email: d.Email, Detail: "has an ID but no row, and is left alone by an exception that has no end date"}, true
 }
 
 // exposure says whose account a row leaves open, unless the plan ends that access.

@@ -35,6 +35,29 @@ func (b *builder) askToLeaveAlone(d *draft, when string) {
 	}
 }
 
+func (b *builder) askToKeepProfile(d *draft) {
+	if who := b.whoOf(d); d.member != nil && who != "" {
+		d.answer("If the account should keep its name and address", Exception{Who: who, Rule: KeepProfile})
+	}
+}
+
+// offerOverLimit answers the changes of address that a limit has stopped, and
+// reports whether there are any.
+func (b *builder) offerOverLimit(p *Plan) (offered bool) {
+	for _, r := range p.Risks {
+		if r.Remedy == "" || (r.Kind != RiskAddressChanges && r.Kind != RiskNewDomain) {
+			continue
+		}
+		for _, c := range r.Cases {
+			if d := &b.drafts[c.Entry]; d.member.onTeam() {
+				b.askToKeepProfile(d)
+				offered = true
+			}
+		}
+	}
+	return offered
+}
+
 // offerLeaveAlone gives each invalid row the answers that any has, if it has no better one.
 func (b *builder) offerLeaveAlone(d *draft) {
 	if d.Outcome != Invalid || b.crossed != nil || d.has(codeBadException) {
@@ -43,8 +66,8 @@ func (b *builder) offerLeaveAlone(d *draft) {
 	aboutProfile := !slices.ContainsFunc(d.Reasons, func(p Problem) bool {
 		return !slices.Contains([]Code{codeBadName, codeDomainTypo, codeAddressTaken, codeAddressCycle, codeAddressChain}, p.Code)
 	})
-	if who := b.whoOf(d); aboutProfile && d.member != nil && who != "" {
-		d.answer("If the account should keep its name and address", Exception{Who: who, Rule: KeepProfile})
+	if aboutProfile {
+		b.askToKeepProfile(d)
 	}
 	if len(d.Answers) == 0 || d.verdict.Conflict == match.SharedID {
 		b.askToLeaveAlone(d, "To leave this person as they are for now")

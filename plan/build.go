@@ -60,6 +60,9 @@ func Build(roster *Roster, team *Team, opts Options) (*Plan, error) {
 	p.number(waits)
 	guard.noteFormer()
 	guard.limit(opts.SkipInvalid)
+	if b.offerOverLimit(p) {
+		p.Fingerprint = p.fingerprint()
+	}
 	return p, nil
 }
 
@@ -175,7 +178,7 @@ func (b *builder) planRow(d *draft) {
 
 func (b *builder) warnOfPassedEndDate(d *draft) {
 	if d.status == Active && d.row.ended(b.opts.AsOf) {
-		d.warn(FieldEndDate, CodeEndDatePassed, "The end date %s has passed, but the status is active, and the status counts.", d.row.EndDate)
+		d.warn(FieldEndDate, CodeEndDatePassed, "The end date %s has passed, but the status is active, and the status counts. If this person has left, apply a file that lists them as a leaver.", d.row.EndDate)
 	}
 }
 

@@ -31,7 +31,7 @@ func (b *builder) planProfile(d *draft) (problems []Problem) {
 			c.Field = d.row.addressField()
 			problems = append(problems, b.domains.checkSpelling(c.Field, c.To)...)
 			if m := d.member; m.onTeam() && !m.Verified {
-				d.warn(c.Field, codeUnverified, "The present address is not verified, so changing it may lose the invitations to folders that were sent to it.")
+				d.warn(c.Field, codeUnverified, "The present address is not verified, so changing it may lose the invitations to folders that were sent to it. To avoid that, have this person verify it first.")
 			}
 		}
 		problems = append(problems, checkValue(c.Field, c.To)...)
@@ -87,7 +87,7 @@ func (b *builder) planRights(d *draft, m *Member) []Problem {
 	// Whether a recovery restores the role is unknown, so it is always set.
 	if d.row.AdminRole != "" && (role.ID != m.Role.ID || m.Status == Removed) {
 		if d.staysSuspended() {
-			d.warn(FieldAdminRole, codeWaitsOnReturn, "The role stays %s until the member is unsuspended.", m.Role)
+			d.warn(FieldAdminRole, codeWaitsOnReturn, "The role stays %s while the member is suspended. A later run changes it once they are unsuspended.", m.Role)
 		} else {
 			d.Steps = append(d.Steps, Step{Kind: StepRole, Role: role})
 		}

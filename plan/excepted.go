@@ -15,6 +15,8 @@ type exceptions struct {
 	*index
 	all   []Exception
 	byWho map[string][]*Exception
+	// later holds those that were added after the plan was made.
+	later []*Exception
 	// forMany says that some exception is for a domain or a group.
 	forMany bool
 }
@@ -25,6 +27,9 @@ func newExceptions(x *index, all []Exception, today Date) *exceptions {
 		if e := &all[i]; e.InForce(today) {
 			s.byWho[whoKey(e.Who)] = append(s.byWho[whoKey(e.Who)], e)
 			s.forMany = s.forMany || namesMany(e.Who)
+			if e.Later {
+				s.later = append(s.later, e)
+			}
 		}
 	}
 	return s
@@ -106,7 +111,10 @@ func withRule(found []*Exception, rule ExceptionRule) (best *Exception) {
 }
 
 // leavesAlone returns the LeaveAlone exception that covers an entry of a plan that is made already.
-func (s *exceptions) leavesAlone(e *Entry) *Exception {
+func (s *exceptions) leavesAlone(e *Entry) *Exception { return withRule(s.naming(e), LeaveAlone) }
+
+// naming returns the exceptions that name the person of an entry in such a plan.
+func (s *exceptions) naming(e *Entry) []*Exception {
 	row := Row{Email: cmp.Or(e.RowEmail, e.Email), ExternalID: e.RowID}
 	for i := range e.Steps {
 		switch step := &e.Steps[i]; {
@@ -119,7 +127,49 @@ func (s *exceptions) leavesAlone(e *Entry) *Exception {
 		}
 	}
 	// The member may have joined a group since the plan was made.
-	return withRule(append(s.find(&row, e.Before), s.find(nil, s.byID(e.MemberID))...), LeaveAlone)
+	return append(s.find(&row, e.Before), s.find(nil, s.byID(e.MemberID))...)
+}
+
+// overruling returns a later exception that an entry's open steps go against, if
+// any. Only a new plan can say what should be done in their place.
+func (s *exceptions) overruling(e *Entry, open func(*Step) bool) *Exception {
+	if len(s.later) == 0 {
+		return nil
+	}
+	naming := s.naming(e)
+	for _, x := range s.later {
+		named := slices.Contains(naming, x)
+		for i := range e.Steps {
+			if step := &e.Steps[i]; open(step) && forbids(x, e, step, named) {
+				return x
+			}
+		}
+	}
+	return nil
+}
+
+// forbids reports whether a step goes against an exception. named says that the
+// exception's who is the entry's person.
+func forbids(x *Exception, e *Entry, s *Step, named bool) bool {
+	isAccount := func(id, email string) bool { return x.Account == id || strings.EqualFold(x.Account, email) }
+	onAccount := e.Before != nil && isAccount(e.Before.ID, e.Before.Email)
+	switch x.Rule {
+	case KeepProfile:
+		return named && s.Kind == StepUpdate && (s.ChangesAddress() || slices.ContainsFunc(s.Changes, Change.renames))
+	case TransferTo:
+		movesFiles := s.Kind == StepTransfer || (s.Kind == StepRemove && e.Before.Status != Invited)
+		return named && movesFiles && (s.Transfer == nil || !isAccount(s.Transfer.ToID, s.Transfer.ToEmail))
+	case SameAs:
+		// A member who was planned for as absent has a row after all.
+		return (e.Row == 0 && onAccount) || (named && !onAccount)
+	case NotSameAs:
+		return named && onAccount && e.Row != 0
+	}
+	return false
+}
+
+func (e *Exception) overrules() string {
+	return e.label() + " was added after the plan was made, and goes against this change."
 }
 
 // LeftAlone returns the IDs of the members whom an exception leaves alone on the
@@ -159,7 +209,26 @@ func (e *Entry) skipFor(x *Exception) {
 
 // exceptionsToday returns the exceptions that hold against a plan that is made already.
 func (p *Plan) exceptionsToday(x *index) *exceptions {
-	return newExceptions(x, p.Guards.Exceptions, cmp.Or(x.team.Today, p.Source.AsOf))
+	s := newExceptions(x, p.Guards.Exceptions, cmp.Or(x.team.Today, p.Source.AsOf))
+	if p.Source.Undo {
+		// An undo has no rows to match, and is how a name that should have been kept comes back.
+		s.later = nil
+	}
+	return s
+}
+
+// refuseOverruled refuses a saved plan that goes against a later exception.
+func (p *Plan) refuseOverruled(s *exceptions) {
+	var people []string
+	for i := range p.Entries {
+		e := &p.Entries[i]
+		if x := s.overruling(e, func(*Step) bool { return true }); x != nil {
+			people = append(people, e.Email+": "+x.overrules())
+		}
+	}
+	if len(people) > 0 {
+		p.Refusals = append(p.Refusals, Refusal{Code: CodeStale, People: people, Message: "The plan is stale: it goes against an exception that was added later. Make a new plan and review that."})
+	}
 }
 
 // skipExcepted skips the changes of a saved plan whose people are left alone today.

@@ -33,6 +33,9 @@ type Exception struct {
 	Reason string `json:"reason,omitempty"`
 	// Place says where the exception is written, for messages: `rosterbox.toml line 12`.
 	Place string `json:"-"`
+	// Later says that the exception was added after the plan that holds it was made.
+	// [Plan.Recheck] and [Plan.Resume] then stop the changes that go against it.
+	Later bool `json:"-"`
 }
 
 // Answer is an exception that would settle an alarm.
@@ -51,6 +54,8 @@ func (e Exception) Validate() error {
 	switch {
 	case tidy(e.Who) == "":
 		return errors.New("the exception does not say who it is for. Give an employee ID or an address as who")
+	case e.Rule == "":
+		return fmt.Errorf("the exception has no rule. Give one of these: %s", strings.Join(rules, ", "))
 	case !slices.Contains(rules, string(e.Rule)):
 		return fmt.Errorf("there is no rule %q.%s The rules are: %s", e.Rule, suggestion(string(e.Rule), rules), strings.Join(rules, ", "))
 	case namesMany(e.Who) && !forMany:

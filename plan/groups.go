@@ -18,7 +18,7 @@ func (b *builder) groupsOf(r *Row) (listed, owned []*Group, problems []Problem) 
 			case g.ID == "" && !b.opts.CreateGroups:
 				problems = append(problems, problemf(field, codeUnknownGroup, "The team has no group %q.%s To create it, pass --create-groups. If it stands for another group, pass --group-map.", g.Name, b.groups.nearest(g)))
 			case field == FieldOwnsGroups && g.ID != "" && g.Management != UserManaged:
-				problems = append(problems, problemf(field, codeNoOwners, "%q is %s, and only a user-managed group has owners. Make it user-managed in the admin console, or list it in the groups column.", g.Name, strings.ReplaceAll(string(g.Management), "_", "-")))
+				problems = append(problems, problemf(field, codeNoOwners, "%q is %s, and only a user-managed group has owners. Make it user-managed in the admin console, or leave the column of owners out with --ignore-column.", g.Name, strings.ReplaceAll(string(g.Management), "_", "-")))
 			}
 		}
 	}
@@ -126,13 +126,13 @@ func (d *draft) ensureGroup(m *Member, g *Group, owner bool) {
 	in := m.onTeam() && slices.Contains(m.Groups, g.ID)
 	owns := in && slices.Contains(m.Owns, g.ID)
 	if owner != owns && d.staysSuspended() {
-		d.warn(FieldOwnsGroups, codeWaitsOnReturn, "The ownership of %s stays as it is until the member is unsuspended.", g.Name)
+		d.warn(FieldOwnsGroups, codeWaitsOnReturn, "The ownership of %s stays as it is while the member is suspended. A later run changes it once they are unsuspended.", g.Name)
 		owner = owns
 	}
 	switch {
 	case g.Management == SystemManaged:
 		if !in && d.member.onTeam() {
-			d.warn(FieldGroups, codeSystemGroup, "%s is managed by Dropbox, so nobody is added to it.", g.Name)
+			d.warn(FieldGroups, codeSystemGroup, "%s is managed by Dropbox, so nobody is added to it. To leave it out, pass %s.", g.Name, shell.Command("--group-map", g.Name+"="))
 		}
 	case !in:
 		d.Steps = append(d.Steps, Step{Kind: StepJoin, Group: g, Owner: owner})

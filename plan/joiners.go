@@ -27,7 +27,6 @@ func (b *builder) planAdd(d *draft) {
 	if b.leavesIDOut(d) {
 		profile.ExternalID = ""
 	}
-	b.warnOfDouble(d, profile.Email)
 	d.Email, d.MemberID, d.SplitName = profile.Email, "", r.SplitName
 	d.Steps = []Step{{Kind: StepAdd, Profile: &profile, Welcome: r.WelcomeEmail.or(b.opts.WelcomeEmail, true)}}
 	d.reject(slices.Concat(
@@ -35,13 +34,16 @@ func (b *builder) planAdd(d *draft) {
 		checkValue(FieldGivenName, r.GivenName), checkValue(FieldSurname, r.Surname),
 		b.planRights(d, &Member{Status: Invited}),
 	)...)
+	if d.Outcome != Invalid {
+		b.warnOfDouble(d, profile.Email)
+	}
 }
 
 // warnOfDouble flags an add that may be a member mistyped, or a leaver whom
 // the roster has not caught up with.
 func (b *builder) warnOfDouble(d *draft, email string) {
 	if slices.ContainsFunc(b.accounts.Removed(email), func(a *match.Account) bool { return !names.Compare(d.row.name(), a.Name).Differ() }) {
-		d.warn(FieldEmail, codeFormerMember, "This person was removed from the team earlier, and gets a new account.")
+		d.warn(FieldEmail, codeFormerMember, "This person was removed from the team earlier, and gets a new account. To keep them out, add a leave-alone exception.")
 	}
 	for _, m := range b.candidates(d, match.ByName) {
 		if names.Compare(d.row.name(), m.account().Name).BothAgree() {

@@ -37,7 +37,7 @@ func (b *builder) planLeaver(d *draft) {
 		d.showBothNames()
 	}
 	if d.open() && r.Status == "" && b.opts.Status == "" {
-		d.warn(FieldEndDate, CodeEndDatePassed, "Leaves because the end date %s has passed.", r.EndDate)
+		d.warn(FieldEndDate, CodeEndDatePassed, "This person is a leaver because the end date %s has passed.", r.EndDate)
 	}
 }
 
@@ -57,7 +57,7 @@ func (b *builder) planFormer(d *draft) {
 	case late && b.team.Cannot.Transfer:
 		d.reject(unsupported(FieldTransferTo, "move the files of someone who is removed"))
 	case d.member == nil:
-		d.settle(Unchanged, Problem{Code: CodeNotOnTeam, Message: who + " is not on the team. If that is a typo, the leaver still has access."})
+		d.settle(Unchanged, Problem{Code: CodeNotOnTeam, Message: who + " is not on the team. If that is a typo, the leaver still has access, and a same-as exception can name their account."})
 	case late:
 		b.planLateTransfer(d)
 	default:
@@ -85,14 +85,14 @@ func (b *builder) endAccess(d *draft) {
 		if m.Status != Suspended {
 			b.planSuspension(d)
 		} else if r.Wipe.or(b.opts.Wipe, false) {
-			d.warn(FieldWipe, codeNotApplied, "Is suspended already, and devices can be wiped only with a suspension or a removal. If they were not wiped then, do it in the admin console.")
+			d.warn(FieldWipe, codeNotApplied, "This leaver is suspended already, and devices can be wiped only with a suspension or a removal. If they were not wiped then, do it in the admin console.")
 		}
 	}
 }
 
 func (d *draft) warnOfCellsForRemoval() {
 	if d.status == Suspended && (d.row.transfers() || d.row.KeepAccount == Yes) {
-		d.warn(FieldStatus, codeNotApplied, "A suspension leaves the account and its files where they are. transfer_to and keep_account count once the status is removed.")
+		d.warn(FieldStatus, codeNotApplied, "A suspension leaves the account and its files where they are. The cells for the files and the account count only for a removal. To remove people with this status, map it to removed with --status-map.")
 	}
 }
 
@@ -118,7 +118,7 @@ func (b *builder) planWithdrawal(d *draft) {
 		d.warn(FieldStatus, codeWithdrawn, "An invited member cannot be suspended, so the invitation is withdrawn.")
 	}
 	if d.row.KeepAccount == Yes {
-		d.warn(FieldKeepAccount, codeNotApplied, "Never joined, so has no account to keep.")
+		d.warn(FieldKeepAccount, codeNotApplied, "This person never joined, so they have no account to keep.")
 	}
 }
 
@@ -149,7 +149,7 @@ func (b *builder) planRemoval(d *draft) {
 		}
 	}
 	if len(owned) > 0 {
-		d.warn("", codeGroupOwner, "Owns %s, which may need another owner.", strings.Join(owned, ", "))
+		d.warn("", codeGroupOwner, "This leaver owns %s. Choose another owner in the admin console if one is needed.", strings.Join(owned, ", "))
 	}
 }
 
@@ -157,9 +157,9 @@ func (r *Row) checkKeepAccount() []Problem {
 	switch {
 	case r.KeepAccount != Yes:
 	case r.transfers():
-		return []Problem{problemf(FieldTransferTo, codeBadTransfer, "A leaver who keeps the account keeps its files, so they cannot be transferred. Clear transfer_to or keep_account.")}
+		return []Problem{problemf(FieldTransferTo, codeBadTransfer, "A leaver who keeps the account keeps its files, so they cannot be transferred. Leave one of the two columns out with --ignore-column, or add a transfer-to exception.")}
 	case r.Wipe == Yes:
-		return []Problem{problemf(FieldWipe, codeKeepConflict, "Dropbox does not wipe the devices of a leaver who keeps the account. Clear wipe or keep_account.")}
+		return []Problem{problemf(FieldWipe, codeKeepConflict, "Dropbox does not wipe the devices of a leaver who keeps the account. Leave one of the two columns out with --ignore-column, or leave out the flag that asks for it.")}
 	}
 	return nil
 }

@@ -22,7 +22,7 @@ func (g *guard) limit(skipInvalid bool) {
 	p.Licenses = Licenses{Total: team.Licenses, Before: team.LicensesUsed, After: team.Licenses - load.freeLicenses + len(load.joiners)}
 
 	if invalid := p.Summary().Invalid; invalid > 0 && !skipInvalid {
-		refuse(codeInvalidRows, nil, count(invalid, "row is", "rows are")+" invalid. Correct what is listed, or pass --skip-invalid to run the rest.")
+		refuse(codeInvalidRows, nil, count(invalid, "row is", "rows are")+" invalid. Use the remedy that each one names, or pass --skip-invalid to run the rest.")
 	}
 	if len(load.leavers) > load.maxRemovals {
 		refuse(codeMaxRemovals, load.leavers, g.tooManyLeavers(load)+holdInstead)

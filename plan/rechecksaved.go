@@ -22,7 +22,8 @@ func (p *Plan) Recheck(team *Team) error {
 	}
 	p.dropOvertaken()
 	x := newIndex(team)
-	leftAlone := p.skipExcepted(p.exceptionsToday(x))
+	exceptions := p.exceptionsToday(x)
+	leftAlone := p.skipExcepted(exceptions)
 	waits := p.addressWaits()
 	rc := newRecheck(x, p, make([]Result, p.Summary().Steps))
 	stale := rc.recheckGroups()
@@ -38,6 +39,7 @@ func (p *Plan) Recheck(team *Team) error {
 		return nil
 	}
 	rc.bringUpToDate()
+	p.refuseOverruled(exceptions)
 
 	guard, invalid := newGuard(rc.index, p), p.Summary().Invalid
 	guard.exposed = leftAlone

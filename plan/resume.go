@@ -36,6 +36,8 @@ func (p *Plan) Resume(results []Result, team *Team, overtaken map[int]string) Re
 	for _, e := range going {
 		if x := exceptions.leavesAlone(e); x != nil {
 			rc.stop(e, CodeException, x.leftAlone().Message)
+		} else if x := exceptions.overruling(e, rc.open); x != nil {
+			rc.stop(e, CodeStale, x.overrules()+" Apply the roster again.")
 		}
 	}
 	rc.spareProtected(going)

@@ -47,6 +47,17 @@ type Risk struct {
 // Count is how many people the risk counts, or 1 if it is the whole plan's.
 func (r *Risk) Count() int { return max(1, len(r.Cases)) }
 
+// Advice says how to avoid the changes that the risk counts, whether or not it is
+// over a limit. It may name a flag, and is blank if each case has its own remedy.
+func (r *Risk) Advice() string {
+	for _, rule := range riskRules() {
+		if rule.kind == r.Kind {
+			return rule.remedy
+		}
+	}
+	return ""
+}
+
 // RiskCase is one person whom a risk counts.
 type RiskCase struct {
 	// Entry is the person's index in the plan's entries.
@@ -109,7 +120,7 @@ func (g *guard) assess(saved bool) (rejected bool) {
 		rejected = true
 	}
 	if old, isOver := over[RiskOldPlan]; isOver {
-		p.Refusals = append(p.Refusals, Refusal{Code: CodeStale, Message: old.Message + " Make a new plan and review that. " + old.Remedy})
+		p.Refusals = append(p.Refusals, Refusal{Code: CodeStale, Message: old.Message + " " + old.Remedy})
 	}
 	return rejected
 }

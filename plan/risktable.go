@@ -47,6 +47,7 @@ func riskRules() []riskRule {
 		},
 		{
 			kind: RiskNoRecipient, one: "leaver's files go to nobody, though other leavers' files are transferred", many: "leavers' files go to nobody, though other leavers' files are transferred",
+			remedy: "To give the files to someone, add a transfer-to exception, or pass --transfer-to for every blank cell.",
 			counts: func(s *survey, e *Entry) (string, bool) {
 				step := e.Step(StepRemove)
 				return "", s.transfers && step != nil && step.Transfer == nil && !step.KeepAccount && e.Before.Status != Invited
@@ -85,6 +86,7 @@ func riskRules() []riskRule {
 		},
 		{
 			kind: RiskAdminGrants, strict: "3", hasStrict: true, one: "person is given an admin role", many: "people are given an admin role",
+			remedy: "To keep the roster from changing roles, leave its role column out with --ignore-column.",
 			counts: func(_ *survey, e *Entry) (string, bool) {
 				if step := e.Step(StepRole); step != nil && step.Role.ID != "" && (!e.Before.onTeam() || !e.Before.Role.Top) {
 					return step.Describe(e), true
@@ -124,9 +126,10 @@ func riskRules() []riskRule {
 		},
 		{
 			kind: RiskLockedOut, one: "person is active in the roster, and stays suspended", many: "people are active in the roster, and stay suspended",
-			find: (*survey).lockedOut,
+			remedy: "To let them back in, unsuspend them in the admin console, or pass --allow-returners.",
+			find:   (*survey).lockedOut,
 		},
-		{kind: RiskOldPlan, find: (*survey).oldPlan},
+		{kind: RiskOldPlan, remedy: "Make a new plan and review that.", find: (*survey).oldPlan},
 	}
 }
 

@@ -64,7 +64,7 @@ Rules:
 			}
 			args = append(args, "")
 			return a.addException(plan.Exception{
-				Who: strings.TrimSpace(args[0]), Rule: plan.ExceptionRule(strings.ToLower(args[1])), Account: strings.TrimSpace(args[2]),
+				Who: tidyWho(args[0]), Rule: plan.ExceptionRule(strings.ToLower(args[1])), Account: strings.TrimSpace(args[2]),
 				Until: opts.until, Reason: strings.Join(strings.Fields(opts.reason), " "),
 			})
 		},

@@ -15,7 +15,7 @@ func exceptionsOf(path string, tables []settings.Exception, today plan.Date) ([]
 	byWho := map[string][]plan.Exception{}
 	for _, t := range tables {
 		e := plan.Exception{
-			Who: t.Who, Rule: plan.ExceptionRule(strings.ToLower(t.Rule)), Account: t.Account, Until: plan.Date(t.Until), Reason: t.Reason,
+			Who: tidyWho(t.Who), Rule: plan.ExceptionRule(strings.ToLower(t.Rule)), Account: t.Account, Until: plan.Date(t.Until), Reason: t.Reason,
 			Place: fmt.Sprintf("%s line %d", path, t.Line),
 		}
 		if err := e.Validate(); err != nil {
@@ -31,6 +31,15 @@ func exceptionsOf(path string, tables []settings.Exception, today plan.Date) ([]
 		list, byWho[who] = append(list, e), append(byWho[who], e)
 	}
 	return list, nil
+}
+
+// tidyWho takes Group:Sales for group:Sales.
+func tidyWho(who string) string {
+	who = strings.TrimSpace(who)
+	if kind, name, found := strings.Cut(who, ":"); found && strings.EqualFold(kind, "group") {
+		return "group:" + strings.TrimSpace(name)
+	}
+	return who
 }
 
 // faultyKey finds the key to blame for an invalid exception: the one without which,
@@ -108,8 +117,18 @@ func withoutReplaced(list []plan.Exception) (kept []plan.Exception) {
 	return kept
 }
 
-// addExceptions adds today's exceptions to the guards, which may be those of a
-// saved plan or a stopped run.
-func (s *settingsFile) addExceptions(g *plan.Guards) {
-	g.Exceptions = withoutReplaced(slices.Concat(g.Exceptions, s.exceptions))
+// addExceptions gives today's exceptions to the guards of a new plan.
+func (s *settingsFile) addExceptions(g *plan.Guards) { g.Exceptions = withoutReplaced(s.exceptions) }
+
+// addLaterExceptions adds today's exceptions to those of a saved plan or a stopped run.
+func (s *settingsFile) addLaterExceptions(p *plan.Plan) {
+	recorded := map[string]bool{}
+	for _, e := range p.Guards.Exceptions {
+		recorded[subjectOf(e)] = true
+	}
+	all := slices.Concat(p.Guards.Exceptions, s.exceptions)
+	for i := range all {
+		all[i].Later = !recorded[subjectOf(all[i])]
+	}
+	p.Guards.Exceptions = withoutReplaced(all)
 }

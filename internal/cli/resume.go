@@ -109,7 +109,7 @@ func (a *app) resume(ctx context.Context, dir string, opts resumeOptions) error 
 			return err
 		}
 		run.Plan.Guards.Protect = append(run.Plan.Guards.Protect, opts.protect...)
-		a.settings.addExceptions(&run.Plan.Guards)
+		a.settings.addLaterExceptions(run.Plan)
 		others.past.OvertakeRun(run)
 		tuning.Overtaken = others.past.Repeated(run)
 		return executor.Resume(ctx, r.client, j, tuning)

@@ -33,7 +33,7 @@ func (a *app) openPlan(ctx context.Context, in *input, path string, f *planningF
 	}
 	f.saved = true
 	f.addTypedGuards(&p.Guards)
-	a.settings.addExceptions(&p.Guards)
+	a.settings.addLaterExceptions(p)
 	client, err := a.reconnect(p.APIVersion, "")
 	if err != nil {
 		return nil, nil, err

@@ -65,7 +65,7 @@ func newSections() []*section {
 		of(kindRemove), of(kindSuspend), of(kindTransfer), of(kindAdmin), of(kindAddress),
 		{ID: "invalid", heading: heading{"danger", "Rows to correct", "Nothing is done for these rows until you correct them, or IT settles them.", "Can you correct them in the spreadsheet?"}},
 		{ID: "missing", heading: heading{"caution", "Leavers with no account", "No account was found. If the address is mistyped, the leaver keeps access.", "Is each address spelled right?"}},
-		{ID: "excepted", heading: heading{"caution", "Leavers with an exception", "These people have left, but IT has set an exception for them.", "Is each exception agreed, and still needed?"}},
+		{ID: "excepted", heading: heading{"caution", "Leavers with an exception", "These people have left, or are not in the spreadsheet. IT has set an exception for each.", "Is each exception agreed, and still needed?"}},
 		{ID: "waiting", heading: heading{"quiet", "Removals that are due later", "These leavers are locked out already. A later plan removes them.", ""}},
 		of(kindRecover), of(kindUnsuspend), of(kindCreateGroup), of(kindAdd), of(kindUpdate),
 		{ID: "skipped", heading: heading{"quiet", "Skipped", "Nothing is done for these rows. Each one says why.", ""}},

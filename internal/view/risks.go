@@ -140,6 +140,7 @@ func (t *terminal) risks(p *plan.Plan) {
 	}
 	t.paragraph()
 	t.line(t.paint(bold, "Before you say yes:"))
+	advised := map[string]bool{}
 	for _, r := range p.Risks {
 		color := caution
 		if r.Kind == plan.RiskMayHaveAccess || r.Remedy != "" {
@@ -159,6 +160,9 @@ func (t *terminal) risks(p *plan.Plan) {
 		}
 		if r.Remedy != "" {
 			t.hanging("    That is over the limit. "+Safe(r.Remedy), len("    "))
+		} else if advice := r.Advice(); advice != "" && !advised[advice] {
+			t.hanging("    "+Safe(advice), len("    "))
+			advised[advice] = true
 		}
 	}
 }

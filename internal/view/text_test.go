@@ -73,7 +73,7 @@ func TestNoNearMemberIsCutFromTheRisks(t *testing.T) {
 	p.Risks = []plan.Risk{risk, {Kind: plan.RiskOldPlan, Message: "The plan is 9 days old."}}
 	short, all := render(t, asText(Style{}), p), render(t, asText(Style{All: true}), p)
 	got := []int{strings.Count(short, "may be near"), strings.Count(short, "Pat Gone"), strings.Count(all, "Pat Gone")}
-	if !cmp.Equal(got, []int{20, 30, 80}) || !strings.HasSuffix(short, "… and 50 more: see them with --all\n  ! The plan is 9 days old.\n") {
+	if !cmp.Equal(got, []int{20, 30, 80}) || !strings.HasSuffix(short, "… and 50 more: see them with --all\n  ! The plan is 9 days old.\n    Make a new plan and review that.\n") {
 		t.Errorf("%v:\n%s", got, short)
 	}
 }
