@@ -39,6 +39,7 @@ func TestMain(m *testing.M) {
 //	calls ROUTE N           expect that a route has been called N times
 //	replace FILE OLD NEW    edit a file
 //	age FILE DURATION       make a file look as if it was last written that long ago
+//	chop FILE N             cut a file's last N bytes off
 //	columns FILE NAME...    print some columns of a CSV file
 func TestScripts(t *testing.T) {
 	testscript.Run(t, scriptParams(t, filepath.Join("testdata", "script")))
@@ -64,7 +65,7 @@ func scriptParams(t *testing.T, dir string) testscript.Params {
 			"team": scriptTeam, "exits": scriptExits, "writes": scriptWrites, "has": scriptHas,
 			"edit": scriptEdit, "fault": scriptFault, "later": scriptLater, "columns": scriptColumns,
 			"calls": scriptCalls, "replace": scriptReplace, "add": scriptAdd, "remove": scriptRemove,
-			"age": scriptAge,
+			"age": scriptAge, "chop": scriptChop,
 		},
 	}
 }
@@ -137,6 +138,10 @@ func scriptCalls(ts *testscript.TestScript, _ bool, args []string) {
 	if got := team(ts).Stats().Calls[args[0]]; got != number(ts, args[1]) {
 		ts.Fatalf("%d calls, want %s", got, args[1])
 	}
+}
+
+func scriptChop(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Check(os.Truncate(ts.MkAbs(args[0]), int64(len(ts.ReadFile(args[0]))-number(ts, args[1]))))
 }
 
 func scriptReplace(ts *testscript.TestScript, _ bool, args []string) {

@@ -68,3 +68,22 @@ func BenchmarkWriteResults(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkReadExport reads a plain export of 100,000 staff and as many former staff, in ten columns.
+func BenchmarkReadExport(b *testing.B) {
+	const rows = 200_000
+	file := bytes.NewBufferString("Employee ID,First name,Last name,Work Email,Status,Hire Date,Termination Date,Department,Job Title,Location\n")
+	for i := range rows {
+		status, end := "Active", ""
+		if i%2 == 1 {
+			status, end = "Terminated", "2025-03-14"
+		}
+		fmt.Fprintf(file, "E%06d,Mia,Chen%d,person%[2]d@example.com,%s,20%d-03-04,%s,Sales,Analyst,London\n", i, i, status, 10+i%12, end)
+	}
+	b.ReportAllocs()
+	for b.Loop() {
+		if roster, _, err := csvio.Read(bytes.NewReader(file.Bytes()), "hr", columns("groups=Department")); err != nil || len(roster.Rows) != rows {
+			b.Fatal(err)
+		}
+	}
+}

@@ -50,7 +50,7 @@ func (r *rowReader) readCells(l *sheet.Line, row *plan.Row) error {
 				}
 			}
 		}
-		// A copy lets go of the file's text, with its ignored columns.
+		// A copy lets go of the file's text, with its ignored columns. A date is new text already.
 		switch f.name {
 		case plan.FieldStatus:
 			if len(cells) > 1 && r.set.Maps(plan.FieldStatus) {
@@ -62,6 +62,8 @@ func (r *rowReader) readCells(l *sheet.Line, row *plan.Row) error {
 			row.Groups = strings.Clone(r.readGroups(cells, l, row))
 		case plan.FieldStartDate:
 			row.StartDate = plan.Date(r.readLatest(cells, l, row))
+		case plan.FieldEndDate:
+			row.EndDate = plan.Date(r.value(r.firstFilled(cells, l, row), l, row))
 		case plan.FieldPersonalEmail:
 			// It decides nothing, so a cell that is no address never holds up its row.
 			if values.IsAddress(cells[0].text) {
@@ -188,14 +190,7 @@ func (r *rowReader) value(c cell, l *sheet.Line, row *plan.Row) string {
 	case f == plan.FieldEmail || f == plan.FieldNewEmail || f == plan.FieldTransferTo:
 		return r.address(text, f, l.Marks[c.index].Link, l.Number)
 	case f == plan.FieldStartDate || f == plan.FieldEndDate:
-		date, open, ok := values.ParseDate(text, r.grid.Date1904)
-		if !ok {
-			row.Problems = append(row.Problems, badValue(f, "%s is not a date, such as 2026-03-14. %s", sheet.Quote(text), r.remedy(c.source)))
-			return ""
-		} else if open != nil {
-			r.openDates = append(r.openDates, openDate{len(r.rows), c.source, text, *open})
-		}
-		return string(date)
+		return string(r.date(c, row))
 	case f == plan.FieldKeepAccount || f == plan.FieldWipe || f == plan.FieldWelcomeEmail:
 		choice := values.ChoiceOf(text)
 		if choice == "" {
@@ -204,6 +199,31 @@ func (r *rowReader) value(c cell, l *sheet.Line, row *plan.Row) string {
 		return string(choice)
 	}
 	return text
+}
+
+// parsedDate is a cell's date, or its parts if their order is open.
+type parsedDate struct {
+	date plan.Date
+	open *values.DateParts
+}
+
+// date reads a date. A large roster has few different ones, so its rows share them.
+func (r *rowReader) date(c cell, row *plan.Row) plan.Date {
+	const mostRemembered = 20_000
+	d, ok := r.dates[c.text]
+	if !ok {
+		if d.date, d.open, ok = values.ParseDate(c.text, r.grid.Date1904); !ok {
+			row.Problems = append(row.Problems, badValue(c.field, "%s is not a date, such as 2026-03-14. %s", sheet.Quote(c.text), r.remedy(c.source)))
+			return ""
+		}
+		if len(r.dates) < mostRemembered {
+			r.dates[c.text] = d
+		}
+	}
+	if d.open != nil {
+		r.openDates = append(r.openDates, openDate{len(r.rows), c.source, c.text, d.open})
+	}
+	return d.date
 }
 
 // address reads a cell that names someone. What the cell shows beats its link,

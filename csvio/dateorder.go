@@ -17,7 +17,7 @@ type openDate struct {
 	row int
 	*source
 	text  string
-	parts values.DateParts
+	parts *values.DateParts
 }
 
 // settleDates fills in the open dates. Both date columns follow one order.

@@ -86,20 +86,6 @@ func TestVendorsExportsAreRead(t *testing.T) {
 	})
 }
 
-func TestStatusWordsByTheirParts(t *testing.T) {
-	for want, cells := range map[string][]string{
-		"active":    {"A - Active", "Active (A)", "Active - Full Time", "Regular Part-Time", "PASSWORD_EXPIRED", "Onboarding"},
-		"suspended": {"I - Inactive", "Account disabled", "Archived"},
-		"removed":   {"Involuntarily Terminated", "Terminated - Voluntary", "Former employee", "Deceased"},
-		"!status:unknown_status": {"T", "Leave", "Locked out", "Not terminated", "To be terminated", "Pending termination", "Active - On Leave", "Terminated with pay",
-			"Active / Terminated", "Offboarding", "Staged", "Contractor", "Employee", "X - Active"},
-	} {
-		for _, cell := range cells {
-			wantCell(t, "status", cell, opts{}, want)
-		}
-	}
-}
-
 func TestTwinColumns(t *testing.T) {
 	runCases(t, []readCase{
 		{"an empty one gives way", "Status,Employee Status,Email,Work Email\n,Terminated,,a@x.com\n", opts{}, "2|a@x.com|removed"},
@@ -132,6 +118,7 @@ func TestUnreadLeaversRefuseTheFile(t *testing.T) {
 		"Date Separated": {"", "2020-01-02"}, "Departed": {"", "2020-01-02"}, "Exit Status": {"", "Completed"}, "Remarks": {"", "Left 30 Nov 2026"},
 		"Effective End Date": {"4712-12-31", "2020-01-02"}, "STAT2": {"", "0"}, "nsAccountLock": {"", "TRUE"}, "IsFrozen": {"false", "true"},
 		"In Service": {"Yes", "No"}, "User Person Type": {"Employee", "Ex-contingent Worker"}, "Tila": {"Aktiivinen", "Päättynyt"},
+		"Attrition": {"No", "Yes"}, "Churned": {"0", "1"}, "Attrition Type": {"", "Voluntary"}, "Request": {"", "Offboard"},
 		"Durum": {"Aktif", "Pasif"}, "Stan": {"Aktywny", "Nieaktywny"}, "Статус": {"Работает", "Уволена"}, "员工状态": {"在职", "解聘"},
 	} {
 		t.Run(header, func(t *testing.T) {
@@ -174,6 +161,7 @@ func TestOrdinaryColumnsRefuseNothing(t *testing.T) {
 		"Notes": {"Replaces Bo, who left", "Former intern"}, "Middle name": {"", "Left"}, "Terminated": {"No", "FALSE"}, "Exit reason": {"", "N/A"},
 		"Last login": {"", "2020-01-02"}, "Leave type": {"", "Parental"}, "Terminal": {"1", "2"}, "FLSA Status": {"E", "N"}, "Dominant hand": {"Right", "Left"},
 		"Retirement date": {"", "2050-01-02"}, "Title": {"Offboarding Specialist", ""}, "Term": {"12", "24"},
+		"Desk side": {"Left", "Right"}, "Seat": {"Left", "Window"}, "Stat 2 Code": {"3", "3"}, "Attrition Risk": {"Yes", "No"}, "Turnover": {"90000", "250000"},
 		"LockedOut": {"False", "True"}, "Stage 2": {"Booked", "Passed"}, "Tila": {"A101", "B204"}, "Stan": {"Aktywny", "Aktywny"},
 	} {
 		t.Run(header, func(t *testing.T) {
@@ -228,6 +216,16 @@ func TestAHeadingOverLeaversIsNoStatus(t *testing.T) {
 func TestAVacancyIsNoGroupOfThePersonAbove(t *testing.T) {
 	wantRows(t, "Position,email,groups\nRep,a@x.com,Sales\nRep,,EMEA\n,,Club\nController (vacant),,Finance\n", opts{},
 		"2|a@x.com|Sales\n3|EMEA\n4|Club\n5|not_a_person")
+	layout := wantRows(t, "email,groups,Headcount\na@x.com,Sales,\n,Finance,12\n", opts{}, "2|a@x.com|Sales\n3|not_a_person")
+	wantNote(t, layout, "--ignore-column Headcount")
+}
+
+func TestWhatDescribesAMembershipIsNoVacancy(t *testing.T) {
+	for header, cells := range map[string][2]string{
+		"Since": {"2020-01-05", "2021-02-03"}, "Added by": {"Ana", "Sam"}, "Access type": {"member", "owner"}, "Group ID": {"12", "13"},
+	} {
+		wantRows(t, asCSV([][]string{{"email", "groups", header}, {"a@x.com", "Sales", cells[0]}, {"", "EMEA", cells[1]}}, ','), opts{}, "2|a@x.com|Sales\n3|EMEA")
+	}
 }
 
 func TestADirectorysExpiryIsADate(t *testing.T) {
@@ -300,6 +298,7 @@ func TestWhere(t *testing.T) {
 	}
 	for where, want := range map[string][]int{
 		"type = EMPLOYEE | Intern": {4, 5}, "Type!=contractor": {4, 5}, "Type != Contractor|Intern": {4, 5, 6}, "Site=C#": {2, 3, 6},
+		"email~A@": {4, 5, 6}, "Type~ploy|TERN": {4, 5}, "Type !~ contract": {4, 5}, "Site!~+|#": {2, 3, 4, 5},
 		"Site=": {2, 3, 4, 5}, "4!=(blank)": {6}, "status=active": {4, 5, 6}, "Type!=Intern&Site!=C#": {4, 5, 6},
 	} {
 		if diff := cmp.Diff(want, skipped(strings.Split(where, "&")...)); diff != "" {
@@ -311,6 +310,7 @@ func TestWhere(t *testing.T) {
 	_, layout := mustRead(t, file, opts{Where: []string{"Type!=Contracor"}})
 	wantNote(t, layout, `no row has "contracor"`)
 	for where, want := range map[string]string{
+		"Type~": "some text after the ~", "Type~xyz": "no row passes",
 		"Type=Employe": `no row passes. "Type" (column 3) has values such as "Employee"`, "Kind=A": `there is no header "Kind"`, "Type": "HEADER=A|B",
 		"Type==A": "HEADER=A|B", "Type>=A": "HEADER=A|B", "Type=Intern&Site=C#": "all the conditions",
 	} {

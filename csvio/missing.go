@@ -30,7 +30,7 @@ func (r *rowReader) seeMissingAddress(l *sheet.Line, row *plan.Row) {
 	}
 }
 
-// noteMissing points at unread columns that hold what new people need: an address and a given name.
+// noteMissing points at unread columns that may hold a field which the file lacks.
 func (r *rowReader) noteMissing() {
 	own := r.shape.Index(plan.FieldEmail)
 	lacksGivenName := r.shape.Index(plan.FieldSurname) >= 0 && r.shape.Index(plan.FieldGivenName) < 0
@@ -40,13 +40,16 @@ func (r *rowReader) noteMissing() {
 		}
 		// Where an address column is read, a few blanks in it are no reason to change to another.
 		holdsAddresses := 2*r.missing.found[i] > r.missing.rows && (own < 0 || 2*r.missing.rows > min(len(r.rows), 200))
-		switch {
+		switch meant := headers.Mistyped(c.Header); {
 		case holdsAddresses && !headers.IsNotOwnAtWork(c.Header):
 			r.grid.Notef("Rows have no address, but %s holds addresses. If people sign in to Dropbox with them, pass %s. To drop this note, pass %s.",
 				r.shape.Label(i), r.shape.ReadFlag(plan.FieldEmail, i), r.shape.IgnoreFlag(i))
 		case lacksGivenName && headers.MayBeGivenName(c.Header):
 			r.grid.Notef("No column is read as the given name, so new people get only a surname. If %s holds it, pass %s. To drop this note, pass %s.",
 				r.shape.Label(i), r.shape.ReadFlag(plan.FieldGivenName, i), r.shape.IgnoreFlag(i))
+		case meant != "" && c.Use == "" && r.shape.Index(meant) < 0:
+			r.grid.Notef("%s is not read, but looks like %s. If it is, pass %s. To drop this note, pass %s.",
+				r.shape.Label(i), meant, r.shape.ReadFlag(meant, i), r.shape.IgnoreFlag(i))
 		}
 	}
 }

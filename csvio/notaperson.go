@@ -5,6 +5,8 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/rosterbox/rosterbox/csvio/internal/columns"
+	"github.com/rosterbox/rosterbox/csvio/internal/headers"
 	"github.com/rosterbox/rosterbox/csvio/internal/sheet"
 	"github.com/rosterbox/rosterbox/csvio/internal/values"
 	"github.com/rosterbox/rosterbox/csvio/internal/vocab"
@@ -52,7 +54,7 @@ var vacancyWords = vocab.StemsOf(`vacan, open, unfilled, TBD, TBH, TBA, vakant, 
 
 // isAboutAGroup reports whether a line names only groups, beside unread cells
 // that the line above lacks: a vacancy or a headcount, and not one more group of
-// that person. A date is no such cell, as it tells when the person joined the group.
+// that person. A cell that describes the membership is no such cell, and nor is a date.
 func (r *rowReader) isAboutAGroup(l *sheet.Line) bool {
 	groups := false
 	for _, src := range r.sources {
@@ -62,15 +64,21 @@ func (r *rowReader) isAboutAGroup(l *sheet.Line) bool {
 			}
 		}
 	}
+	if !groups {
+		return false
+	}
 	own, above := -1, sheet.Line{Cells: r.above}
 	for i, text := range l.Cells {
-		text = sheet.Trim(text)
-		unread := i >= len(r.shape.Columns) || r.shape.Columns[i].Field == "" && !r.shape.Columns[i].Ignored
-		switch {
-		case !groups || text == "" || i < len(r.shape.Columns) && r.shape.Columns[i].Field != "":
-		case text != sheet.Trim(above.Cell(i)) && vacancyWords.AnyOf(vocab.Words(text)):
+		var column columns.Column
+		if i < len(r.shape.Columns) {
+			column = r.shape.Columns[i]
+		}
+		switch text = sheet.Trim(text); {
+		case text == "" || column.Field != "" || text == sheet.Trim(above.Cell(i)):
+		case vacancyWords.AnyOf(vocab.Words(text)):
 			return true
-		case unread && text != sheet.Trim(above.Cell(i)) && (sheet.IsDigits(text) || !values.IsDate(text)):
+		case column.Ignored || headers.IsAboutMembership(column.Header):
+		case sheet.IsDigits(text) || !values.IsDate(text):
 			own = i
 		}
 	}

@@ -92,13 +92,20 @@ func (r *rowReader) isOutOfLine(l *sheet.Line, row *plan.Row) bool {
 		if column >= 0 {
 			doubt = r.shape.Label(column) + " may hold the value of another column"
 		}
-		expected := r.lines.Usual()
-		if expected == len(l.Cells) || r.grid.Workbook {
-			expected = r.shape.Width
-		}
-		row.Problems = append(row.Problems, badValue("", "The row has %d cells where %d are expected, so %s. A separator is missing, or a value that contains one is not in double quotes. %s", len(l.Cells), expected, doubt, skipRemedy))
+		row.Problems = append(row.Problems, badValue("", "%s, so %s. A separator is missing, or a value that contains one is not in double quotes. %s", r.oddness(l), doubt, skipRemedy))
+	case align.Split:
+		row.Problems = append(row.Problems, badValue("", "A value such as 98,000 seems to be split into two cells, so %s may hold the value of another column. Such a value needs double quotes. %s", r.shape.Label(column), skipRemedy))
 	}
-	return finding == align.CutOff || finding == align.OutOfLine
+	return finding >= align.OutOfLine
+}
+
+// oddness says how a line's number of cells stands out.
+func (r *rowReader) oddness(l *sheet.Line) string {
+	expected := r.lines.Usual()
+	if expected == len(l.Cells) || r.grid.Workbook {
+		expected = r.shape.Width
+	}
+	return fmt.Sprintf("The row has %d cells where %d are expected", len(l.Cells), expected)
 }
 
 // readWho keeps only who a row that is out of line is about, so that --absent

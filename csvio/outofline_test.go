@@ -3,6 +3,7 @@ package csvio_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -22,6 +23,8 @@ func TestRowsOutOfLine(t *testing.T) {
 		remarks  = "email,status,Notes\na@x.com,Active,new desk\nc@x.com,Active,\n"
 		teams    = "email,surname,groups,Site\na@x.com,Diaz,Sales,Leeds\nc@x.com,Roy,Sales,Leeds\n"
 		trimmed  = "email,Team,status,End date\na@x.com,IT,Active\nc@x.com,IT,Active\nd@x.com,HR,Terminated,2026-01-02\n"
+		reviews  = "email,Site,Salary,Last review,End date\na@x.com,Leeds,87000,2026-03-20\nc@x.com,York,76000,2026-04-02\nd@x.com,York,500,2026-04-02\n"
+		grades   = "email,Grade,Cost centre,Last review,End date\na@x.com,7,200,2026-03-20\nc@x.com,9,310,2026-04-02\nd@x.com,9,,2026-04-02\n"
 		padded   = "email,Hire Date,End date\na@x.com,2021-03-14,,\nc@x.com,2019-07-01,,\n"
 		leavers  = "email,Hire Date,End date\na@x.com,2021-03-14,2026-01-02\nc@x.com,2019-07-01,2026-01-02\n"
 	)
@@ -34,10 +37,14 @@ func TestRowsOutOfLine(t *testing.T) {
 		{"a lost separator among padded rows", padded, "b@x.com,2026-05-31,", outOfLine},
 		{"a lost name moves the groups", teams, "b@x.com,Sales,Leeds", outOfLine},
 		{"a lost cell where others are left off", trimmed, "b@x.com,Terminated", outOfLine},
+		{"a comma in an amount where cells are left off", reviews, "b@x.com,York,98,000,2026-03-14", outOfLine},
+		{"a comma in a name there", reviews, "b@x.com,Austin, TX,98000,2026-03-14", outOfLine},
 		{"two rows on one line", remarks, "b@x.com,Active,ask d@x.com,Terminated,", outOfLine},
 
 		{"a comma in a last remark", remarks, "b@x.com,Active,new desk, by the window", "active"},
 		{"empty cells added", salaries, "b@x.com,98000,2026-03-14,2026-05-31,,", "2026-05-31"},
+		{"a leaver where cells are left off", reviews, "b@x.com,York,980,2026-03-14,2026-05-31", "2026-05-31"},
+		{"a grade beside a cost centre", grades, "b@x.com,12,100,,2026-05-31", "2026-05-31"},
 		{"an empty cell left off", remarks, "b@x.com,Terminated", "removed"},
 		{"one that no other row leaves empty", teams, "b@x.com,Park,Legal", "Park|Legal"},
 		{"the only row without an end date", leavers, "b@x.com,2020-01-06", "2020-01-06"},
@@ -81,6 +88,8 @@ func TestAHeaderOutOfLine(t *testing.T) {
 		{"an extra separator", "email,,Hire Date,End date\na@x.com,2021-03-14,\nb@x.com,2020-01-06,2026-05-31\n",
 			"start_date=2 end_date=3", "2|a@x.com|2021-03-14\n3|b@x.com|2020-01-06|2026-05-31"},
 		{"a comma in a header", "email,Site (town, country),End date\na@x.com,Leeds,\nb@x.com,Leeds,2026-05-31\n",
+			"end_date=3", "2|a@x.com\n3|b@x.com|2026-05-31"},
+		{"one without brackets", "email,Town,State,End date\na@x.com,Leeds,\nb@x.com,Leeds,2026-05-31\n",
 			"end_date=3", "2|a@x.com\n3|b@x.com|2026-05-31"},
 		{"a comma in every salary", "email,Salary,Review,End date\na@x.com,98,000,2026-03-14,\nb@x.com,87,500,2026-03-20,\n",
 			"end_date=5", "2|a@x.com\n3|b@x.com"},
@@ -163,6 +172,27 @@ func TestNoShiftChangesAccess(t *testing.T) {
 		}
 		was, is := before[n], roster.Rows[n]
 		if len(is.Problems) == 0 && (is.Email != was.Email || is.Status != was.Status || is.EndDate != was.EndDate || is.ExternalID != was.ExternalID) {
+			t.Errorf("seed %d: %s\n%s\nis read as %s", seed, table[0], strings.Join(table[n+1], ","), brief([]plan.Row{is}))
+		}
+	}
+}
+
+func TestNoCommaInAnAmountChangesAccessWhereCellsAreLeftOff(t *testing.T) {
+	for seed := range uint64(150) {
+		r := rand.New(rand.NewPCG(seed, 3))
+		table := madeUpExport(r)
+		n, at := r.IntN(len(table)-1), slices.Index(table[0], "Salary")
+		if at < 0 {
+			continue
+		}
+		before, _ := mustRead(t, asCSV(table, ','), opts{})
+		table[n+1] = slices.Replace(table[n+1], at, at+1, table[n+1][at][:2], "000")
+		file := regexp.MustCompile(`(?m),+$`).ReplaceAllString(asCSV(table, ','), "")
+		if strings.Count(file, ",") == len(table)*(len(table[0])-1) {
+			continue // The row has lost one cell and gained one, and no other is short.
+		}
+		after, _ := mustRead(t, file, opts{})
+		if was, is := before[n], after[n]; len(is.Problems) == 0 && (is.Email != was.Email || is.Status != was.Status || is.EndDate != was.EndDate) {
 			t.Errorf("seed %d: %s\n%s\nis read as %s", seed, table[0], strings.Join(table[n+1], ","), brief([]plan.Row{is}))
 		}
 	}

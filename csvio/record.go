@@ -33,7 +33,7 @@ func recordOf(r *plan.Row) record {
 	}
 }
 
-// setField puts a field's canonical text on a row.
+// setField puts the canonical text of a field on a row, unless readCells has a case for the field.
 func setField(r *plan.Row, f plan.Field, text string) {
 	switch f {
 	case plan.FieldEmail:
@@ -46,14 +46,10 @@ func setField(r *plan.Row, f plan.Field, text string) {
 		r.GivenName = text
 	case plan.FieldSurname:
 		r.Surname = text
-	case plan.FieldStatus:
-		r.Status = plan.Status(text)
 	case plan.FieldNewEmail:
 		r.NewEmail = text
 	case plan.FieldAdminRole:
 		r.AdminRole = text
-	case plan.FieldGroups:
-		r.Groups = text
 	case plan.FieldOwnsGroups:
 		r.OwnsGroups = text
 	case plan.FieldTransferTo:
@@ -64,11 +60,5 @@ func setField(r *plan.Row, f plan.Field, text string) {
 		r.Wipe = plan.Choice(text)
 	case plan.FieldWelcomeEmail:
 		r.WelcomeEmail = plan.Choice(text)
-	case plan.FieldStartDate:
-		r.StartDate = plan.Date(text)
-	case plan.FieldEndDate:
-		r.EndDate = plan.Date(text)
-	case plan.FieldPersonalEmail:
-		r.PersonalEmail = text
 	}
 }

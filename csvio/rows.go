@@ -28,6 +28,7 @@ type rowReader struct {
 	// above holds the cells of the last person's line.
 	above []string
 
+	dates     map[string]parsedDate
 	openDates []openDate
 	statuses  statusReader
 	groups    groupReader
@@ -84,7 +85,7 @@ func readRows(g *sheet.Grid, sh *columns.Shape, set *settings) (*rowReader, erro
 }
 
 func newRowReader(g *sheet.Grid, sh *columns.Shape, set *settings) (*rowReader, error) {
-	r := &rowReader{grid: g, shape: sh, set: set, email: sh.Index(plan.FieldEmail)}
+	r := &rowReader{grid: g, shape: sh, set: set, email: sh.Index(plan.FieldEmail), dates: map[string]parsedDate{}}
 	for i, c := range sh.Columns {
 		if c.Field == "" {
 			continue

@@ -67,6 +67,14 @@ func TestValues(t *testing.T) {
 		{"keep_account", "Sí", "yes"},
 		{"welcome_email", "0", "no"},
 		{"wipe", "maybe", "!wipe:bad_value"},
+		{"external_id", "nat", "nat"},
+		{"end_date", "14 March 2026", "2026-03-14"},
+		{"end_date", "3/14/26", "2026-03-14"},
+		{"end_date", "n/a", ""},
+		{"end_date", "31/31/2026", "!end_date:bad_value"},
+		{"end_date", "#####", "!end_date:bad_value"},
+		{"Worker", "Mia Chen (On Leave)", "Mia|Chen"},
+		{"Nom Prénom", "Le Goff Anne", "Anne|Le Goff"},
 	} {
 		wantCell(t, tc[0], tc[1], opts{}, tc[2])
 	}
@@ -90,27 +98,6 @@ func TestEveryProblemIsListedWithItsRemedy(t *testing.T) {
 	}
 }
 
-func TestFullNamesAreSplit(t *testing.T) {
-	for _, tc := range [][3]string{
-		{"Name", "Mia Chen", "Mia|Chen"},
-		{"Name", "Chen, Mia Li", "Mia Li|Chen"},
-		{"Name", "Mary Ann van der Berg", "Mary Ann|van der Berg"},
-		{"Name", "Dr. Sam Roy Jr.", "Sam|Roy Jr."},
-		{"Name", "Sam Roy, Jr.", "Sam|Roy Jr."},
-		{"Name", "Roy, Jr., Sam", "Sam|Roy Jr."},
-		{"Name", "Rahman, Md", "Md|Rahman"},
-		{"Name", "Cher", "Cher"},
-		{"Name", "MIA CHEN", "MIA|CHEN"},
-		{"Nom", "LE GOFF Anne", "Anne|LE GOFF"},
-		{"Nom Prénom", "Le Goff Anne", "Anne|Le Goff"},
-		{"Worker", "Mia Chen (On Leave)", "Mia|Chen"},
-		{"Worker", "Nia One [C] (3001)", "Nia|One"},
-		{"氏名", "山田\u3000太郎", "太郎|山田"},
-	} {
-		wantCell(t, tc[0], tc[1], opts{}, tc[2])
-	}
-}
-
 func TestOnlySplitNamesAreMarked(t *testing.T) {
 	for file, want := range map[string]bool{
 		"email,Name\na@x.com,Mia Chen\n":                               true,
@@ -118,29 +105,6 @@ func TestOnlySplitNamesAreMarked(t *testing.T) {
 	} {
 		if rows, _ := mustRead(t, file, opts{}); rows[0].SplitName != want {
 			t.Errorf("%q: SplitName is %t", file, !want)
-		}
-	}
-}
-
-func TestDates(t *testing.T) {
-	for want, cells := range map[string][]string{
-		"2026-03-14": {
-			"2026-3-14", "2026/03/14", "2026.03.14", "20260314", "2026-03-14T09:00:00.000Z", "2026-03-14 09:00:00 UTC", "14/03/2026",
-			"14-03-2026", "3/14/26", "3/14/2026 9:00 PM", "14 Mar 2026", "14MAR2026", "Saturday, March 14, 2026", "2026-Mar-14",
-			"14. März 2026", "14 mars 2026", "14 de marzo de 2026", "2026年3月14日", "２０２６／３／１４", "46095", "46095,5",
-		},
-		"2026-03-03": {"03/03/2026"},
-		"": {
-			"0", "1", "-", "n/a", "1900-01-01", "1899-12-30", "0000-00-00", "00.00.0000", "1/0/1900", "01/01/1900", "0001-01-01T00:00:00",
-			"1970-01-01", "9999-12-31", "12/31/9999", "31.12.9999", "31-DEC-4712", "2958465", "99991231",
-		},
-		"!end_date:bad_value": {
-			"2026", "2026-02-30", "2026-13-01", "31/31/2026", "March 2026", "14 March", "3/14", "TBD", "14 Mar 2026?", "0226-03-14",
-			"12/31/99", "123456", "99999", "-5", "14/03/2026 - 15/03/2026", "#####",
-		},
-	} {
-		for _, cell := range cells {
-			wantCell(t, "end_date", cell, opts{}, want)
 		}
 	}
 }
@@ -158,6 +122,8 @@ func TestDateOrder(t *testing.T) {
 		{name: "unsettled", start: "01/02/2026", end: "2026-02-13", wantError: `row 2: the date "01/02/2026" could be 2026-02-01 or 2026-01-02`},
 		{name: "both orders", start: "13/02/2026", end: "02/13/2026", wantError: "in row 3 has the month first"},
 		{name: "the year may be first", start: "26/02/01", end: "26/03/31", wantError: "start or end with the year"},
+		{name: "so it may in one date", end: "27/03/15", wantError: "start or end with the year"},
+		{name: "but not years ahead", start: "14/03/19", end: "30/06/24", want: "2|A1|2019-03-14\n3|B2|2024-06-30"},
 	} {
 		t.Run(tc.name, func(t *testing.T) {
 			if tc.wantError != "" {

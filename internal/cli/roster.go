@@ -6,11 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/agnivade/levenshtein"
 	"github.com/spf13/cobra"
 
 	"github.com/rosterbox/rosterbox/csvio"
-	"github.com/rosterbox/rosterbox/internal/shell"
 	"github.com/rosterbox/rosterbox/internal/view"
 	"github.com/rosterbox/rosterbox/plan"
 )
@@ -73,8 +71,8 @@ func (a *app) noteLayouts(files inputs, layouts []csvio.Layout, all bool) {
 		}
 		var ignored []string
 		for _, c := range columnsOf(layout) {
-			if hint := strings.TrimPrefix(c.Meaning, ignoredMeaning); c.Ignored && (all || hint != "") {
-				ignored = append(ignored, c.Name+hint)
+			if c.Ignored && all {
+				ignored = append(ignored, c.Name)
 			}
 		}
 		if len(ignored) > 0 {
@@ -83,29 +81,15 @@ func (a *app) noteLayouts(files inputs, layouts []csvio.Layout, all bool) {
 	}
 }
 
-const ignoredMeaning = "ignored"
-
 // columnsOf says what each of a file's columns was taken to mean.
 func columnsOf(layout csvio.Layout) []view.Column {
 	var list []view.Column
 	for _, c := range layout.Columns {
 		list = append(list, view.Column{
 			Number: c.Number, Name: cmp.Or(strings.Join(strings.Fields(c.Header), " "), fmt.Sprintf("column %d", c.Number)),
-			Meaning: cmp.Or(strings.TrimSpace(string(c.Field)+" "+c.Use), ignoredMeaning+mistypedField(c.Header, layout)),
+			Meaning: cmp.Or(strings.TrimSpace(string(c.Field)+" "+c.Use), "ignored"),
 			Ignored: c.Field == "" && c.Use == "",
 		})
 	}
 	return list
-}
-
-// mistypedField is a hint for an ignored header that is nearly the name of a
-// field which the file lacks. A roster without its status reads as all staying.
-func mistypedField(header string, layout csvio.Layout) string {
-	for _, field := range []plan.Field{plan.FieldStatus, plan.FieldGroups, plan.FieldSurname, plan.FieldAdminRole, plan.FieldTransferTo, plan.FieldKeepAccount, plan.FieldEndDate} {
-		near := levenshtein.ComputeDistance(strings.ToLower(header), string(field)) <= 2 && !strings.EqualFold(header, "state")
-		if near && !slices.ContainsFunc(layout.Columns, func(c csvio.Column) bool { return c.Field == field }) {
-			return fmt.Sprintf(" (if that is %s, correct it or pass --column %s)", field, shell.Command(string(field)+"="+header))
-		}
-	}
-	return ""
 }

@@ -29,6 +29,8 @@ type Column struct {
 	Numbered bool
 }
 
+func (c Column) matters() bool { return c.Field != "" || c.Filters }
+
 // Table describes a file.
 type Table struct {
 	// Columns reach to the last one that has a header or a meaning.
@@ -52,16 +54,25 @@ type Check struct {
 	// endBlank counts the full rows that end in an empty cell: their program leaves none off.
 	endBlank int
 	lastRow  int
+	// lastThatMatters is the last column that is read or that chooses rows.
+	lastThatMatters int
 	// samples holds the first rows of each width.
 	samples map[int][]sheet.Line
 	// profiles is nil until a row needs it.
 	profiles []profile
+	// oftenSplit holds the answers of looksSplitInMostRows, by column.
+	oftenSplit map[int]bool
 }
 
 // Survey learns what a file's rows look like. lines must leave out totals and the like.
 func Survey(t Table, lines iter.Seq[*sheet.Line]) *Check {
 	const mostCells = 400_000 // bounds the memory of the samples
-	c := &Check{Table: t, samples: map[int][]sheet.Line{}}
+	c := &Check{Table: t, samples: map[int][]sheet.Line{}, oftenSplit: map[int]bool{}}
+	for i, column := range t.Columns {
+		if column.matters() {
+			c.lastThatMatters = i
+		}
+	}
 	counts, endBlank, kept := map[int]int{}, map[int]int{}, 0
 	for l := range lines {
 		width := len(l.Cells)
@@ -113,15 +124,19 @@ const (
 	Long
 	// OutOfLine is a row that may mean something else than it seems to.
 	OutOfLine
+	// Split is such a row whose number of cells does not stand out, as the file leaves off empty cells.
+	Split
 	// CutOff is the last row of a file that ends too early.
 	CutOff
 )
 
-// Row judges a line. For [OutOfLine] it also returns a column in doubt, or -1.
+// Row judges a line. For [OutOfLine] and [Split] it also returns a column in doubt, or -1.
 func (c *Check) Row(l *sheet.Line) (Finding, int) {
-	const fullRowsBeforeCut = 5
-	if c.profiles == nil && !c.Fixed && len(l.Cells) != c.usual {
+	if c.profiles == nil && !c.Fixed && (len(l.Cells) != c.usual || c.mayLeaveOff()) {
 		c.profiles = c.learn()
+	}
+	if column := c.hiddenSplit(l); column >= 0 {
+		return Split, column
 	}
 	switch width := len(l.Cells); {
 	case width > c.Width && l.Filled(len(c.Columns)) > 0:
@@ -131,13 +146,20 @@ func (c *Check) Row(l *sheet.Line) (Finding, int) {
 	case width > c.usual:
 		// A program that pads its rows pads more than a few.
 		return c.judge(l, Long, c.long < c.full && c.long <= max(2, c.full/20))
-	case c.OpenEnd && l.Number == c.lastRow && width < len(c.Columns) && c.short == 1 && c.full >= fullRowsBeforeCut:
+	case c.endsEarly(l):
 		return CutOff, -1
 	case width == 1 && !values.IsAddress(l.Cells[0]), c.oftenShort() && c.fitsAsWritten(l):
 		return InLine, -1
 	}
 	// Where the other rows keep their empty last cells, this one did not just leave them off.
 	return c.judge(l, Short, c.full > 1 && c.short <= c.endBlank && c.short <= max(2, c.endBlank/20))
+}
+
+// endsEarly reports whether a short line is the last, lacks its line end, and is the only short one among several.
+func (c *Check) endsEarly(l *sheet.Line) bool {
+	const fullRowsBeforeCut = 5
+	isOpenEnd := c.OpenEnd && l.Number == c.lastRow
+	return isOpenEnd && len(l.Cells) < len(c.Columns) && c.short == 1 && c.full >= fullRowsBeforeCut
 }
 
 // oftenShort reports whether the file leaves off empty cells as a matter of course.

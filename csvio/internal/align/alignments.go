@@ -183,5 +183,7 @@ var (
 
 // isThousands reports whether two cells could be the halves of an amount such as 98,000.
 func isThousands(left, right string) bool {
-	return len(right) >= 3 && sheet.IsDigits(right[:3]) && hundreds.MatchString(right) && thousands.MatchString(left)
+	// Most cells are told apart without the patterns.
+	threeDigits := len(right) >= 3 && sheet.IsDigits(right[:3]) && (len(right) == 3 || !sheet.IsDigits(right[3:4]))
+	return threeDigits && hundreds.MatchString(right) && thousands.MatchString(left)
 }

@@ -43,7 +43,7 @@ func (c *Check) Header() (Move, bool) {
 
 // moveHeader puts a header above the cells some columns away, and reports whether they fit it.
 func (c *Check) moveHeader(a *alignment, rows []sheet.Line, column, by int) bool {
-	if col := c.Columns[column]; col.Numbered || col.Field == "" && !col.Filters {
+	if col := c.Columns[column]; col.Numbered || !col.matters() {
 		return true
 	}
 	fitHere, fitThere, misfitHere, misfitThere := 0, 0, 0, 0
@@ -80,10 +80,12 @@ func (c *Check) showsBreak(rows []sheet.Line, column, by int) bool {
 		return n
 	}
 	if by < 0 {
-		// An empty header above values, or the second half of "Name (Last, First)".
-		header := c.Columns[column-1].Header
-		return header == "" && some(func(l *sheet.Line) bool { return sheet.Trim(l.Cell(column-1)) != "" }) > 0 ||
-			strings.Count(header, ")") > strings.Count(header, "(")
+		before := c.Columns[column-1]
+		emptyAboveValues := before.Header == "" && some(func(l *sheet.Line) bool { return sheet.Trim(l.Cell(column-1)) != "" }) > 0
+		secondHalf := strings.Count(before.Header, ")") > strings.Count(before.Header, "(") // of "Name (Last, First)"
+		// Rows of one length that keep an empty last cell have left none off, yet none reaches the last column that is read.
+		keepEmptyCells := len(c.samples) == 1 && some(func(l *sheet.Line) bool { return l.Cells[len(l.Cells)-1] == "" }) > 0
+		return emptyAboveValues || secondHalf || keepEmptyCells && !before.matters() && c.lastThatMatters >= len(rows[0].Cells)
 	}
 	// Two columns of small numbers look like a split amount too, but amounts are often round.
 	split := some(func(l *sheet.Line) bool { return column > 0 && looksSplit(l, column) })

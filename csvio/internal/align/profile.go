@@ -177,7 +177,7 @@ func (c *Check) costAsWritten(l *sheet.Line, column int) int {
 // matters. That spares the many short rows of a wide file a look at all their cells.
 func (c *Check) fitsAsWritten(l *sheet.Line) bool {
 	for i, column := range c.Columns {
-		if column.Field == "" && !column.Filters {
+		if !column.matters() {
 			continue
 		}
 		if c.costAsWritten(l, i) >= costMisfit || i > 0 && c.costAsWritten(l, i-1) >= costMisfit {

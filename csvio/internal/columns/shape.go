@@ -1,6 +1,7 @@
 package columns
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -76,6 +77,7 @@ func (s *Shape) Headers() map[plan.Field]string {
 // addressColumn returns the first column that holds just an address, or -1.
 func addressColumn(l *sheet.Line) int { return slices.IndexFunc(l.Cells, values.IsAddress) }
 
+// Find finds the header of a grid, and gives each column its field.
 func Find(g *sheet.Grid, set *Choices) (*Shape, error) {
 	top, err := g.Top()
 	if err != nil {
@@ -89,7 +91,7 @@ func Find(g *sheet.Grid, set *Choices) (*Shape, error) {
 	if header < 0 {
 		if title = titleLines(top); title == 0 {
 			if header, err = unknownHeader(top, set); err != nil {
-				return nil, err
+				return nil, cmp.Or(checkEncoding(g, &top[0]), err)
 			}
 		}
 		if header >= 0 {
@@ -116,6 +118,14 @@ func Find(g *sheet.Grid, set *Choices) (*Shape, error) {
 	}
 	sh.Width = max(sh.Width, sh.Named)
 	return sh, nil
+}
+
+// checkEncoding refuses a header that may only be unknown because it is in another encoding.
+func checkEncoding(g *sheet.Grid, header *sheet.Line) error {
+	if g.CheckEncoding == nil {
+		return nil
+	}
+	return g.CheckEncoding(header.Number, strings.Join(header.Cells, " "), "")
 }
 
 // findHeader returns the line that names most fields, one of which says who,

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/agnivade/levenshtein"
+
 	"github.com/rosterbox/rosterbox/csvio/internal/sheet"
 	"github.com/rosterbox/rosterbox/csvio/internal/values"
 	"github.com/rosterbox/rosterbox/csvio/internal/vocab"
@@ -64,9 +66,7 @@ func MeaningOf(header string) Meaning {
 		return Meaning{fallbackHeaders[key], rankFallback, true}
 	case loginHeaders[key]:
 		return Meaning{plan.FieldEmail, RankLastResort, false}
-	}
-	// In Dropbox's own export this is the day on which the account began.
-	if key == "joindate" {
+	case looseStartHeaders[key]:
 		return Meaning{plan.FieldStartDate, RankLastResort, false}
 	}
 	// Under a wrong separator, whole rows are tried as headers.
@@ -218,8 +218,8 @@ func IsNotOwnAtWork(header string) bool {
 
 var (
 	// calledWords mark the given name that someone goes by.
-	calledWords     = vocab.Set(`preferred, chosen, usual, known, nick, nickname, Rufname`)
-	calledCompanion = vocab.Set(Whose + `first, given, name, firstname, or, as, legal`)
+	calledWords     = vocab.Set(`preferred, chosen, usual, known, nick, nickname, goes, Rufname`)
+	calledCompanion = vocab.Set(Whose + `first, given, name, firstname, or, as, by, legal`)
 )
 
 // MayBeGivenName reports whether a header is such as "Preferred Name" or "Known as".
@@ -232,3 +232,28 @@ func IsPreferredGivenName(header string) bool {
 	key := Key(header)
 	return MayBeGivenName(header) && (strings.Contains(key, "first") || strings.Contains(key, "given") || key == "rufname")
 }
+
+var (
+	membershipWords      = vocab.Set(`added, joined, granted, assigned, membership, access, group`)
+	membershipCompanions = vocab.Set(`by, on, at, to, type, level, role, id, external, management`)
+)
+
+// IsAboutMembership reports whether a header is such as "Added by" or "Group ID".
+func IsAboutMembership(header string) bool {
+	return len(header) <= Longest && vocab.IsAbout(vocab.Words(header), membershipWords, membershipCompanions)
+}
+
+// Mistyped returns the field whose name a header misses by a typo, or "". It
+// knows the fields whose loss would show nowhere else: a roster without its status reads as all staying.
+func Mistyped(header string) plan.Field {
+	header = strings.ToLower(header)
+	for _, f := range []plan.Field{plan.FieldStatus, plan.FieldGroups, plan.FieldSurname, plan.FieldAdminRole, plan.FieldTransferTo, plan.FieldKeepAccount, plan.FieldEndDate} {
+		if len(header) <= Longest && !nearWords[header] && levenshtein.ComputeDistance(header, string(f)) <= 2 {
+			return f
+		}
+	}
+	return ""
+}
+
+// nearWords are no typos, though they are near a field's name.
+var nearWords = vocab.Set(`state, states, start, username`)

@@ -121,14 +121,20 @@ var (
 		plan.FieldEndDate: `terminated on, terminated at, departure date, leaver date, last day of employment`,
 	}
 	rarerFallbacks = map[plan.Field]string{
-		plan.FieldEmail:   `AD email, AD mail, Windows email address`,
-		plan.FieldSurname: `sn`,
-		plan.FieldStatus:  `lifecycle status, life cycle status`,
+		plan.FieldEmail:     `AD email, AD mail, Windows email address`,
+		plan.FieldGivenName: `given, Christian name`,
+		plan.FieldSurname:   `sn`,
+		plan.FieldStatus:    `lifecycle status, life cycle status`,
 	}
 )
 
 // loginHeaders head a column that may hold the addresses, or only user names.
 var loginHeaders = vocab.Set(`login, login name, login ID, user login, user name, sign-in name, sign-in address`)
+
+// looseStartHeaders may head the start of something else than the employment.
+// In Dropbox's own export, Join date is the day on which the account began.
+var looseStartHeaders = vocab.Set(`join date, date of join, joined, hired, start, starts, start day, employment start, date employed, employed since,
+	employed from, entry date, onboarding date, first working day, commencement, Beginn, Arbeitsbeginn`)
 
 // headerSynonyms gives the one word that stands for several, or none for a word that does not count.
 var headerSynonyms = vocab.Table(map[string]string{

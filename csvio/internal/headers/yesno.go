@@ -53,7 +53,7 @@ var yesNoHeaders = vocab.Table(map[YesNo]string{
 		give access, in service`,
 	{plan.Suspended, "", 0}: `nsAccountLock, frozen`,
 	{plan.Removed, "", 0}: `terminated, termd, termed, term, left, left company, left the company, leaver, former, ex, resigned, exited,
-		attrition, attrited, separated, departed, alumni, offboarded, removed, remove, delete, retired, deceased, ausgeschieden, ausgetreten`,
+		attrition, attrited, churn, churned, turnover, quit, separated, departed, alumni, offboarded, removed, remove, delete, retired, deceased, ausgeschieden, ausgetreten`,
 })
 
 var (

@@ -53,7 +53,9 @@ func checkLongCell(text string, row, column int) error {
 // ReadAll reads up to the size limit. A file that says it is larger is not read at all.
 func ReadAll(r io.Reader) ([]byte, error) {
 	var buf bytes.Buffer
-	if f, ok := r.(fs.File); ok {
+	if sized, ok := r.(interface{ Len() int }); ok {
+		buf.Grow(min(sized.Len(), MaxBytes) + bytes.MinRead)
+	} else if f, ok := r.(fs.File); ok {
 		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
 			if info.Size() > MaxBytes {
 				return nil, errTooLarge

@@ -89,7 +89,7 @@ func (j *judge) word(text string) Cell {
 		return left(contrastAndNoStatus)
 	}
 	choice := values.ChoiceOf(text)
-	givesReason := choice == "" && j.ofReason && !saysStillHere.MatchString(text)
+	givesReason := waysOfLeaving[key] || choice == "" && j.ofReason && !saysStillHere.MatchString(text)
 	if j.ofLeaving && status != plan.Active && (choice == plan.Yes || givesReason) {
 		return Cell{Answer: Left, Past: true}
 	}

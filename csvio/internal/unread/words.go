@@ -14,7 +14,7 @@ var (
 	// leftWords say that someone has gone, under any header that is not about something else.
 	leftWords = vocab.Set(`resigned, resignation, quit, fired, dismissed, discharged, laid off, layoff, made redundant, redundant, exited, departed,
 		leavers, ex-employees, ex emp, former employees, ex-staff, ex-worker, ex-contractor, ex-contingent worker, former contractor, retiree,
-		gone, absconded, relieved, past employee, not employed, no show, reported no show, withdrawn, rescinded, contract ended,
+		gone, absconded, relieved, past employee, not employed, no show, reported no show, withdrawn, rescinded, contract ended, terminate, offboard,
 		gekündigt, entlassen, démissionnaire, cesado, despedido, uit dienst, inactief, cessato, dimesso, inattivo,
 		desligado, demitido, inativo, sluttet, avslutad, zwolniony, уволен, уволена, 离职, 已离职, 離職, 退社, 퇴사,
 		nieaktywny, neaktivní, inactiv, неактивен, tidak aktif`)
@@ -71,6 +71,8 @@ var (
 	nameTopics = vocab.Set(`name, surname, firstname, lastname, nickname, username, city, town, street`)
 	// reasonWords head text that only a leaver has.
 	reasonWords = vocab.StemsOf(`reason, status, type, category, code, cause, grund, austrittsgrund, kündigungsgrund, motif, motivo, 退職理由, 退職事由`)
+	// waysOfLeaving are reasons that need no such header.
+	waysOfLeaving = vocab.Set(`voluntary, involuntary`)
 	// saysStillHere is what stands under such a header for everyone else.
 	saysStillHere = regexp.MustCompile(`(?i)^n/?a\b|^not?\b|still|active|current|^unk`)
 )

@@ -116,7 +116,14 @@ func dateTokens(text string) (numbers []string, month int, ok bool) {
 
 // In reads the parts in one order.
 func (p DateParts) In(order DateOrder) (plan.Date, bool) {
-	y, m, d := p[strings.IndexByte(string(order), 'y')], p[strings.IndexByte(string(order), 'm')], p[strings.IndexByte(string(order), 'd')]
+	y, m, d := p[0], p[1], p[2]
+	switch order {
+	case DayFirst:
+		d, m, y = p[0], p[1], p[2]
+	case MonthFirst:
+		m, d, y = p[0], p[1], p[2]
+	case YearFirst:
+	}
 	if (len(y) != 2 && len(y) != 4) || len(m) > 2 || len(d) > 2 || !sheet.IsDigits(y) || !sheet.IsDigits(m) || !sheet.IsDigits(d) {
 		return "", false
 	}
