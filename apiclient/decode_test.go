@@ -36,6 +36,66 @@ func TestUnmarshalAgreesWithTheStandardLibrary(t *testing.T) {
 	}
 }
 
+const wholeEvent = `{"timestamp": "2026-03-10T17:00:00Z", "event_type": {".tag": "member_change_status"},
+	"actor": {".tag": "admin", "admin": {"email": "admin@example.com"}}, "context": {"team_member_id": "1"},
+	"participants": [{".tag": "user", "user": {"email": "a@example.com"}}], "assets": [{"path": {"contextual": "/a"}}],
+	"details": {"new_value": {".tag": "removed"}}}`
+
+func pageWithEvent(event string) []byte {
+	return []byte(`{"events": [` + event + `, ` + wholeEvent + `], "cursor": "c", "has_more": true}`)
+}
+
+// oddEvents are events in which one part, or the whole, has the wrong type.
+func oddEvents() (events []string) {
+	for _, odd := range []string{`null`, `7`, `"text"`, `true`, `[]`, `[null, 7]`, `{}`, `{".tag": 7, "user": [], "new_value": 7}`} {
+		events = append(events, odd)
+		for field := range strings.FieldsSeq("timestamp event_type event_category actor context participants assets origin details") {
+			events = append(events, fmt.Sprintf(`%s, %q: %s}`, strings.TrimSuffix(wholeEvent, "}"), field, odd))
+		}
+	}
+	return events
+}
+
+func TestAnOddEventCostsNoOtherEvent(t *testing.T) {
+	for _, event := range oddEvents() {
+		var reply eventPage[v2Event]
+		if err := reply.decode(pageWithEvent(event)); err != nil {
+			t.Fatalf("%s: %v", event, err)
+		}
+		p := reply.page((*v2Event).event)
+		if len(p.items) != 2 || !p.more || p.cursor != "c" {
+			t.Fatalf("%s: got %+v", event, p)
+		}
+		p.items[0].StatusChange()
+		if _, to := p.items[1].StatusChange(); to != plan.Removed || p.items[1].TargetID != "1" {
+			t.Errorf("%s: the next event is %+v", event, p.items[1])
+		}
+	}
+}
+
+// A page that is cut off or is not JSON must be an error, and never a shorter log.
+func FuzzEventPage(f *testing.F) {
+	whole := pageWithEvent(wholeEvent)
+	for cut := 0; cut < len(whole); cut += 7 {
+		f.Add(whole[:cut])
+	}
+	for _, event := range oddEvents() {
+		f.Add(pageWithEvent(event))
+	}
+	f.Fuzz(func(t *testing.T, body []byte) {
+		var reply eventPage[v2Event]
+		if err := reply.decode(body); err != nil {
+			return
+		}
+		if !json.Valid(body) {
+			t.Errorf("%q is not JSON, and was accepted", body)
+		}
+		for _, e := range reply.page((*v2Event).event).items {
+			e.StatusChange()
+		}
+	})
+}
+
 func TestAMemberGetsNothingFromAnEarlierPage(t *testing.T) {
 	pages := []string{
 		`"team_member_id": "1", "external_id": "E1", "groups": ["g:1", "g:2"], "secondary_emails": [{"email": "x@example.com"}]`,
