@@ -32,7 +32,7 @@ new folder with its results. If a run stops, "rosterbox resume" finishes it.
 Given a saved plan, apply does only what that plan says.`,
 		Example: `  rosterbox apply hires.xlsx
   rosterbox apply plan.json --approved FINGERPRINT
-  rosterbox apply staff.csv --absent suspend --yes   # a nightly job`,
+  rosterbox apply staff.csv --absent suspend --yes --quiet   # a nightly job`,
 		Args: rosterArgs("a roster file or a saved plan"),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.apply(cmd.Context(), args, &opts) },
 	}

@@ -22,7 +22,7 @@ func (a *app) filePassword(ctx context.Context, name string) func() (string, err
 			return password, nil
 		}
 		if !a.StdinIsTerminal || !a.StderrIsTerminal {
-			return "", errors.New("the workbook is encrypted, and there is no terminal to ask for its password on. Set ROSTERBOX_FILE_PASSWORD, or run the command in a terminal.")
+			return "", errors.New("the workbook is encrypted, and there is no terminal in which to ask for its password. Set ROSTERBOX_FILE_PASSWORD, or run the command in a terminal.")
 		}
 		password, err := a.askSecret(ctx, fmt.Sprintf("Password for %s: ", name))
 		if errors.Is(err, io.EOF) || (err == nil && password == "") {

@@ -23,12 +23,12 @@ type guardFlags struct {
 func (f *guardFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	f.flags = flags
-	switchVar(cmd, &f.guards.Hold, "guards", "over --max-removals or the licences, refuse the plan, or hold back only those rows as invalid", "refuse", "hold")
+	switchVar(cmd, &f.guards.Hold, "guards", "if the plan is over --max-removals or needs too many licences: refuse the whole plan, or hold back only those rows", "refuse", "hold")
 	flags.StringVar((*string)(&f.guards.MaxRemovals), "max-removals", "", "refuse a plan that removes or suspends more than `N|P%` members (default 10%, at least 5)")
 	flags.StringArrayVar(&f.guards.Protect, "protect", nil, "never remove, suspend or demote `EMAIL|@DOMAIN|group:NAME` (repeatable)")
-	flags.BoolVar(&f.guards.Strict, "strict", false, "hold each of the plan's risks to its default limit")
-	flags.StringArrayVar(&f.guards.Limits, "limit", nil, "make the rows of a risk invalid above a limit: `KIND=N|P%` (repeatable)")
-	flags.StringArrayVar(&f.guards.Domains, "domain", nil, "a `DOMAIN` that is yours, though no member has an address there yet (repeatable)")
+	flags.BoolVar(&f.guards.Strict, "strict", false, "apply the default limit to each kind of risk")
+	flags.StringArrayVar(&f.guards.Limits, "limit", nil, "set your own limit for a risk, as `KIND=N|P%`; above it, the rows are invalid (repeatable)")
+	flags.StringArrayVar(&f.guards.Domains, "domain", nil, "accept addresses at this `DOMAIN`, although no member has one there yet (repeatable)")
 	flags.BoolVar(&f.guards.ExceedLicenses, "exceed-licenses", false, "allow more members than there are licences, which Dropbox may bill")
 	flags.BoolVar(&f.skipInvalid, "skip-invalid", false, "go on without the invalid rows")
 }
@@ -51,22 +51,22 @@ func (f *planningFlags) register(cmd *cobra.Command) {
 	f.rosterFlags.register(cmd)
 	flags := cmd.Flags()
 	wordVar(cmd, &f.absent, "absent", "what happens to members who are not in the roster (default: nothing)", "suspend", "remove")
-	flags.StringArrayVar(&f.choices.Scope, "scope", nil, "let --absent reach only the members of `@DOMAIN|group:NAME` (repeatable)")
-	wordVar(cmd, &f.match, "match", "email makes the address the key, and updates an external ID that differs", "id", "email")
-	wordVar(cmd, &f.groups, "groups", "exact makes people also leave the groups that are not on their row", "join", "exact")
+	flags.StringArrayVar(&f.choices.Scope, "scope", nil, "apply --absent only to the members of `@DOMAIN|group:NAME` (repeatable)")
+	wordVar(cmd, &f.match, "match", "with email, the address decides who a row is about, and an ID that differs is updated", "id", "email")
+	wordVar(cmd, &f.groups, "groups", "with exact, people also leave the groups that are not in their row", "join", "exact")
 	flags.StringArrayVar(&f.choices.AddGroups, "add-group", nil, "put everyone who joins or stays in the group `NAME` (repeatable)")
 	flags.StringArrayVar(&f.choices.KeepGroups, "keep-group", nil, "with --groups exact, take nobody out of the group `NAME`; * stands for any text (repeatable)")
 	flags.BoolVar(&f.choices.KeepNames, "keep-names", false, "give names to new people only, and never change a member's name")
 	flags.Var((*daysFlag)(&f.choices.LeadDays), "lead-time", "invite new hires `DAYS` before their start date, as in 7d or 2w")
-	flags.BoolVar(&f.choices.CreateGroups, "create-groups", false, "create the groups that the team lacks")
+	flags.BoolVar(&f.choices.CreateGroups, "create-groups", false, "create the groups that the team does not have yet")
 	returnersVar(flags, &f.choices.AllowReturners, &f.choices.OnlyOwnReturners)
-	flags.Var((*daysFlag)(&f.choices.RemoveAfterDays), "remove-after", "suspend whoever would be removed, and remove them `DAYS` after the suspension or their last day, whichever is later, as in 30d")
-	flags.StringVar(&f.choices.TransferTo, "transfer-to", "", "`WHO` gets removed members' files")
-	flags.StringVar(&f.choices.TransferAdmin, "transfer-admin", "", "`WHO` hears of errors in a transfer (default: the signed-in admin)")
+	flags.Var((*daysFlag)(&f.choices.RemoveAfterDays), "remove-after", "suspend leavers first, and remove them `DAYS` after the suspension or their last day, whichever is later, as in 30d")
+	flags.StringVar(&f.choices.TransferTo, "transfer-to", "", "give the files of removed members to `WHO`, unless their row names someone")
+	flags.StringVar(&f.choices.TransferAdmin, "transfer-admin", "", "Dropbox tells this `ADMIN` about errors in a transfer (default: the signed-in admin)")
 	flags.BoolVar(&f.choices.TransferFormer, "transfer-former", false, "let a transfer_to cell move the files of someone who is removed already")
 	choiceVar(flags, &f.choices.KeepAccount, "keep-account", "let removed members keep their account as a personal one")
-	choiceVar(flags, &f.choices.Wipe, "wipe", "wipe leavers' linked devices, or with =no do not (default: on removal, not on suspension)")
-	choiceVar(flags, &f.choices.WelcomeEmail, "welcome-email", "mail new members their invitation, or with =no do not (default yes)")
+	choiceVar(flags, &f.choices.Wipe, "wipe", "delete Dropbox's files from leavers' devices; =no turns it off (default: on removal, not on suspension)")
+	choiceVar(flags, &f.choices.WelcomeEmail, "welcome-email", "email the invitation to new members; =no turns it off (default yes)")
 	flags.Var(new(durationFlag), "max-age", "refuse a roster file that was last written longer ago than `TIME`, as in 26h")
 	flags.VisitAll(func(flag *pflag.Flag) { f.rosterOnly = append(f.rosterOnly, flag) })
 	f.guardFlags.register(cmd)
@@ -124,8 +124,10 @@ func (a *app) loadPlan(ctx context.Context, paths []string, f *planningFlags, ot
 		opts.Reverses, opts.SuspendedByRun = others.past.Reverses(roster, opts.AsOf), others.past.Suspended
 	})
 	_, hasStatus := roster.Headers[plan.FieldStatus]
-	if err == nil && !hasStatus && opts.Status == "" && p.Summary().Add > 0 {
-		a.notef("Note: no column gives a status, so whoever is not on the team is invited. For a list of leavers, pass --status removed.")
+	// With --absent, the admin has said that the roster lists current employees.
+	mayListLeavers := !hasStatus && opts.Status == "" && opts.Absent == ""
+	if err == nil && mayListLeavers && p.Summary().Add > 0 {
+		a.notef("Note: no column gives a status, so everyone who is not on the team is invited. For a list of leavers, pass --status removed.")
 	}
 	return p, client, err
 }

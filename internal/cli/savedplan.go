@@ -21,7 +21,7 @@ import (
 
 func (a *app) openPlan(ctx context.Context, in *input, path string, f *planningFlags, others *otherRuns) (*plan.Plan, *apiclient.Client, error) {
 	if at := slices.IndexFunc(f.rosterOnly, func(flag *pflag.Flag) bool { return flag.Changed }); at >= 0 {
-		return nil, nil, fmt.Errorf("--%s cannot change a saved plan, which does just what was reviewed. Leave it out, or make a new plan from the roster", f.rosterOnly[at].Name)
+		return nil, nil, fmt.Errorf("--%s cannot change a saved plan, which does only what was reviewed. Leave it out, or make a new plan from the roster", f.rosterOnly[at].Name)
 	}
 	data, err := io.ReadAll(in)
 	if err != nil {
@@ -93,7 +93,7 @@ func (a *app) checkUndo(p *plan.Plan, parent string) {
 	if stale := runs.StaleUndo(p, parent); stale != nil {
 		p.Refusals = slices.Insert(p.Refusals, 0, *stale)
 	} else if _, found := runs.Reversed(p, parent); !found {
-		a.notef("Note: the run that this reverses is not at %s any more, or cannot be read. Only the team was checked, not whether that run has gone on.", p.Source.RunDir)
+		a.notef("Note: the run that this plan reverses is no longer at %s, or cannot be read. So rosterbox checked the team, but not whether that run was resumed.", p.Source.RunDir)
 	}
 }
 
@@ -121,7 +121,7 @@ func (f *approval) check(p *plan.Plan) error {
 	if !f.given || (bare(f.fingerprint) != "" && bare(f.fingerprint) == bare(p.Fingerprint)) {
 		return nil
 	}
-	return refused(fmt.Sprintf("Refused: this is not the plan that was approved, as its fingerprint is not %q. Apply the file that was saved with the reviewer's page, or have this plan reviewed.\nNothing was changed.", f.fingerprint))
+	return refused(fmt.Sprintf("Refused: this is not the plan that was approved, because its fingerprint is not %q. Apply the file that was saved with the reviewer's page, or have this plan reviewed.\nNothing was changed.", f.fingerprint))
 }
 
 // takeSavedFingerprint gives a plan the fingerprint that it will have once it is saved again.

@@ -42,7 +42,7 @@ func Results(w io.Writer, lines []plan.Line, style Style) error {
 	t.paragraph()
 	t.line(t.paint(bold, cmp.Or(sum.String(), "No rows")))
 	if unfound > 0 {
-		t.line(t.paint(yellow, "Leavers who were not on the team: "+number(unfound)+" (code not_on_team). A typo there leaves access open."))
+		t.line(t.paint(yellow, "Leavers who were not on the team: "+number(unfound)+" (code not_on_team). If one of them is a typo, that leaver still has access."))
 	}
 	return t.Flush()
 }
