@@ -45,7 +45,9 @@ func (d *terminal) alarms() map[int][]string {
 		}
 	}
 	screen := d.run(d.t.Context(), nil, exitOK, "plan alarms.csv --strict --skip-invalid --max-removals 50 --protect prot@example.com --format json")
-	if err := json.NewDecoder(strings.NewReader(screen[strings.Index(screen, "{"):])).Decode(&report); err != nil {
+	// Notes may come before the report.
+	_, fields, _ := strings.Cut(screen, "{")
+	if err := json.NewDecoder(strings.NewReader("{" + fields)).Decode(&report); err != nil {
 		d.t.Fatal(err)
 	}
 	atRisk := map[int]bool{}
