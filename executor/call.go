@@ -23,8 +23,8 @@ const (
 	pollRetries = 3
 )
 
-// parcel is a step on its way to Dropbox.
-type parcel struct {
+// pendingStep is a step on its way to Dropbox.
+type pendingStep struct {
 	*task
 	write plan.Write
 	who   plan.Who
@@ -41,8 +41,8 @@ type call struct {
 	// recoveries is set instead of tasks in a call that only reads back what they restored.
 	recoveries []*task
 	// batch is what is being sent, and later what has been split off it.
-	batch []*parcel
-	later [][]*parcel
+	batch []*pendingStep
+	later [][]*pendingStep
 
 	// next is the stage to run once due, or nil when the call is over.
 	next stage
@@ -90,7 +90,7 @@ func (c *call) advance(ctx context.Context, by *courier) {
 
 func (c *call) then(next stage, after time.Duration) { c.next, c.due = next, time.Now().Add(after) }
 
-func (c *call) record(p *parcel, result plan.Result) {
+func (c *call) record(p *pendingStep, result plan.Result) {
 	c.outcomes = append(c.outcomes, journal.Outcome{Step: p.ID, Result: result})
 }
 
@@ -172,7 +172,7 @@ const jobFailed = "job_failed"
 // answered takes Dropbox's result for each step. A refusal of a step in doubt
 // may only mean that the earlier try worked, so that is read back.
 func (c *call) answered(results []plan.Result) {
-	var open []*parcel
+	var open []*pendingStep
 	unaccounted := false
 	for i, p := range c.batch {
 		switch {

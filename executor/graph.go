@@ -24,11 +24,11 @@ type task struct {
 
 // graph knows which steps may go next. Only the scheduler's goroutine uses it.
 type graph struct {
-	tasks   []task
-	results []plan.Result
-	ended   int
-	lanes   lanes
-	seats   seats
+	tasks    []task
+	results  []plan.Result
+	ended    int
+	lanes    lanes
+	licenses licensePool
 	// recovered holds the recoveries whose dependents wait for a read-back.
 	recovered []*task
 	// unrecorded holds the failures that followed from others, for the journal.
@@ -42,7 +42,7 @@ func newGraph(run *journal.Run, batchSize func(plan.StepKind) int) *graph {
 	}
 	g.link()
 	g.lanes = newLanes(g.tasks, batchSize)
-	g.seats = newSeats(run.Plan, g.tasks, g.results)
+	g.licenses = newLicensePool(run.Plan, g.tasks, g.results)
 
 	// What has ended already is replayed, which also finds again any failure
 	// that followed from it and did not reach the journal.
@@ -61,7 +61,7 @@ func newGraph(run *journal.Run, batchSize func(plan.StepKind) int) *graph {
 			g.unblock(&g.tasks[i])
 		}
 	}
-	g.handOutSeats()
+	g.handOutLicenses()
 	return g
 }
 
@@ -121,7 +121,7 @@ func (g *graph) end(t *task, result plan.Result) {
 	if t.blockers > 0 {
 		t.lane.blocked--
 	}
-	g.seats.ended(t, result)
+	g.licenses.ended(t, result)
 	for _, next := range t.followers {
 		g.unblock(next)
 	}
@@ -161,8 +161,8 @@ func whyNot(failed, next *task, result plan.Result) string {
 	return fmt.Sprintf("Not tried, as the change to %s had to come first and failed. Mend that, then apply again.", failed.entry.Email)
 }
 
-func (g *graph) handOutSeats() {
-	granted, refused := g.seats.handOut(g.results)
+func (g *graph) handOutLicenses() {
+	granted, refused := g.licenses.handOut(g.results)
 	for _, t := range granted {
 		g.unblock(t)
 	}
@@ -171,9 +171,9 @@ func (g *graph) handOutSeats() {
 	}
 }
 
-// parcel makes a task ready to send, with the IDs that earlier steps yielded.
-func (g *graph) parcel(t *task) *parcel {
-	p := &parcel{task: t, write: plan.Write{Step: t.Step, GroupID: t.GroupID(g.results)}}
+// prepare makes a task ready to send, with the IDs that earlier steps yielded.
+func (g *graph) prepare(t *task) *pendingStep {
+	p := &pendingStep{task: t, write: plan.Write{Step: t.Step, GroupID: t.GroupID(g.results)}}
 	if t.entry != nil {
 		p.who = t.entry.Who(g.results)
 		p.write.MemberID = p.who.MemberID
@@ -196,7 +196,7 @@ func (g *graph) polls(jobs map[int]string) []*call {
 			calls = append(calls, byJob[job])
 		}
 		c := byJob[job]
-		c.tasks, c.batch = append(c.tasks, &g.tasks[i]), append(c.batch, g.parcel(&g.tasks[i]))
+		c.tasks, c.batch = append(c.tasks, &g.tasks[i]), append(c.batch, g.prepare(&g.tasks[i]))
 	}
 	return calls
 }
@@ -206,9 +206,9 @@ func (g *graph) polls(jobs map[int]string) []*call {
 func (g *graph) newCall(tasks []*task) *call {
 	c := &call{next: (*courier).send, tasks: tasks}
 	for _, t := range tasks {
-		c.batch = append(c.batch, g.parcel(t))
+		c.batch = append(c.batch, g.prepare(t))
 	}
-	if slices.ContainsFunc(c.batch, func(p *parcel) bool {
+	if slices.ContainsFunc(c.batch, func(p *pendingStep) bool {
 		return p.inDoubt || p.followsRecovery() && p.Kind.EndsAccess() || p.Kind == plan.StepDeleteGroup
 	}) {
 		c.next = (*courier).look

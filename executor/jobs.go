@@ -47,9 +47,9 @@ func (t *jobTimer) learn(age time.Duration, running bool) {
 type jobQueue struct {
 	// timer is nil for jobs that have been polled, as each has a time of its own.
 	timer *jobTimer
-	// followed says that another step waits for each, and freesSeat that one may.
-	followed, freesSeat bool
-	calls               []*call
+	// followed says that another step waits for each, and freesLicense that one may.
+	followed, freesLicense bool
+	calls                  []*call
 }
 
 // due returns when the first call is to be polled, unless other polls must answer first.
@@ -89,13 +89,13 @@ func (js *jobs) add(c *call) {
 		}
 		timer = nil
 	}
-	followed := slices.ContainsFunc(c.batch, func(p *parcel) bool { return len(p.followers)+len(p.dependents) > 0 })
-	freesSeat := c.batch[0].Kind == plan.StepRemove
+	followed := slices.ContainsFunc(c.batch, func(p *pendingStep) bool { return len(p.followers)+len(p.dependents) > 0 })
+	freesLicense := c.batch[0].Kind == plan.StepRemove
 	at := slices.IndexFunc(js.queues, func(q *jobQueue) bool {
-		return q.timer == timer && q.followed == followed && q.freesSeat == freesSeat
+		return q.timer == timer && q.followed == followed && q.freesLicense == freesLicense
 	})
 	if at < 0 {
-		at, js.queues = len(js.queues), append(js.queues, &jobQueue{timer: timer, followed: followed, freesSeat: freesSeat})
+		at, js.queues = len(js.queues), append(js.queues, &jobQueue{timer: timer, followed: followed, freesLicense: freesLicense})
 	}
 	js.queues[at].calls = insertByDue(js.queues[at].calls, c)
 	js.count++

@@ -27,16 +27,16 @@ func (by *courier) look(ctx context.Context, c *call) error {
 	if err != nil {
 		return err
 	}
-	found, before := newSighting(team), len(c.batch)
+	found, before := newSnapshot(team), len(c.batch)
 	if slices.ContainsFunc(c.batch, found.lacksKeptAccount) {
 		if team, err = by.dropbox.Lookup(ctx, plan.Need{Whole: true}); err != nil {
 			return err
 		}
-		found = newSighting(team)
+		found = newSnapshot(team)
 	}
 	c.looks++
 	c.setAsidePromotions(found)
-	c.batch = slices.DeleteFunc(c.batch, func(p *parcel) bool {
+	c.batch = slices.DeleteFunc(c.batch, func(p *pendingStep) bool {
 		result := found.judge(p)
 		if !result.Ended() && p.refusal != nil && !p.underWay() {
 			result = *p.refusal
@@ -73,7 +73,7 @@ func (c *call) retry(shrunk bool) {
 	}
 }
 
-func (c *call) awaitEarlierTry(p *parcel) {
+func (c *call) awaitEarlierTry(p *pendingStep) {
 	switch c.waits++; {
 	case c.waits >= maxWaits:
 		c.abandoned = fmt.Errorf("Dropbox is still at work on the account of %s", p.entry.Email)
@@ -87,7 +87,7 @@ func (c *call) awaitEarlierTry(p *parcel) {
 }
 
 // looksBeforeResend gives a job whose ID was lost time to show its effect.
-func (p *parcel) looksBeforeResend() int {
+func (p *pendingStep) looksBeforeResend() int {
 	switch {
 	case !p.inDoubt:
 		return 1
@@ -101,7 +101,7 @@ func (p *parcel) looksBeforeResend() int {
 
 // underWay reports whether Dropbox's refusal of a step in doubt shows that the
 // try which went unanswered is still being carried out.
-func (p *parcel) underWay() bool {
+func (p *pendingStep) underWay() bool {
 	if !p.inDoubt || p.refusal == nil {
 		return false
 	}
@@ -111,20 +111,20 @@ func (p *parcel) underWay() bool {
 
 // setAsidePromotions turns a join as owner of someone who is in the group
 // already into a change of ownership, which goes in a call of its own.
-func (c *call) setAsidePromotions(found sighting) {
-	c.batch = slices.DeleteFunc(c.batch, func(p *parcel) bool {
+func (c *call) setAsidePromotions(found snapshot) {
+	c.batch = slices.DeleteFunc(c.batch, func(p *pendingStep) bool {
 		if !found.needsPromotion(p) {
 			return false
 		}
 		promotion := *p.Step
 		promotion.Kind = plan.StepOwnership
 		p.write.Step, p.refusal = &promotion, nil
-		c.later = append(c.later, []*parcel{p})
+		c.later = append(c.later, []*pendingStep{p})
 		return true
 	})
 }
 
-func lookupFor(batch []*parcel) plan.Need {
+func lookupFor(batch []*pendingStep) plan.Need {
 	var need plan.Need
 	for _, p := range batch {
 		if p.entry == nil {

@@ -26,7 +26,7 @@ func (g *graph) afterRecoveries() *call {
 		for _, t := range recovery.dependents {
 			// A suspension is judged in its turn, as a step before it may lift the one seen now.
 			if t.entry == recovery.entry && g.results[t.ID].Outcome == "" && !t.Kind.EndsAccess() {
-				c.batch = append(c.batch, g.parcel(t))
+				c.batch = append(c.batch, g.prepare(t))
 			}
 		}
 	}
@@ -56,7 +56,7 @@ func (by *courier) lookAtRecovered(ctx context.Context, c *call) error {
 			return err
 		}
 	}
-	found := newSighting(team)
+	found := newSnapshot(team)
 	for _, p := range c.batch {
 		if result := found.judge(p); result.Ended() {
 			c.record(p, result)
@@ -66,7 +66,7 @@ func (by *courier) lookAtRecovered(ctx context.Context, c *call) error {
 }
 
 // groupsPerhapsOwned returns the groups whose ownership a step is about, and that its person is in.
-func groupsPerhapsOwned(team *plan.Team, batch []*parcel) []string {
+func groupsPerhapsOwned(team *plan.Team, batch []*pendingStep) []string {
 	groupsOf := map[string][]string{}
 	for _, m := range team.Members {
 		groupsOf[m.ID] = m.Groups

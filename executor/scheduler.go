@@ -118,7 +118,7 @@ func (s *scheduler) nextCall(workers int) *call {
 }
 
 func (s *scheduler) awaited(q *jobQueue) bool {
-	return q.followed || q.freesSeat && len(s.graph.seats.queue) > 0 || time.Since(q.calls[0].due) > longestDelay
+	return q.followed || q.freesLicense && len(s.graph.licenses.queue) > 0 || time.Since(q.calls[0].due) > longestDelay
 }
 
 // alarm rings when a parked call is due, or half-full batches have lingered.
@@ -178,7 +178,7 @@ func (s *scheduler) takeBack(c *call) {
 	default:
 		s.waiting = insertByDue(s.waiting, c)
 	}
-	s.graph.handOutSeats()
+	s.graph.handOutLicenses()
 	s.report()
 }
 

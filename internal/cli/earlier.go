@@ -10,7 +10,6 @@ import (
 
 	"github.com/rosterbox/rosterbox/apiclient"
 	"github.com/rosterbox/rosterbox/internal/runs"
-	"github.com/rosterbox/rosterbox/internal/shell"
 	"github.com/rosterbox/rosterbox/plan"
 )
 
@@ -109,17 +108,17 @@ func (a *app) noteUnfinished(o *otherRuns, p *plan.Plan, own string) {
 		if p != nil && run.Opposes(p) {
 			a.warnf("The earlier run %s stopped before it finished, and %s now says the opposite about someone in it. Do not finish that run. Apply this roster instead.", run.Dir, p.Source.Name)
 		} else {
-			a.warnf("An earlier run on this team is unfinished. If it is no longer running, finish it with: %s", resumeCommand(run.Dir, o.dir))
+			a.warnf("An earlier run on this team is unfinished. If it is no longer running, finish it with: %s", a.resumeCommand(run.Dir, o.dir))
 		}
 	}
 }
 
 // resumeCommand names --runs-dir where the resume would not find the later runs without it.
-func resumeCommand(dir, parent string) string {
+func (a *app) resumeCommand(dir, parent string) string {
 	if parent == runsFolder || sameFile(parentOf(dir), parent) {
-		return shell.Command("rosterbox", "resume", dir)
+		return a.settings.command("resume", dir)
 	}
-	return shell.Command("rosterbox", "resume", dir, "--runs-dir", parent)
+	return a.settings.command("resume", dir, "--runs-dir", parent)
 }
 
 // record adds a run that has ended or stopped to what later commands know. began

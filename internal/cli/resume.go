@@ -77,7 +77,7 @@ func (a *app) resumeTheOne(ctx context.Context, opts resumeOptions) error {
 	case len(unfinished) > 1:
 		choices := ""
 		for _, r := range unfinished {
-			choices += fmt.Sprintf("\n  %s: %s", r.Source.Name, resumeCommand(r.Dir, parent))
+			choices += fmt.Sprintf("\n  %s: %s", r.Source.Name, a.resumeCommand(r.Dir, parent))
 		}
 		return fmt.Errorf("%d runs are unfinished. Say which one:%s", len(unfinished), choices)
 	case damaged > 0:

@@ -141,7 +141,7 @@ func (a *app) carryOut(ctx context.Context, r *running, work func(executor.Optio
 		a.record(ctx, r.others, r.client, run, began)
 		a.noteUnfinished(r.others, nil, r.dir)
 	}
-	resume := resumeCommand(r.dir, r.others.dir)
+	resume := a.resumeCommand(r.dir, r.others.dir)
 	switch {
 	case errors.Is(stopped, context.Canceled) && unsaved == nil:
 		return nil, &exitStatus{exitInterrupted, "Interrupted. To finish the run: " + resume}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/rosterbox/rosterbox/csvio"
 	"github.com/rosterbox/rosterbox/internal/runs"
-	"github.com/rosterbox/rosterbox/internal/shell"
 	"github.com/rosterbox/rosterbox/internal/view"
 	"github.com/rosterbox/rosterbox/journal"
 )
@@ -56,6 +55,6 @@ func (a *app) status(args []string, opts statusOptions) error {
 	case "json":
 		return view.ResultsJSON(a.Stdout, folder)
 	default:
-		return view.Status(a.Stdout, folder, "rosterbox resume "+shell.Command(folder.Dir), a.style(opts.all))
+		return view.Status(a.Stdout, folder, a.resumeCommand(folder.Dir, opts.runsDir), a.style(opts.all))
 	}
 }

@@ -13,7 +13,6 @@ import (
 	"github.com/rosterbox/rosterbox/apiclient"
 	"github.com/rosterbox/rosterbox/executor"
 	"github.com/rosterbox/rosterbox/internal/runs"
-	"github.com/rosterbox/rosterbox/internal/shell"
 	"github.com/rosterbox/rosterbox/journal"
 	"github.com/rosterbox/rosterbox/plan"
 )
@@ -96,7 +95,7 @@ func (a *app) undo(ctx context.Context, dir string, opts undoOptions) error {
 		a.notef("Nothing was saved. To keep this plan for `rosterbox apply`, add --out PLAN.json.")
 	}
 	if opts.report.out != "" && open && p.Summary().Steps == 0 {
-		a.notef("Saved the plan, which changes nothing in Dropbox. To close the run with it: rosterbox apply %s", shell.Command(opts.report.out))
+		a.notef("Saved the plan, which changes nothing in Dropbox. To close the run with it: %s", a.settings.command("apply", opts.report.out))
 		return nil
 	}
 	return a.concludeDryRun(p, opts.report)

@@ -12,6 +12,8 @@ import (
 	"path/filepath"
 	"time"
 
+	fastjson "github.com/segmentio/encoding/json"
+
 	"github.com/rosterbox/rosterbox/internal/atomicfile"
 	"github.com/rosterbox/rosterbox/journal"
 	"github.com/rosterbox/rosterbox/plan"
@@ -181,7 +183,7 @@ func line(dir string, number int) (text []byte, err error) {
 func readSummary(dir string) (*Summary, error) {
 	s := &Summary{Dir: dir}
 	text, err := line(dir, 1)
-	if err = cmp.Or(err, json.Unmarshal(text, s)); err != nil {
+	if err = cmp.Or(err, fastjson.Unmarshal(text, s)); err != nil {
 		return nil, err
 	}
 	if s.Version != summaryVersion || s.TeamID == "" {
@@ -193,7 +195,7 @@ func readSummary(dir string) (*Summary, error) {
 func (s *Summary) readDetails() (*details, error) {
 	more := &details{}
 	text, err := line(s.Dir, 2)
-	return more, cmp.Or(err, json.Unmarshal(text, more))
+	return more, cmp.Or(err, fastjson.Unmarshal(text, more))
 }
 
 // details are empty for a run that cannot be read.

@@ -6,10 +6,10 @@ import (
 	"github.com/rosterbox/rosterbox/plan"
 )
 
-// seats hands the team's licences to adds and recoveries, in a fixed order, as
-// removals free them. Dropbox may bill for an invitation beyond the paid seats
+// licensePool hands the team's licences to adds and recoveries, in a fixed order, as
+// removals free them. Dropbox may bill for an invitation beyond the paid licences
 // instead of refusing it, so one whose licence never came free is not sent.
-type seats struct {
+type licensePool struct {
 	free   int
 	exceed bool
 	queue  []*task
@@ -18,8 +18,8 @@ type seats struct {
 	removals, takers int
 }
 
-func newSeats(p *plan.Plan, tasks []task, results []plan.Result) seats {
-	s := seats{free: p.Licenses.Total - p.Licenses.Before, exceed: p.Guards.ExceedLicenses}
+func newLicensePool(p *plan.Plan, tasks []task, results []plan.Result) licensePool {
+	s := licensePool{free: p.Licenses.Total - p.Licenses.Before, exceed: p.Guards.ExceedLicenses}
 	for i := range tasks {
 		switch t := &tasks[i]; {
 		case t.freesLicense():
@@ -55,13 +55,13 @@ func withFreeLicenses(p *plan.Plan, today plan.Resumption) *plan.Plan {
 	return &recounted
 }
 
-func (s *seats) grant(t *task) {
+func (s *licensePool) grant(t *task) {
 	t.licensed = true
 	s.free--
 	s.takers++
 }
 
-func (s *seats) ended(t *task, result plan.Result) {
+func (s *licensePool) ended(t *task, result plan.Result) {
 	switch {
 	case t.freesLicense():
 		s.removals--
@@ -77,7 +77,7 @@ func (s *seats) ended(t *task, result plan.Result) {
 }
 
 // handOut returns the tasks that now have a licence, and those that never will.
-func (s *seats) handOut(results []plan.Result) (granted, refused []*task) {
+func (s *licensePool) handOut(results []plan.Result) (granted, refused []*task) {
 	for ; len(s.queue) > 0 && (s.free > 0 || (s.exceed && s.removals == 0)); s.queue = s.queue[1:] {
 		if t := s.queue[0]; !results[t.ID].Ended() {
 			s.grant(t)

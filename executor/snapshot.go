@@ -7,16 +7,16 @@ import (
 	"github.com/rosterbox/rosterbox/plan"
 )
 
-// sighting is what a read-back found.
-type sighting struct {
+// snapshot is what a read-back found.
+type snapshot struct {
 	members map[plan.Who]*plan.Member
 	// removed is by member ID.
 	removed map[string]*plan.Member
 	team    *plan.Team
 }
 
-func newSighting(team *plan.Team) sighting {
-	s := sighting{members: make(map[plan.Who]*plan.Member, 2*len(team.Members)), removed: map[string]*plan.Member{}, team: team}
+func newSnapshot(team *plan.Team) snapshot {
+	s := snapshot{members: make(map[plan.Who]*plan.Member, 2*len(team.Members)), removed: map[string]*plan.Member{}, team: team}
 	for i := range team.Members {
 		if m := &team.Members[i]; m.Status != plan.Removed {
 			s.members[plan.Who{MemberID: m.ID}], s.members[plan.Who{Email: strings.ToLower(m.Email)}] = m, m
@@ -27,7 +27,7 @@ func newSighting(team *plan.Team) sighting {
 	return s
 }
 
-func (s sighting) needsPromotion(p *parcel) bool {
+func (s snapshot) needsPromotion(p *pendingStep) bool {
 	m := s.members[p.who]
 	return p.write.Kind == plan.StepJoin && p.Owner && m != nil &&
 		slices.Contains(m.Groups, p.write.GroupID) && !slices.Contains(m.Owns, p.write.GroupID)
@@ -35,12 +35,12 @@ func (s sighting) needsPromotion(p *parcel) bool {
 
 // lacksKeptAccount reports whether someone who was to keep their account is gone
 // without a trace. Only the whole listing is sure to show whether they kept it.
-func (s sighting) lacksKeptAccount(p *parcel) bool {
+func (s snapshot) lacksKeptAccount(p *pendingStep) bool {
 	return p.KeepAccount && s.members[p.who] == nil && s.removed[p.who.MemberID] == nil
 }
 
 // judge returns the result that the team shows a step to have, if it shows one.
-func (s sighting) judge(p *parcel) plan.Result {
+func (s snapshot) judge(p *pendingStep) plan.Result {
 	if p.entry == nil {
 		return s.judgeGroup(p)
 	}
@@ -62,7 +62,7 @@ func (s sighting) judge(p *parcel) plan.Result {
 	return result
 }
 
-func (s sighting) judgeGroup(p *parcel) plan.Result {
+func (s snapshot) judgeGroup(p *pendingStep) plan.Result {
 	done := plan.Result{Outcome: plan.Done}
 	if !p.inDoubt {
 		done.Code = plan.CodeAlreadyDone
