@@ -187,7 +187,7 @@ func (c *call) answered(results []plan.Result) {
 		open = append(open, p)
 	}
 	if c.batch = open; unaccounted {
-		c.unanswered(&apiclient.Error{Kind: apiclient.InDoubt, Message: "Dropbox's answer did not say what became of this person."})
+		c.unanswered(&apiclient.Error{Kind: apiclient.InDoubt, Message: "Dropbox's answer did not say whether this change was made."})
 	} else if len(open) > 0 {
 		c.then((*courier).look, 0)
 	}

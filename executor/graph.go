@@ -158,7 +158,7 @@ func whyNot(failed, next *task, result plan.Result) string {
 	case next.entry:
 		return "An earlier step for this person failed."
 	}
-	return fmt.Sprintf("Not tried, as the change to %s had to come first and failed. Mend that, then apply again.", failed.entry.Email)
+	return fmt.Sprintf("This change was not tried, because the change to %s had to come first and failed. Fix that, and then apply the roster again.", failed.entry.Email)
 }
 
 func (g *graph) handOutLicenses() {
@@ -167,7 +167,7 @@ func (g *graph) handOutLicenses() {
 		g.unblock(t)
 	}
 	for _, t := range refused {
-		g.fail(t, plan.CodeNoLicense, "No licence is free, as a removal that was to free one failed. Mend that, then apply again.")
+		g.fail(t, plan.CodeNoLicense, "No licence is free, because the removal that would have freed one failed. Fix that, and then apply the roster again.")
 	}
 }
 

@@ -76,7 +76,7 @@ func (c *call) retry(shrunk bool) {
 func (c *call) awaitEarlierTry(p *pendingStep) {
 	switch c.waits++; {
 	case c.waits >= maxWaits:
-		c.abandoned = fmt.Errorf("Dropbox is still at work on the account of %s", p.entry.Email)
+		c.abandoned = fmt.Errorf("Dropbox is still working on the account of %s", p.entry.Email)
 	case p.Kind == plan.StepTransfer:
 		// The log may lag, while the refusal changes once the files have moved.
 		p.refusal = nil

@@ -57,7 +57,7 @@ func (s snapshot) judge(p *pendingStep) plan.Result {
 	}
 	if p.inDoubt && p.refusal != nil && p.refusal.Code == "user_data_already_transferred" {
 		// Most likely by the try that went unanswered, but the log lags.
-		return plan.Result{Outcome: plan.Partial, Code: plan.CodeTransferUnconfirmed, Detail: "The files have been transferred, but Dropbox's answer was lost and its log does not show it yet, so that they went to " + p.Transfer.ToEmail + " is unconfirmed. Check later with `rosterbox audit --run`."}
+		return plan.Result{Outcome: plan.Partial, Code: plan.CodeTransferUnconfirmed, Detail: "The files have been transferred. Dropbox's answer was lost and its log does not show the transfer yet, so it is unconfirmed that they went to " + p.Transfer.ToEmail + ". Check later with `rosterbox audit --run`."}
 	}
 	return result
 }

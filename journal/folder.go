@@ -31,7 +31,7 @@ func Files(dir string) []string {
 func CheckUnused(dir string) error {
 	for _, path := range Files(dir) {
 		if info, err := os.Lstat(path); err == nil && info.Size() > 0 {
-			return fmt.Errorf("%s already holds a run (%s). Choose another --run-dir, or leave the flag out. If that run stopped midway, `rosterbox resume` finishes it", dir, filepath.Base(path))
+			return fmt.Errorf("%s already holds a run (%s). Choose another --run-dir, or leave the flag out. If that run did not finish, `rosterbox resume` finishes it", dir, filepath.Base(path))
 		}
 	}
 	return nil

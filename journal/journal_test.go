@@ -109,7 +109,7 @@ func TestEarlierDamageIsAnErrorThatNamesTheLine(t *testing.T) {
 	_, err = newRun(whole.Plan, whole.checksum).replay(bytes.Join(slices.Delete(slices.Collect(bytes.Lines(data)), 2, 3), nil))
 	wantError(t, err, "line 3 is damaged: it was written as line 4")
 	_, err = newRun(whole.Plan, "another plan's").replay(data)
-	wantError(t, err, "another plan")
+	wantError(t, err, "a different plan")
 	newer := []byte(`{"v":2,"shape":"new"`)
 	_, err = newRun(whole.Plan, whole.checksum).replay(slices.Concat(newer, crcMember(newer), []byte("\n")))
 	wantError(t, err, "Upgrade rosterbox")

@@ -72,7 +72,7 @@ func (r *Run) replay(data []byte) (int, error) {
 		if _, newer := errors.AsType[newerError](err); newer {
 			return 0, err
 		} else if err != nil {
-			return 0, fmt.Errorf("line %d is damaged: %w. Restore the folder from a copy, or apply the roster again: that plans only what is still to do", r.lines+1, err)
+			return 0, fmt.Errorf("line %d is damaged: %w. Restore the folder from a copy, or apply the roster again, which does only what is left", r.lines+1, err)
 		}
 		whole += len(line)
 	}
@@ -126,11 +126,11 @@ func (r *Run) check(rec *record) error {
 	}
 	switch {
 	case rec.Version != version || !slices.Contains([]recordType{startRecord, intentRecord, jobRecord, outcomeRecord, undoneRecord}, rec.Type):
-		return errors.New("it is no record that rosterbox writes")
+		return errors.New("it is not a record that rosterbox writes")
 	case rec.Line != r.lines+1 || (rec.Line == 1) != (rec.Type == startRecord):
 		return fmt.Errorf("it was written as line %d, so lines are missing or out of order", rec.Line)
 	case rec.Type == startRecord && rec.Plan != r.checksum:
-		return errors.New("it is the start of another plan than " + planFile)
+		return errors.New("it belongs to a different plan from the one in " + planFile)
 	case slices.ContainsFunc(rec.Steps, unknownStep) || slices.ContainsFunc(rec.Outcomes, unknownOutcome):
 		return errors.New("it names a step or an outcome that the plan does not have")
 	}

@@ -59,7 +59,7 @@ func (e *Entry) Drift(now *Member, results []Result) string {
 	}
 	for i := range e.Steps {
 		if s := &e.Steps[i]; s.Group != nil && !unknown(s) && !e.groupAsExpected(s, now, s.GroupID(results), happened(s)) {
-			return "has another place in the group " + s.Group.Name
+			return "has joined, left or changed their role in the group " + s.Group.Name
 		}
 	}
 	return ""

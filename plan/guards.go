@@ -28,7 +28,7 @@ func newGuard(x *index, p *Plan) *guard {
 		switch group := x.group(name); {
 		case isGroup && group == nil:
 			p.Refusals = append(p.Refusals, Refusal{Code: CodeBadProtect, Message: fmt.Sprintf(
-				"--protect %s would protect nobody: there is no such group.%s Correct the name.", rule, suggestion(name, x.groupNames()))})
+				"--protect %s protects nobody, because the team has no such group.%s Fix the name.", rule, suggestion(name, x.groupNames()))})
 		case isGroup:
 			g.groups[group.ID] = rule
 		case !x.coversAnyone(rule):
@@ -95,7 +95,7 @@ func (g *guard) checkIdleRules() {
 		}
 		note := "--protect " + rule + " names nobody on the team."
 		if len(meant) > 0 {
-			p.Refusals = append(p.Refusals, Refusal{Code: CodeBadProtect, People: meant, Message: note + " It may be a typo for someone who would lose access, rights or files. Correct it, or remove it."})
+			p.Refusals = append(p.Refusals, Refusal{Code: CodeBadProtect, People: meant, Message: note + " It may be a typo for someone who would lose access, rights or files. Fix it, or remove it."})
 		} else if g.team.Whole && !slices.Contains(p.Notes, note) {
 			p.Notes = append(p.Notes, note)
 		}
@@ -116,11 +116,11 @@ func (g *guard) protect() {
 			continue
 		}
 		if why := g.shield(e.Before); why != "" {
-			remedy := "Another admin can do it."
+			remedy := "To make this change, sign in as another admin, or use the admin console."
 			if g.signedInAs(e.Before) == "" {
 				remedy = "To allow it, remove that --protect."
 			}
-			e.settle(Invalid, problemf("", CodeProtected, "%s is %s, and so is never removed, suspended or demoted. %s", e.Before.Email, why, remedy))
+			e.settle(Invalid, problemf("", CodeProtected, "%s is %s, so rosterbox never removes, suspends or demotes them. %s", e.Before.Email, why, remedy))
 		} else if e.Before.activeTop() {
 			losingTop = append(losingTop, e)
 		}
@@ -136,7 +136,7 @@ func (g *guard) protect() {
 	}
 	for _, e := range losingTop {
 		if tops <= len(losingTop) {
-			e.settle(Invalid, problemf("", codeLastAdmin, "This would leave the team without an active top-role admin. Make someone else an admin in a run of its own first."))
+			e.settle(Invalid, problemf("", codeLastAdmin, "This would leave the team without an active top-role admin. First make someone else such an admin, in a separate run."))
 		}
 	}
 }

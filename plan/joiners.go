@@ -17,7 +17,7 @@ func (b *builder) planAdd(d *draft) {
 		return
 	}
 	if r.NewEmail != "" && !strings.EqualFold(r.NewEmail, r.Email) {
-		d.warn(FieldNewEmail, codeNewAddress, "%s is not on the team, so this is no change of address: %s is invited as a new member.", d.Email, r.NewEmail)
+		d.warn(FieldNewEmail, codeNewAddress, "%s is not on the team, so there is no address to change. %s is invited as a new member.", d.Email, r.NewEmail)
 	}
 	profile := r.profile()
 	if holder := cmp.Or(b.email(profile.Email), b.secondary(profile.Email)); holder != nil {
@@ -67,7 +67,7 @@ func (b *builder) planStarter(d *draft) {
 		b.planChanges(d)
 	}
 	problems := d.Reasons
-	d.skip(problemf(FieldStartDate, codeNotStarted, "Starts on %s.", d.row.StartDate))
+	d.skip(problemf(FieldStartDate, codeNotStarted, "This person starts on %s.", d.row.StartDate))
 	b.warnIfUnconfirmed(d)
 	for _, p := range problems {
 		d.warn(p.Field, p.Code, "The row will be invalid on the start date. %s", p.Message)

@@ -4,7 +4,7 @@ import "fmt"
 
 // overtakenDetail says why an entry that a later run has overtaken is left alone.
 func (e *Entry) overtakenDetail() string {
-	return fmt.Sprintf("Left alone, as %s %s. The newer roster counts. If it is wrong, make a new plan from the right one.", e.Email, e.Overtaken)
+	return fmt.Sprintf("This change was not made, because %s %s. If that newer roster is wrong, make a new plan from the right one.", e.Email, e.Overtaken)
 }
 
 // dropOvertaken makes the entries of a saved plan invalid that a later run has
@@ -20,7 +20,7 @@ func (p *Plan) dropOvertaken() {
 	}
 	if len(people) > 0 {
 		p.invalidate(problems)
-		p.Refusals = append(p.Refusals, Refusal{Code: CodeStale, People: people, Message: "The plan is stale: a later run had a roster that says the opposite about these people. Make a new plan and review that."})
+		p.Refusals = append(p.Refusals, Refusal{Code: CodeStale, People: people, Message: "The plan is stale: a later run had a roster that says the opposite about these people. Make a new plan and review it."})
 	}
 }
 

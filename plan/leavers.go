@@ -14,7 +14,7 @@ func (b *builder) planLeaver(d *draft) {
 	r, m := d.row, d.member
 	switch {
 	case !d.left:
-		d.skip(problemf(FieldEndDate, codeNotEnded, "Keeps access until the end date %s has passed.", r.EndDate))
+		d.skip(problemf(FieldEndDate, codeNotEnded, "This person keeps access until the end date %s has passed.", r.EndDate))
 		return
 	case !m.onTeam():
 		b.planFormer(d)
@@ -61,7 +61,7 @@ func (b *builder) planFormer(d *draft) {
 	case late:
 		b.planLateTransfer(d)
 	default:
-		d.settle(Unchanged, Problem{Code: CodeNotOnTeam, Message: "Already removed from the team."})
+		d.settle(Unchanged, Problem{Code: CodeNotOnTeam, Message: "This person has been removed from the team already."})
 		if d.row.transfers() && d.member.Recoverable {
 			d.warn(FieldTransferTo, codeNotApplied, "Their files have not gone to %s. To move them now, pass --transfer-former.", d.row.TransferTo)
 		}

@@ -16,7 +16,7 @@ func (g *guard) limit(skipInvalid bool) {
 		p.Refusals = append(p.Refusals, Refusal{Code: code, People: p.addresses(entries), Message: message})
 	}
 	if rejected := g.assess(saved); rejected && saved {
-		refuse(CodeOverLimit, nil, "The plan is over a limit now, so the rows that are listed as over it are invalid. Raise that limit, or pass --skip-invalid to run the rest.")
+		refuse(CodeOverLimit, nil, "The plan is over a limit now, which makes the listed rows invalid. Raise that limit, or pass --skip-invalid to run the rest.")
 	}
 	load := g.load()
 	p.Licenses = Licenses{Total: team.Licenses, Before: team.LicensesUsed, After: team.Licenses - load.freeLicenses + len(load.joiners)}
@@ -29,7 +29,7 @@ func (g *guard) limit(skipInvalid bool) {
 	}
 	if len(g.withoutLicense(load)) > 0 {
 		refuse(codeLicenses, load.joiners, fmt.Sprintf(
-			"The plan needs %s, with %d free after its removals. Buy more, or pass --exceed-licenses: Dropbox may then bill for the rest, or refuse them.",
+			"The plan needs %s, but the team has %d free after its removals. Buy more, or pass --exceed-licenses. Dropbox may then bill you for the extra members, or refuse them.",
 			count(len(load.joiners), "licence", "licences"), max(0, load.freeLicenses))+holdInstead)
 	}
 	if !saved {
@@ -84,7 +84,7 @@ func (g *guard) held() map[int][]Problem {
 		return nil
 	}
 	l := g.load()
-	waiting, why := g.withoutLicense(l), "This person cannot join the team, as no licence is free. Buy or free a licence, or pass --exceed-licenses."
+	waiting, why := g.withoutLicense(l), "This person cannot join the team, because no licence is free. Buy or free a licence, or pass --exceed-licenses."
 	if len(l.leavers) > l.maxRemovals {
 		// All of a kind wait. To let some through each night would defeat the limit within days.
 		waiting, why = l.leavers, g.tooManyLeavers(l)

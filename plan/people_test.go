@@ -284,7 +284,7 @@ func TestEvidence(t *testing.T) {
 			rows: rows{{Email: at("rex"), ExternalID: "77", GivenName: "Rex", Status: Active}}, opts: Options{AllowReturners: true, MatchEmail: true},
 			want: lines{"update+recover: removed → recovered · external ID 11 → 77 [returning_admin]"},
 		},
-		"someone past recovery is no typo": {rows: rows{{Email: at("old"), GivenName: "Old", Surname: "Doe", Status: Removed}}, want: lines{"unchanged [not_on_team]"}, says: "Already removed"},
+		"someone past recovery is no typo": {rows: rows{{Email: at("old"), GivenName: "Old", Surname: "Doe", Status: Removed}}, want: lines{"unchanged [not_on_team]"}, says: "removed from the team already"},
 		"a typo in the address is named":   {rows: rows{leaver("cta")}, want: lines{"unchanged [not_on_team]"}, says: "cat@example.com (Cat Doe)"},
 		"a guest is not invited":           {rows: rows{{Email: "vic@example.org", Guest: true}, {Email: at("cat"), Guest: true, Surname: "Roe"}}, want: lines{"skipped [guest]", "update: surname Doe → Roe"}},
 		"a disabled row that is nobody's":  {rows: rows{{GivenName: "krbtgt", Status: Suspended}, {GivenName: "Cat", Surname: "Doe", Status: Suspended}}, want: lines{"skipped [no_identifier]", "invalid [no_identifier]"}},

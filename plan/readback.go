@@ -28,7 +28,7 @@ func (e *Entry) Judge(s *Step, m *Member, team *Team, groupID string, sent bool)
 	case found.Code == CodeAlreadyDone:
 		found.Detail = s.foundDone()
 	case s.unseen() != "":
-		found.Detail = "Now " + s.endsAs() + ", but Dropbox's answer was lost, so " + s.unseen()
+		found.Detail = "This person is now " + s.endsAs() + ", but Dropbox's answer was lost, so " + s.unseen()
 	}
 	if s.Transfer != nil {
 		found.Outcome = Partial
@@ -44,15 +44,15 @@ func (e *Entry) Judge(s *Step, m *Member, team *Team, groupID string, sent bool)
 func (s *Step) judgeKeptAccount(m *Member, found Result) Result {
 	switch {
 	case s.KeepAccount && m.Disconnected && found.Code == CodeAlreadyDone:
-		found.Detail = "Was removed already, and kept the account."
+		found.Detail = "This person was removed already, and kept the account."
 	case s.KeepAccount && m.Disconnected:
 	case s.KeepAccount:
 		// So the removal was someone else's.
-		found.Code, found.Detail = CodeAlreadyDone, "Was removed already, but did not keep the account."
+		found.Code, found.Detail = CodeAlreadyDone, "This person was removed already, but did not keep the account."
 	case s.Transfer != nil:
-		found.Outcome, found.Code, found.Detail = Partial, CodeAlreadyDone, "Was removed already, and kept the account, so there are no files to transfer."
+		found.Outcome, found.Code, found.Detail = Partial, CodeAlreadyDone, "This person was removed already, and kept the account, so there are no files to transfer."
 	default:
-		found.Code, found.Detail = CodeAlreadyDone, "Was removed already, and kept the account with its files."
+		found.Code, found.Detail = CodeAlreadyDone, "This person was removed already, and kept the account with its files."
 	}
 	return found
 }
@@ -77,9 +77,9 @@ func (s *Step) foundDone() string {
 	case s.endsAs() == "":
 		return ""
 	case s.unseen() == "":
-		return "Was " + s.endsAs() + " already."
+		return "This person was " + s.endsAs() + " already."
 	}
-	return "Was " + s.endsAs() + " already, so " + s.unseen()
+	return "This person was " + s.endsAs() + " already, so " + s.unseen()
 }
 
 // endsAs is the status in which a step leaves a person whose access it ends.
@@ -102,7 +102,7 @@ func (s *Step) unseen() string {
 	if s.Wipe {
 		parts = append(parts, "the wipe of devices")
 	}
-	const check = " unconfirmed. Check in the Admin Console, under Members."
+	const check = " unconfirmed. Check in the admin console, under Members."
 	switch len(parts) {
 	case 0:
 		return ""

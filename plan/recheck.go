@@ -115,7 +115,7 @@ func (rc *recheck) taken(e *Entry, field Field, value string) string {
 	if giver := rc.entryOf[holder.ID]; giver != nil && sameText(*giver.Before.field(field), *holder.field(field)) && (giver.Step(StepUpdate) != nil || giver.Step(StepRemove) != nil) {
 		return ""
 	}
-	return fmt.Sprintf("is to get the %s %s, which the account of %s has now", field.noun(), value, cmp.Or(holder.Name(), holder.Email))
+	return fmt.Sprintf("would get the %s %s, but the account of %s has it now", field.noun(), value, cmp.Or(holder.Name(), holder.Email))
 }
 
 func (rc *recheck) checkTransfer(e *Entry, s *Step) string {
@@ -130,7 +130,7 @@ func (rc *recheck) checkTransfer(e *Entry, s *Step) string {
 		return fmt.Sprintf("The recipient's address %s has passed to another account.", t.ToEmail)
 	}
 	if admin := rc.byID(t.AdminID); admin == nil || admin.Status != Active || !admin.Role.Top {
-		return fmt.Sprintf("%s, who is to hear of errors in that, is not an active top-role admin.", t.AdminEmail)
+		return fmt.Sprintf("The transfer admin %s is not an active top-role admin.", t.AdminEmail)
 	}
 	return ""
 }
@@ -138,7 +138,7 @@ func (rc *recheck) checkTransfer(e *Entry, s *Step) string {
 // leftSince stops the add of someone who has been added and removed since the
 // plan was made, which leaves the team looking as it did.
 func (rc *recheck) leftSince(e *Entry, hire *Profile) string {
-	const why = "has been on the team and left it"
+	const why = "has joined the team and left it again"
 	p, unknown := rc.plan, 0
 	for _, m := range rc.removedAccounts(hire) {
 		switch {

@@ -35,7 +35,7 @@ func (p *Plan) Recheck(team *Team) error {
 		}
 	}
 	if len(stale) > 0 {
-		p.Refusals = append(p.Refusals, Refusal{Code: CodeStale, People: stale, Message: "The plan is stale: the team has changed since it was made. Make a new plan and review that."})
+		p.Refusals = append(p.Refusals, Refusal{Code: CodeStale, People: stale, Message: "The plan is stale: the team has changed since it was made. Make a new plan and review it."})
 		return nil
 	}
 	rc.bringUpToDate()
@@ -45,7 +45,7 @@ func (p *Plan) Recheck(team *Team) error {
 	guard.exposed = leftAlone
 	guard.protect()
 	if p.Summary().Invalid > invalid {
-		p.Refusals = append(p.Refusals, Refusal{Code: CodeProtected, Message: "The plan harms someone who is protected now. Make a new plan and review that."})
+		p.Refusals = append(p.Refusals, Refusal{Code: CodeProtected, Message: "The plan would take access, rights or files from someone who is protected now. Make a new plan and review it."})
 	}
 	p.TeamSize = team.Size
 	p.number(waits)
@@ -133,6 +133,6 @@ func (rc *recheck) bringUpToDate() {
 		if now != nil {
 			e.MemberID = now.ID
 		}
-		e.settle(Unchanged, problemf("", CodeAlreadyDone, "%s", cmp.Or(rc.results[last.ID].Detail, last.foundDone(), "Already as the plan would have it.")))
+		e.settle(Unchanged, problemf("", CodeAlreadyDone, "%s", cmp.Or(rc.results[last.ID].Detail, last.foundDone(), "This change has been made already.")))
 	}
 }

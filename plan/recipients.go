@@ -23,10 +23,10 @@ func (p *Plan) warnOfRecipients(leavers map[string]string) {
 		case to == nil:
 		case leavingNow[to.ToID] || leavers[to.ToID] != "":
 			e.Warnings = append(e.Warnings, problemf(FieldTransferTo, codeRecipientLeaving,
-				"The files are to go to %s, who is leaving too, so the removal will be invalid when it is due. "+otherRecipient, to.ToEmail))
+				"The files will go to %s, who is leaving too, so the removal will be invalid when it is due. "+otherRecipient, to.ToEmail))
 		case lastDay[to.ToID] != "":
 			e.Warnings = append(e.Warnings, problemf(FieldTransferTo, codeRecipientLeaving,
-				"The files are to go to %s, whose own last day is %s. "+otherRecipient, to.ToEmail, lastDay[to.ToID]))
+				"The files will go to %s, whose own last day is %s. "+otherRecipient, to.ToEmail, lastDay[to.ToID]))
 		}
 	}
 }

@@ -77,7 +77,7 @@ func (e *Entry) report(l *Line, results []Result) {
 		found = found || (r.Code == CodeAlreadyDone && !s.IfRestored)
 		if r.Outcome == Partial && r.Code == CodeAlreadyDone {
 			// The transfer is what needs attention, so it has the code.
-			r.Code, r.Detail = CodeTransferUnconfirmed, "Not this run's doing ("+string(CodeAlreadyDone)+"). "+r.Detail
+			r.Code, r.Detail = CodeTransferUnconfirmed, "This run did not make the change ("+string(CodeAlreadyDone)+"). "+r.Detail
 		}
 		if r.Outcome == Failed || r.Outcome == Partial {
 			// Steps that fail for one reason say it once.

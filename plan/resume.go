@@ -61,7 +61,7 @@ func (rc *recheck) resumeGroup(s *Step) {
 		return
 	}
 	if why := rc.groupObstacle(s); why != "" {
-		rc.results[s.ID] = Result{Outcome: Failed, Code: CodeStale, Detail: "Since the plan was made, " + why + ". Check, then apply the roster again."}
+		rc.results[s.ID] = Result{Outcome: Failed, Code: CodeStale, Detail: "Since the plan was made, " + why + ". Check that group, and then apply the roster again."}
 	}
 }
 
@@ -87,7 +87,7 @@ func (rc *recheck) resume(e *Entry, overtaken map[int]string) bool {
 	why := rc.obstacle(e)
 	for i := range e.Steps {
 		if s := &e.Steps[i]; why == "" && rc.open(s) && overtaken[s.ID] != "" {
-			why = "got this change from the run " + overtaken[s.ID] + ", and it was taken back"
+			why = "got this change from the run " + overtaken[s.ID] + ", and someone has reversed it since"
 		}
 	}
 	if why == "" {
@@ -98,7 +98,7 @@ func (rc *recheck) resume(e *Entry, overtaken map[int]string) bool {
 	for _, id := range unsure {
 		rc.results[id] = Result{}
 	}
-	rc.stop(e, CodeStale, fmt.Sprintf("Left alone, as the team has changed since the plan was made: %s %s. Check, then apply the roster again.", e.Email, why))
+	rc.stop(e, CodeStale, fmt.Sprintf("This change was not made, because the team has changed since the plan was made: %s %s. Check the account, and then apply the roster again.", e.Email, why))
 	return false
 }
 
@@ -126,7 +126,7 @@ func (rc *recheck) spareProtected(entries []*Entry) {
 		if left := &rest.Entries[i]; left.Outcome == Invalid {
 			rc.stop(e, left.Reasons[0].Code, left.Reasons[0].Message)
 		} else if lost >= 0 && left.Harms() {
-			rc.stop(e, CodeProtected, fmt.Sprintf("Left alone, as the group of --protect %s has been renamed or deleted, so nobody can tell whom it covers. Apply the roster again.", rest.Guards.Protect[lost]))
+			rc.stop(e, CodeProtected, fmt.Sprintf("This change was not made, because the group in --protect %s has been renamed or deleted, so rosterbox cannot tell who is protected. Fix that name, and then apply the roster again.", rest.Guards.Protect[lost]))
 		}
 	}
 }
@@ -171,7 +171,7 @@ func (rc *recheck) keepToLicenses(entries []*Entry, free int) {
 	for _, e := range entries {
 		if first := &e.Steps[0]; rc.open(first) && first.TakesLicense() {
 			if free--; free < 0 {
-				rc.stop(e, CodeNoLicense, "No licence is free any more. Buy more or free one, then apply the roster again.")
+				rc.stop(e, CodeNoLicense, "No licence is free any more. Buy or free a licence, and then apply the roster again.")
 			}
 		}
 	}

@@ -7,7 +7,7 @@ import (
 func (u *undoer) reverseChanges(e, ran *Entry) {
 	if u.did(ran.Step(StepAdd)) {
 		e.Steps = []Step{{Kind: StepRemove}}
-		e.cannotReverse("An invitation that was mailed cannot be called back, only made void.", ran.Step(StepAdd).Welcome)
+		e.cannotReverse("The invitation email has been sent already, but its link stops working.", ran.Step(StepAdd).Welcome)
 		return
 	}
 	recovered := u.did(ran.Step(StepRecover))
@@ -79,7 +79,7 @@ func (u *undoer) takeBackGrant(e, ran *Entry) {
 	case before.ID != "" && !grant.Role.Top:
 		// That was no step up, so going back could be one.
 	case now.Status == Suspended:
-		e.cannotReverse("Keeps the role "+now.Role.String()+" that the run gave, as a suspended member's role cannot be set. Take it away before they return.", true)
+		e.cannotReverse("This person keeps the role "+now.Role.String()+" that the run gave, because a suspended member's role cannot be changed. Remove the role before they return.", true)
 	default:
 		if !u.hasRole(before) {
 			before = Role{}
@@ -100,7 +100,7 @@ const wipedDevices = "Wiped devices stay wiped, and must be linked again."
 func (u *undoer) reverseRemoval(e, ran *Entry, removal *Step) {
 	was := ran.Before
 	lost := func(format string, args ...any) {
-		e.settle(Skipped, problemf("", codeIrreversible, "Cannot be brought back: "+format+" Add them as a new member if they need an account.", args...))
+		e.settle(Skipped, problemf("", codeIrreversible, "This person cannot be brought back: "+format+" Add them as a new member if they need an account.", args...))
 	}
 	switch {
 	case was.Status == Invited:
@@ -110,7 +110,7 @@ func (u *undoer) reverseRemoval(e, ran *Entry, removal *Step) {
 			e.cannotReverse("The files went to "+t.ToEmail+", and stay there.", true)
 		}
 	case removal.Transfer != nil && e.Before == nil:
-		lost("their files went to %s, which ends recovery and cannot be reversed.", removal.Transfer.ToEmail)
+		lost("their files went to %s, and that cannot be reversed.", removal.Transfer.ToEmail)
 		return
 	case u.team.Cannot.Recover:
 		lost("the API version in use cannot recover a member.")

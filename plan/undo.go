@@ -48,7 +48,7 @@ func Undo(run *Plan, results []Result, team *Team, opts UndoOptions) (*Plan, err
 	}
 	u := undoer{index: newIndex(team), results: slices.Clone(results), overtaken: opts.Overtaken}
 	if n := u.settleDoubts(run); n > 0 {
-		p.Notes = append(p.Notes, fmt.Sprintf("Sent without an answer, and not in effect: %d of the run's steps. Should Dropbox still carry one out, undo the run again.", n))
+		p.Notes = append(p.Notes, fmt.Sprintf("Dropbox never answered %d of the run's steps, and they are not in effect. If Dropbox carries one out later, undo the run again.", n))
 	}
 	var ran []*Entry
 	exceptions := p.exceptionsToday(u.index)
@@ -109,7 +109,7 @@ func (u *undoer) passRecheck(p *Plan) (waits map[int]int) {
 }
 
 func (e *Entry) leaveAlone(why string) {
-	e.settle(Skipped, problemf("", codeChangedSince, "Changed since the run, so left alone: %s %s.", e.Email, why))
+	e.settle(Skipped, problemf("", codeChangedSince, "This person has changed since the run, so the undo leaves them alone: %s %s.", e.Email, why))
 }
 
 // did reports whether the run itself made the step's change.
@@ -152,9 +152,9 @@ func (u *undoer) reverse(ran *Entry) Entry {
 	}
 	switch drift := u.drift(ran, now); {
 	case u.did(ran.Step(StepTransfer)):
-		e.settle(Skipped, problemf("", codeIrreversible, "The files went to %s, which cannot be reversed, and ends recovery.", ran.Step(StepTransfer).Transfer.ToEmail))
+		e.settle(Skipped, problemf("", codeIrreversible, "The files went to %s. That cannot be reversed, and the account can no longer be recovered.", ran.Step(StepTransfer).Transfer.ToEmail))
 	case u.did(ran.Step(StepAdd)) && now != nil && now.Status == Active:
-		e.settle(Skipped, problemf("", codeJoined, "Has accepted the invitation and may have files, so is left alone. To remove them, use a roster."))
+		e.settle(Skipped, problemf("", codeJoined, "This person has accepted the invitation and may have files, so the undo leaves them alone. To remove them, use a roster."))
 	case drift != "":
 		e.leaveAlone(drift)
 	case u.did(ran.Step(StepRemove)):
@@ -185,7 +185,7 @@ func (u *undoer) drift(ran *Entry, now *Member) string {
 	}
 	for _, s := range ran.Steps {
 		if later := u.overtaken[s.ID]; later != "" && u.did(&s) {
-			return "is as the later run " + later + " left them, or has changed since that"
+			return "was changed again by the later run " + later
 		}
 	}
 	return ""
@@ -214,7 +214,7 @@ func (u *undoer) reverseGroups(run, p *Plan) {
 			p.Notes = append(p.Notes, fmt.Sprintf("The deleted group %q cannot be brought back.", s.Group.Name))
 		case g == nil:
 		case members[g.ID] > 0 || !strings.EqualFold(g.Name, s.Group.Name):
-			p.Notes = append(p.Notes, fmt.Sprintf("The group %q, which the run created, stays: it has other members, or was renamed.", g.Name))
+			p.Notes = append(p.Notes, fmt.Sprintf("The run created the group %q. It is not deleted, because it has other members or was renamed.", g.Name))
 		default:
 			p.GroupSteps = append(p.GroupSteps, Step{Kind: StepDeleteGroup, Group: g})
 		}

@@ -29,7 +29,7 @@ func newApplyCommand(a *app) *cobra.Command {
 		Short: "Show the plan, ask, and carry it out",
 		Long: `Apply shows what will change, asks, and then changes the team. Each run gets a
 new folder with its results. If a run stops, "rosterbox resume" finishes it.
-Given a saved plan, apply does only what that plan says.`,
+With a saved plan, apply does only what that plan says.`,
 		Example: `  rosterbox apply hires.xlsx
   rosterbox apply plan.json --approved FINGERPRINT
   rosterbox apply staff.csv --absent suspend --yes --quiet   # a nightly job`,
@@ -131,7 +131,7 @@ func (a *app) approve(ctx context.Context, client *apiclient.Client, p *plan.Pla
 	if err := a.takeTurn(ctx, others, p.TeamID, "the run of "+p.Source.Name); err != nil {
 		return err
 	}
-	a.notef("Checking that the plan still holds.")
+	a.notef("Rechecking the plan against the team.")
 	a.learn(others, runs.Read(others.dir, p.TeamID))
 	if err := a.recheck(ctx, client, p, others); err != nil {
 		return fmt.Errorf("nothing was changed: %w", err)

@@ -43,7 +43,7 @@ func (a *app) takeTurn(ctx context.Context, o *otherRuns, teamID, what string) e
 		folders = append(folders, parentOf(o.own))
 	}
 	lock, err := runs.Acquire(ctx, teamID, folders, func(holder string) {
-		a.notef("Waiting for another run on this team to end: %s", cmp.Or(holder, "it has only just begun."))
+		a.notef("Waiting for another run on this team to end: %s", cmp.Or(holder, "it has just started."))
 	})
 	if lock == nil {
 		return err

@@ -23,7 +23,7 @@ func (a *app) prune(ctx context.Context, parent string, age time.Duration, yes b
 	old := runs.Prunable(list, before)
 	for _, run := range list {
 		if run.Started.Before(before) && (run.State == runs.Unfinished || run.State == runs.Damaged) {
-			a.notef("%s is kept, as it is %s.", run.Dir, run.State)
+			a.notef("%s is kept, because it is %s.", run.Dir, run.State)
 		}
 	}
 	if len(old) == 0 {
@@ -34,7 +34,7 @@ func (a *app) prune(ctx context.Context, parent string, age time.Duration, yes b
 			return err
 		}
 		day := func(run *runs.Summary) string { return run.Started.Local().Format(time.DateOnly) }
-		a.notef("A deleted run cannot be undone, and `rosterbox history` no longer shows it.")
+		a.notef("You cannot undo a deleted run, and `rosterbox history` no longer shows it. --allow-returners=own no longer lets back the people whom it suspended.")
 		if err := a.confirm(ctx, fmt.Sprintf("Delete %d of the %d runs in %s, from %s to %s?", len(old), len(list), parent, day(old[0]), day(old[len(old)-1]))); err != nil {
 			return err
 		}

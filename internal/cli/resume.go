@@ -26,16 +26,15 @@ func newResumeCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "resume [RUN_DIR]",
 		Short: "Finish a run that stopped",
-		Long: `Resume finishes a run from its folder alone, without asking again. It reads back
-whatever was sent but not answered, and sends only what did not happen. Without
-RUN_DIR it takes the one unfinished run in --runs-dir.
+		Long: `Resume finishes a run from its folder, without asking again. It checks each
+change that Dropbox did not answer, and sends only those that did not happen.
+Without RUN_DIR it takes the one unfinished run in --runs-dir.
 
-What is left must pass the same checks as a saved plan. A person who has been
-changed or become protected meanwhile is left alone, and their row fails. So is
-a person about whom the roster of a later run says the opposite.
+Resume leaves a person alone, and their row fails, if they have been changed or
+protected since the run began, or if a later run's roster says the opposite.
 
-It does not try failed rows again: for those, apply the roster again.
-On a finished run it only writes results.csv anew.`,
+It does not try failed rows again. For those, apply the roster again.
+For a finished run, it only writes results.csv again.`,
 		Example: `  rosterbox resume
   rosterbox resume rosterbox-runs/2026-03-31T170000Z`,
 		Args: optionalRun,

@@ -51,7 +51,7 @@ func (f *runFlags) check(a *app) error {
 	if a.connection.rate >= 0 {
 		return nil
 	}
-	return fmt.Errorf("--rate %v: give a number of calls a second, or 0 for no ceiling", a.connection.rate)
+	return fmt.Errorf("--rate %v: give a number of calls a second, or 0 for no limit", a.connection.rate)
 }
 
 func runDirVar(flags *pflag.FlagSet, dir *string) {
@@ -124,7 +124,7 @@ func (a *app) carryOut(ctx context.Context, r *running, work func(executor.Optio
 		a.notef("\nRun folder: %s", r.dir)
 	}
 	unwatch := context.AfterFunc(ctx, func() {
-		a.notef("\nStopping when the calls under way have ended. Ctrl-C again stops at once, and is safe too.")
+		a.notef("\nThe run stops when the calls in progress have ended. To stop at once, press Ctrl-C again. That is safe too.")
 	})
 	progress := a.newProgress()
 	stopped := work(executor.Options{Workers: r.workers, Progress: progress.update})
@@ -201,11 +201,11 @@ func (a *app) saveResults(dir string, lines []plan.Line) (string, error) {
 func verdict(p *plan.Plan, lines []plan.Line) error {
 	var why []string
 	if slices.ContainsFunc(lines, runs.WentWrong) {
-		why = append(why, "Some rows need your attention: the results say why, and what to do. Applying the roster again is safe, and does only what is left.")
+		why = append(why, "Some rows need your attention. The results say why, and what to do. Applying the roster again is safe, and does only what is left.")
 	}
 	for _, risk := range p.Risks {
 		if p.Guards.Strict && risk.Kind == plan.RiskMayHaveAccess {
-			why = append(why, "Under --strict this is no success. "+risk.Message+" Check: "+someOf(risk.Cases)+".")
+			why = append(why, risk.Message+" Under --strict, that makes the exit code 3. Check: "+someOf(risk.Cases)+".")
 		}
 	}
 	if len(why) == 0 {

@@ -32,7 +32,7 @@ func newRunsCommand(a *app) *cobra.Command {
 	var yes bool
 	cmd := &cobra.Command{
 		Use:   "runs",
-		Short: "List the run folders, and how each run stands",
+		Short: "List the run folders, and the state of each run",
 		Long: `Runs lists the run folders, oldest first: finished, unfinished, overtaken, undone
 or damaged. It does not connect to Dropbox.
 
@@ -77,7 +77,7 @@ func noRunIn(parent string) string {
 func (a *app) noteDamage(list []*runs.Summary) (n int) {
 	for _, r := range list {
 		if r.Damage != nil {
-			a.notef("Damaged: %v.", r.Damage)
+			a.notef("A run folder is damaged: %v.", r.Damage)
 			n++
 		}
 	}
@@ -91,8 +91,8 @@ func newHistoryCommand(a *app) *cobra.Command {
 		Use:   "history WHO",
 		Short: "List what past runs did to one person",
 		Long: `History lists what the runs did to one person, oldest first, and who got their
-files. WHO is an address, a member ID, an external ID or a name, present or
-earlier. Put quotes around a name that has spaces.
+files. WHO is a current or earlier address, member ID, external ID or name.
+Put quotes around a name that has spaces.
 
 It reads only the run folders. For changes made in any other way, see
 "rosterbox audit --user".`,
@@ -133,7 +133,7 @@ func (a *app) history(who, parent string, flags listFlags) error {
 		a.notef("No run in %s changed %s.", parent, who)
 	}
 	for _, err := range h.Unread {
-		a.notef("Damaged, so left out: %v.", err)
+		a.notef("A damaged run was left out: %v.", err)
 	}
 	return nil
 }

@@ -21,7 +21,7 @@ func newStatusCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "status [RUN_DIR]",
 		Short: "Show how far a run got",
-		Long: `Status reads a run's folder, also while the run goes on. It does not connect to
+		Long: `Status reads a run's folder, even during the run. It does not connect to
 Dropbox and changes nothing. It exits with 0 whenever it could read the run.
 Without RUN_DIR it takes the latest run in --runs-dir.`,
 		Example: `  rosterbox status

@@ -28,15 +28,15 @@ func newUndoCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "undo RUN_DIR --out PLAN.json",
 		Short: "Write the plan that reverses a run",
-		Long: `Undo plans the reverse of what a run really did: it recovers the removed,
-unsuspends, restores profiles, roles and groups, withdraws invitations, and
-deletes the groups that the run created. It changes nothing itself: review the
-plan, then apply it.
+		Long: `Undo plans the reverse of what a run did. It recovers removed members, lifts
+suspensions, restores profiles, roles and groups, withdraws invitations, and
+deletes the groups that the run created. It changes nothing itself. Review the
+plan, and then apply it.
 
-Anyone changed since the run is left alone and named, but loses an admin role
-that the run gave. Transferred files and wiped devices cannot be reversed, nor
-can a removal after 7 days. The plan can be applied once, and not after the run
-has been resumed.`,
+If someone has been changed since the run, undo names them and leaves them
+alone, except that it removes an admin role that the run gave. It cannot reverse
+a transfer of files, a wipe of devices, or a removal that is over 7 days old.
+You can apply the plan once, and not after the run has been resumed.`,
 		Example: `  rosterbox undo rosterbox-runs/2026-03-31T170000Z --out undo.json
   rosterbox apply undo.json`,
 		Args: oneArg("a run folder"),
@@ -108,7 +108,7 @@ func (a *app) awaitJobs(ctx context.Context, client *apiclient.Client, dir strin
 		return nil, err
 	}
 	defer j.Close()
-	a.notef("Waiting for the jobs that the run left with Dropbox, to see what there is to reverse.")
+	a.notef("Waiting for Dropbox to finish the run's jobs, to see what there is to reverse.")
 	if err := executor.AwaitJobs(ctx, client, j, executor.Options{}); err != nil {
 		return nil, err
 	}

@@ -34,9 +34,9 @@ func StaleUndo(undo *plan.Plan, parent string) *plan.Refusal {
 	state := undo.Source.RunState
 	switch moved := found && state != "" && state != f.State(); {
 	case f.Undone && (moved || state == ""):
-		return stale("it has been applied, or another undo of the run has")
+		return stale("this or another undo of the run has been applied already")
 	case moved || (found && state == "" && !f.isCoveredBy(undo)):
-		return stale("the run has gone on since it was saved")
+		return stale("the run has made more changes since the undo was saved")
 	}
 	var people []string
 	reverseOf := f.counterparts(undo)

@@ -76,7 +76,7 @@ func Status(w io.Writer, run runs.Folder, resume string, style Style) error {
 	case run.Undone:
 		t.line("The run has finished. An undo of it has been applied since.")
 	case run.Standing() == runs.Overtaken:
-		t.line("The run stopped before it finished. Later runs have overtaken it, so it has nothing left to do.")
+		t.line("The run stopped before it finished. Later runs have made or overruled its changes, so it has nothing left to do.")
 	case left > 0:
 		t.line(Safe(fmt.Sprintf("Not finished: %d of %d steps are left. If it is no longer running: %s", left, len(run.Results), resume)))
 	default:
