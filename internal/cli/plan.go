@@ -92,7 +92,7 @@ func (a *app) plan(ctx context.Context, paths []string, opts *planOptions) error
 	if err := a.showPlan(p, opts.report); err != nil {
 		return err
 	}
-	return a.concludeDryRun(p, opts.report)
+	return a.concludeDryRun(p, opts.report, opts.others.dir)
 }
 
 // preparePlan loads a plan, and holds it to its approval and to the runs so far.
@@ -122,11 +122,16 @@ func (a *app) preparePlan(ctx context.Context, paths []string, opts *planOptions
 }
 
 // concludeDryRun says what can be done with a plan that was only shown.
-func (a *app) concludeDryRun(p *plan.Plan, f reportFlags) error {
+func (a *app) concludeDryRun(p *plan.Plan, f reportFlags, runsDir string) error {
+	apply := []string{"apply", f.out, "--approved", p.Fingerprint}
+	if runsDir != runsFolder {
+		// Without it, the plan would not be held against the runs that come later.
+		apply = append(apply, "--runs-dir", runsDir)
+	}
 	if f.out != "" && p.Summary().Steps == 0 {
 		a.notef("Saved the plan, which changes nothing, with the fingerprint %s: %s", p.Fingerprint, f.out)
 	} else if f.out != "" {
-		a.notef("Saved the plan, with the fingerprint %s. To carry it out: %s", p.Fingerprint, a.settings.command("apply", f.out, "--approved", p.Fingerprint))
+		a.notef("Saved the plan, with the fingerprint %s. To carry it out: %s", p.Fingerprint, a.settings.command(apply...))
 	}
 	if f.detailed && p.Summary().Steps > 0 {
 		return &exitStatus{code: exitChanges}

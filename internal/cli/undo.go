@@ -98,7 +98,7 @@ func (a *app) undo(ctx context.Context, dir string, opts undoOptions) error {
 		a.notef("Saved the plan, which changes nothing in Dropbox. To close the run with it: %s", a.settings.command("apply", opts.report.out))
 		return nil
 	}
-	return a.concludeDryRun(p, opts.report)
+	return a.concludeDryRun(p, opts.report, opts.runsDir)
 }
 
 // awaitJobs returns the run as it stands once its jobs have ended.
