@@ -4,6 +4,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -89,6 +90,26 @@ func TestWindowsBinaryUnderWine(t *testing.T) {
 			t.Errorf("got %s", got)
 		}
 		expectApplied(o)
+	})
+	t.Run("the scheduled task's command", func(t *testing.T) {
+		page, err := os.ReadFile("../../docs/scheduling.md")
+		check(t, err)
+		job := regexp.MustCompile(`\$job = 'rosterbox.exe(.*)'`).FindSubmatch(page)[1]
+		line := string(regexp.MustCompile(`-Argument "/c (.*)"`).FindSubmatch(page)[1])
+		line = strings.NewReplacer("$job", windows[1]+string(job), "$mail", "copy report.txt mail.txt").Replace(line)
+		o := newPC(t)
+		o.write("task.cmd", strings.NewReplacer(`D:\HR\`, "", "/", `\`).Replace(line)+"\r\n")
+		o.write("rosterbox.toml", "")
+		o.run(program{"wine", "cmd", "/c"}, "task.cmd", 1)
+		if mail := o.read("mail.txt"); !strings.Contains(mail, "staff.csv: no such file") {
+			t.Errorf("the mail says %q", mail)
+		}
+		o.write("staff.csv", "email\nnia.one@example.com\n")
+		o.write("rosterbox.toml", `protect = ["@example.com"]`)
+		o.run(program{"wine", "cmd", "/c"}, "task.cmd", 0)
+		if o.team.Stats().Writes != 1 || o.read("report.txt") != "" {
+			t.Errorf("%d writes, and the report %q", o.team.Stats().Writes, o.read("report.txt"))
+		}
 	})
 	for place, dir := range map[string]string{"a file": "config", "the Credential Manager": ""} {
 		t.Run("a login in "+place, func(t *testing.T) {
