@@ -92,7 +92,7 @@ func (d *draft) twoAccounts(m, other *Member) Problem {
 	r := d.row
 	hasAddress := strings.EqualFold(other.Email, r.Email)
 	switch {
-	case !other.onTeam() && hasAddress:
+	case !other.onTeam() && hasAddress && !d.status.leaving():
 		return heldByRemoved(FieldEmail, r.Email, other)
 	case !other.onTeam() && !d.status.leaving():
 		return heldByRemoved(FieldExternalID, r.ExternalID, other)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/rosterbox/rosterbox/plan/internal/match"
 	"github.com/rosterbox/rosterbox/plan/internal/names"
@@ -44,7 +45,10 @@ type Match struct {
 	// Suspects are the accounts with access that may be those of a person who has
 	// or may have left. A Member is among them only if the row is not Gone.
 	Suspects []*Member
-	// Answers are the exceptions that would settle the Doubt or the Suspects.
+	// Later holds the removed accounts that began after the last day of a person
+	// who is Gone, and may have been theirs too.
+	Later []*Member
+	// Answers are the exceptions that would settle the Doubt, the Suspects or Later.
 	Answers []Answer
 }
 
@@ -85,6 +89,7 @@ func Identify(roster *Roster, team *Team, opts Options) (matches []Match, unname
 		b.weighAccess(d, &m)
 		matches[i] = m
 	}
+	b.findLaterAccounts(matches)
 	named := b.present("")
 	return matches, slices.DeleteFunc(b.everyone(), func(m *Member) bool { return !m.onTeam() || named[m] }), nil
 }
@@ -123,6 +128,36 @@ func (b *builder) weighAccess(d *draft, m *Match) {
 	}
 	if m.Doubt != nil || len(m.Suspects) > 0 {
 		m.Answers = d.Answers
+	}
+}
+
+// findLaterAccounts finds the leavers who may have been invited again, and
+// removed again. A plan has no need of that, as the access has ended.
+func (b *builder) findLaterAccounts(matches []Match) {
+	// Few leavers have a later account, so this is seldom needed.
+	hasRow := sync.OnceValue(func() map[*Member]bool {
+		taken := map[*Member]bool{}
+		for i := range matches {
+			taken[matches[i].Member] = true
+		}
+		return taken
+	})
+	for i := range matches {
+		m, d := &matches[i], &b.drafts[i]
+		if !m.Gone || m.Member == nil {
+			continue
+		}
+		row := d.row.forMatching(true)
+		for _, a := range slices.Concat(b.accounts.Removed(row.Email), b.accounts.Removed(match.Unpadded(row.ID))) {
+			e, later := match.Weigh(&row, a), b.member(a)
+			mayBeTheirs := e.Time == match.TimeImpossible && (e.IDAgrees() || !e.IDDiffers() && !e.Differ())
+			parted := func(x *Exception) bool { return x.Rule == NotSameAs && b.accountOf(x) == a }
+			if !mayBeTheirs || hasRow()[later] || slices.Contains(m.Later, later) || slices.ContainsFunc(b.exceptions.find(d.row, nil), parted) {
+				continue
+			}
+			b.askIfSame(d, later)
+			m.Later, m.Answers = append(m.Later, later), d.Answers
+		}
 	}
 }
 

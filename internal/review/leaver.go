@@ -65,6 +65,10 @@ func (r *reviewer) judgeLeaver(l *Line) {
 			r.judgeFiles(l)
 		}
 	}
+	for _, later := range l.match.Later {
+		l.note("Another account, %s, began on %s and may have been theirs too. It has been removed. %s",
+			label(later), r.dayOf(accounts.Began(later)), r.signInText(r.signIns[later.ID]))
+	}
 	r.judgeSuspects(l)
 	l.noteRow()
 }
@@ -81,7 +85,7 @@ func (r *reviewer) judgeUnconfirmed(l *Line, term term) {
 	l.note("The account %s may have been theirs. It was closed by %s.", label(m), r.when(end.at))
 	inTime := !end.at.After(term.deadline) && r.signIns[m.ID].at.Before(term.over)
 	switch {
-	case plan.DateOf(end.at) < l.match.Row.StartDate && inTime:
+	case r.dayOf(end.at) < l.match.Row.StartDate && inTime:
 		l.find(NotOnTeam, "That was before this employment began.")
 	case inTime:
 		l.find(OnTime, "If it was theirs, access ended on time.")
@@ -120,8 +124,12 @@ func unclearText(m *plan.Match) string {
 		return "This employment has ended. The person has a later one, but the account from this one may still be open."
 	case m.Doubt.Code == plan.CodeUnreadColumn:
 		return "Another column of HR's list suggests that this person has left."
+	case unreadable(""):
+		return "This row of HR's list cannot be read for certain, so this person may have left."
+	case m.Left:
+		return "HR's list says that this person has left, but it is not certain which account is theirs."
 	}
-	return "This row cannot be judged, as it has a mistake or does not point to one account for certain."
+	return "This row of HR's list has a mistake, or it is not certain which account it is about."
 }
 
 func (r *reviewer) judgeAccess(l *Line, term term) {
@@ -157,6 +165,11 @@ func (r *reviewer) judgeLockout(l *Line, term term) {
 		l.note("%s on %s. The log does not show when access ended before that.", endText(end.change), r.when(end.at))
 	}
 	inTime := !end.at.IsZero() && !end.at.After(term.deadline)
+	// An exception may have allowed a later account.
+	outlasted := func(m *plan.Member) bool {
+		closed := r.lockoutOf(m).at
+		return closed.IsZero() || closed.After(term.deadline)
+	}
 	switch {
 	case !term.over.IsZero() && !inTime && (end.exact || signedIn.After(term.deadline)):
 		l.find(Late, "Access had to end by %s.", r.when(term.deadline))
@@ -164,6 +177,8 @@ func (r *reviewer) judgeLockout(l *Line, term term) {
 		// That this account is closed does not show that the person's access has ended.
 	case term.over.IsZero():
 		l.find(NoEvidence, "HR's list has no end date to compare that with.")
+	case slices.ContainsFunc(l.match.Later, outlasted):
+		l.mark(NoEvidence)
 	case inTime && end.at.After(usual.deadline):
 		l.mark(Excepted)
 	case inTime:
@@ -180,7 +195,7 @@ func (r *reviewer) judgeLockout(l *Line, term term) {
 }
 
 func (r *reviewer) noteRegained(l *Line, end lockout) {
-	if !end.regained.IsZero() && plan.DateOf(end.regained.In(r.Now.Location())) >= l.EndDate {
+	if !end.regained.IsZero() && r.dayOf(end.regained) >= l.EndDate {
 		l.note("Access was given again on %s.", r.when(end.regained))
 	}
 }
@@ -246,7 +261,7 @@ func (r *reviewer) suspectText(l *Line, m *plan.Member) string {
 	if m.Role.ID != "" {
 		facts += ", with the admin role " + m.Role.Name
 	}
-	if began := plan.DateOf(accounts.Began(m).In(r.Now.Location())); l.EndDate != "" && began > l.EndDate {
+	if began := r.dayOf(accounts.Began(m)); l.EndDate != "" && began > l.EndDate {
 		facts += fmt.Sprintf(", and it began on %s, after their last day", began)
 	}
 	switch l.member {
@@ -303,6 +318,8 @@ func (l *Line) noteRow() {
 		l.note("The end date has passed, but the row's status does not say that they have left, so rosterbox does not end this access.")
 	}
 }
+
+func (r *reviewer) dayOf(t time.Time) plan.Date { return plan.DateOf(t.In(r.Now.Location())) }
 
 func (r *reviewer) when(t time.Time) string {
 	return t.In(r.Now.Location()).Format("2006-01-02 15:04 MST")

@@ -162,14 +162,11 @@ func (l *Line) setAccount(m *plan.Member) {
 
 // accounts are all that the line names.
 func (l *Line) accounts() []*plan.Member {
-	own := l.member
-	if l.match != nil {
-		own = l.match.Member
+	all := []*plan.Member{l.member}
+	if m := l.match; m != nil {
+		all = slices.Concat([]*plan.Member{m.Member}, m.Suspects, m.Later)
 	}
-	if own == nil {
-		return l.Suspects
-	}
-	return append(slices.Clip(l.Suspects), own)
+	return slices.DeleteFunc(all, func(m *plan.Member) bool { return m == nil })
 }
 
 // Has reports whether the line has a finding.

@@ -240,7 +240,7 @@ func (r *reviewer) daysSince(t time.Time) int {
 		return 0
 	}
 	midnight := func(day plan.Date) time.Time { return startOf(day, 0, time.UTC) }
-	return int(midnight(r.Match.AsOf).Sub(midnight(plan.DateOf(t.In(r.Now.Location())))) / (24 * time.Hour))
+	return int(midnight(r.Match.AsOf).Sub(midnight(r.dayOf(t))) / (24 * time.Hour))
 }
 
 // startOf is the first moment of the day that lies some days after day.

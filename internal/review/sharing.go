@@ -73,11 +73,10 @@ func (r *reviewer) readSharing() error {
 	s := &sharing{reviewer: r, leavers: map[string]*Line{}, guests: map[string][]guest{}, byAsset: map[string][]*grant{}}
 	for i := range r.Lines {
 		l := &r.Lines[i]
-		if !l.leaver {
-			continue
+		if l.leaver || l.unclear && l.match.Left {
+			s.tie(l.match.Row.PersonalEmail, guest{l, "their personal address in HR's list"})
 		}
-		s.tie(l.match.Row.PersonalEmail, guest{l, "their personal address in HR's list"})
-		if l.member != nil {
+		if l.leaver && l.member != nil {
 			s.leavers[l.member.ID] = l
 			for _, address := range l.member.SecondaryEmails {
 				s.tie(address, guest{l, "a second address of their account"})

@@ -142,6 +142,7 @@ func totalsOf(r *review.Report) []totals {
 	}
 	leavers := func(n int) total { return total{N: n, Label: strings.TrimPrefix(counted(n, "leaver"), number(n)+" ")} }
 	others := []total{
+		{r.CountIf(func(l review.Line) bool { return l.Has(review.MayHaveAccess) && l.Outcome() == "" }), "in unclear rows who may have access", true},
 		finding(review.SignedInAfterEnd, "signed in after their end date"), finding(review.FilesNotTransferred, "with files not transferred"),
 		finding(review.KeptAccount, "who kept their account"),
 	}
@@ -227,14 +228,14 @@ func verdictOf(r *review.Report) verdictText {
 		return func(l review.Line) bool { return l.Findings[0] == f }
 	}
 	say(review.Line.Breach, "leaver still has access, lost it late, or signed in after leaving.", "leavers still have access, lost it late, or signed in after leaving.")
-	say(first(review.MayHaveAccess), "person may have left and may still have access.", "people may have left and may still have access.")
+	say(first(review.MayHaveAccess), "person who has left, or may have left, may still have access.", "people who have left, or may have left, may still have access.")
 	say(first(review.NoEvidence), "person could not be judged, for lack of evidence.", "people could not be judged, for lack of evidence.")
 	say(first(review.Excepted), "leaver was allowed access for longer, by an exception.", "leavers were allowed access for longer, by an exception.")
 	say(first(review.OnTime), "leaver lost access on time.", "leavers lost access on time.")
 	say(first(review.NotOnTeam), "leaver has no account that could be found.", "leavers have no account that could be found.")
 	say(func(l review.Line) bool { return len(l.Leads) > 0 },
 		"leaver may still reach files as a guest or by a link, which IT should check.", "leavers may still reach files as a guest or by a link, which IT should check.")
-	if r.Rows.Leavers == 0 {
+	if r.Rows.Leavers == 0 && r.Count(review.MayHaveAccess) == 0 {
 		v.Grounds = append(v.Grounds, "HR's list shows nobody who has left for certain.")
 	}
 	return v
@@ -256,7 +257,7 @@ func hintsOf(r *review.Report) (hints []string) {
 		hints = append(hints, "Check who may still have access: "+strings.Join(rows, ", ")+".")
 	}
 	if r.Rows.Leavers+r.Rows.Unclear == 0 {
-		hints = append(hints, "No row is a leaver's. Give HR's whole list, with former staff. If the list has only leavers, pass --status removed.")
+		hints = append(hints, "No row says that someone has left. Use HR's whole list, with former staff. If the list has only leavers, pass --status removed.")
 	}
 	return hints
 }

@@ -55,7 +55,7 @@ type reviewAdvice struct {
 
 func reviewForIT(r *review.Report) (list []reviewAdvice) {
 	for _, l := range r.Lines {
-		if l.Advice == "" && !l.Has(review.MayHaveAccess) {
+		if l.Advice == "" && len(l.Answers) == 0 && !l.Has(review.MayHaveAccess) {
 			continue
 		}
 		advice := reviewAdvice{Place: rowText(l) + ", " + cmp.Or(l.Name, l.Email, "no name"), Message: l.Advice, Accounts: l.Suspects}
@@ -78,7 +78,7 @@ func findingLookOf(f review.Finding) findingLook {
 		review.StillHasAccess:      {"Still has access", "danger", "These people have left, and can still use their account."},
 		review.Late:                {"Ended late", "danger", "Their access ended after the deadline."},
 		review.SignedInAfterEnd:    {"Signed in after leaving", "danger", "They signed in, or linked a device, after their last day."},
-		review.MayHaveAccess:       {"May have access", "caution", "These people have left or may have, and an account that may be theirs is open. IT must check each one."},
+		review.MayHaveAccess:       {"May have access", "caution", "These people have left, or may have left, and an account that may be theirs is open. IT must check each one."},
 		review.Excepted:            {"Allowed by an exception", "calm", "IT recorded a reason for these leavers to keep access until a set day. That is no breach."},
 		review.NoEvidence:          {"No evidence", "caution", "HR's list or Dropbox's log does not say enough to judge these people."},
 		review.NotOnTeam:           {"No account found", "quiet", "They never had an account, or it was removed before the log begins, or it has another name and address."},
