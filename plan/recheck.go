@@ -54,7 +54,7 @@ func (rc *recheck) otherAccount(e *Entry, now *Member) string {
 		was := Row{ExternalID: e.Before.ExternalID}
 		for _, other := range []*Member{rc.email(e.Before.Email), rc.external(was.ExternalID)} {
 			if other.onTeam() && !was.otherExternalID(other) && rc.entryOf[other.ID] == nil {
-				return "is on the team with another account, " + other.Email
+				return "is on the team with a new account, at " + other.Email
 			}
 		}
 	}
