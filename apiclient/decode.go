@@ -2,8 +2,12 @@ package apiclient
 
 import (
 	"bytes"
+	"encoding/binary"
 	"encoding/json"
 	"errors"
+	"fmt"
+	"unicode/utf16"
+	"unicode/utf8"
 
 	fastjson "github.com/segmentio/encoding/json"
 )
@@ -26,6 +30,41 @@ func unmarshal(data []byte, into any) error {
 
 // selfDecoding is a reply that needs more than unmarshal.
 type selfDecoding interface{ decode(body []byte) error }
+
+// memberPage is a page of the team.
+type memberPage struct {
+	pageEnd
+	Members []v2Member `json:"members"`
+	text    []byte
+}
+
+// decode first escapes any accents, because one of them makes the decoder check
+// every string on the page, which doubles its time.
+func (p *memberPage) decode(body []byte) error {
+	p.text = appendEscaped(p.text[:0], body)
+	return unmarshal(p.text, p)
+}
+
+// appendEscaped appends the same JSON in ASCII.
+func appendEscaped(to, text []byte) []byte {
+	for {
+		plain := 0
+		for plain+8 <= len(text) && binary.LittleEndian.Uint64(text[plain:])&0x8080808080808080 == 0 {
+			plain += 8
+		}
+		for plain < len(text) && text[plain] < utf8.RuneSelf {
+			plain++
+		}
+		if to = append(to, text[:plain]...); plain == len(text) {
+			return to
+		}
+		r, size := utf8.DecodeRune(text[plain:])
+		for _, unit := range utf16.AppendRune(make([]uint16, 0, 2), r) {
+			to = fmt.Appendf(to, `\u%04x`, unit)
+		}
+		text = text[plain+size:]
+	}
+}
 
 // eventPage is a page of the log, with the events of either version.
 type eventPage[W any] struct {

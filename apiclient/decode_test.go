@@ -18,6 +18,7 @@ func TestUnmarshalAgreesWithTheStandardLibrary(t *testing.T) {
 	const whole = `{"profile": {"email": "a@example.com", "new": [{"x": [1e3, null, "]"]}], "groups": ["g:1"]}, "roles": null}`
 	texts := []string{
 		`{"profile": {"name": {"given_name": "Zo\u00eb \ud83d\ude00 \"Z\"", "surname": "李\ud83d"}}}`,
+		`{"profile": {"name": {"given_name": "Zoë 😀", "surname": "𠮷田"}}}`,
 		`{"profile": {"name": {"surname": "M` + "\xfc" + `ller"}}}`,
 		`{"profile": {"email": "first", "email": "second", "st\u0061tus": {".tag": "active"}}}`,
 		`{"profile": {"email": null, "groups": [null], "status": null}}`,
@@ -32,6 +33,10 @@ func TestUnmarshalAgreesWithTheStandardLibrary(t *testing.T) {
 		err, wantErr := unmarshal([]byte(text), &got), json.Unmarshal([]byte(text), &want)
 		if (err == nil) != (wantErr == nil) || err == nil && !cmp.Equal(got, want) {
 			t.Errorf("%.100q: got %+v, %v; want %+v, %v", text, got, err, want, wantErr)
+		}
+		var escaped v2Member
+		if err := unmarshal(appendEscaped(nil, []byte(text)), &escaped); (err == nil) != (wantErr == nil) || err == nil && !cmp.Equal(escaped, want) {
+			t.Errorf("%.100q, escaped: got %+v, %v; want %+v, %v", text, escaped, err, want, wantErr)
 		}
 	}
 }

@@ -84,15 +84,12 @@ func (v v2) members(ctx context.Context) iter.Seq2[plan.Member, error] {
 	shared := sharedStrings{}
 	// Each page uses the memory of the one before.
 	var room []v2Member
+	var text []byte
 	var members []plan.Member
 	return listing(v.conn, "members", memberID, func(req pageRequest) (page[plan.Member], error) {
-		var reply struct {
-			pageEnd
-			Members []v2Member `json:"members"`
-		}
-		reply.Members = room[:0]
+		reply := memberPage{Members: room[:0], text: text}
 		err := v.readMemberPage(ctx, req, &reply)
-		room, members = reply.Members, members[:0]
+		room, text, members = reply.Members, reply.text, members[:0]
 		for i := range room {
 			members = append(members, shared.share(room[i].member()))
 			room[i].reset()

@@ -53,6 +53,8 @@ func (b *builder) doubt(d *draft) Problem {
 		return mismatch("Another member, %s, has the row's name and no row of their own.", other.Email)
 	case match.BorrowedAddress:
 		return mismatch("The account would move to an address that spells the name in %s, so a column may have shifted.", b.drafts[v.Rival].ref())
+	case match.ColleaguesName:
+		return mismatch("Only the address agrees, and another member has the row's name. So the row may be about someone else.")
 	case match.IDOnly:
 		return mismatch("Only the ID agrees. The row has another address and no given name that agrees, so it may be about someone else.")
 	case match.SharedAddress:

@@ -11,6 +11,8 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+
+	fastjson "github.com/segmentio/encoding/json"
 )
 
 // A saved plan is one JSON object. Its first line gives the format, the version
@@ -54,6 +56,10 @@ func (p *Plan) writeBody(w io.Writer) error {
 	var line bytes.Buffer
 	enc := json.NewEncoder(&line)
 	enc.SetEscapeHTML(false)
+	// Most entries of a large plan hold only text. This encoder is quicker at
+	// those, but does not know the omitzero that the others need.
+	fast := fastjson.NewEncoder(&line)
+	fast.SetEscapeHTML(false)
 	line.WriteString(`"plan":`)
 	if err := enc.Encode(&p.Header); err != nil {
 		return err
@@ -65,7 +71,11 @@ func (p *Plan) writeBody(w io.Writer) error {
 			line.WriteString(",\n")
 		}
 		_, _ = line.WriteTo(w)
-		if err := enc.Encode(&p.Entries[i]); err != nil {
+		encode := enc.Encode
+		if e := &p.Entries[i]; e.Outcome != Planned && e.Removal == nil && e.Answers == nil && e.Exceptions == nil {
+			encode = fast.Encode
+		}
+		if err := encode(&p.Entries[i]); err != nil {
 			return err
 		}
 	}

@@ -44,6 +44,7 @@ func (b *builder) planLeaver(d *draft) {
 // planFormer explains a leaver who is not on the team, since a typo would leave
 // their access open, and moves the files of one who is removed already.
 func (b *builder) planFormer(d *draft) {
+	const notOnTeam = " is not on the team. If that is a typo, the leaver still has access, and a same-as exception can name their account."
 	who, late := d.Email, d.row.transfers() && b.opts.TransferFormer
 	if who == "" {
 		who = fmt.Sprintf("The ID %q", cmp.Or(d.row.MemberID, d.row.ExternalID))
@@ -56,8 +57,11 @@ func (b *builder) planFormer(d *draft) {
 		d.reject(b.doubt(d))
 	case late && b.team.Cannot.Transfer:
 		d.reject(unsupported(FieldTransferTo, "move the files of someone who is removed"))
+	case d.member == nil && d.Email == "":
+		d.settle(Unchanged, Problem{Code: CodeNotOnTeam, Message: who + notOnTeam})
 	case d.member == nil:
-		d.settle(Unchanged, Problem{Code: CodeNotOnTeam, Message: who + " is not on the team. If that is a typo, the leaver still has access, and a same-as exception can name their account."})
+		// An export may have thousands of these, which one message lists together.
+		d.settle(Unchanged, Problem{Code: CodeNotOnTeam, Message: "This leaver's address" + notOnTeam})
 	case late:
 		b.planLateTransfer(d)
 	default:

@@ -77,6 +77,8 @@ type survey struct {
 	// transfers says that some removal sends its files to someone.
 	transfers bool
 	sizes     map[string]*GroupSize
+	// changed holds the indexes of the entries that have steps.
+	changed []int
 }
 
 // assess is the last stage: it works out the plan's risks, and makes invalid the
@@ -129,6 +131,11 @@ func (g *guard) survey(saved bool) *survey {
 	s := &survey{guard: g, saved: saved, sizes: g.groupSizes()}
 	for _, step := range g.plan.Steps() {
 		s.transfers = s.transfers || (step.Kind == StepRemove && step.Transfer != nil)
+	}
+	for i := range g.plan.Entries {
+		if len(g.plan.Entries[i].Steps) > 0 {
+			s.changed = append(s.changed, i)
+		}
 	}
 	g.plan.GroupSizes = nil
 	for _, name := range slices.Sorted(maps.Keys(s.sizes)) {
@@ -184,8 +191,8 @@ func (s *survey) measure(rule riskRule) (risk Risk, found bool) {
 	if rule.find != nil {
 		risk, found = rule.find(s)
 	}
-	for i := 0; rule.counts != nil && i < len(s.plan.Entries); i++ {
-		if e := &s.plan.Entries[i]; len(e.Steps) > 0 {
+	for _, i := range s.changed {
+		if e := &s.plan.Entries[i]; rule.counts != nil && len(e.Steps) > 0 {
 			if detail, counted := rule.counts(s, e); counted {
 				risk.Cases, found = append(risk.Cases, RiskCase{Entry: i, Email: e.Email, Detail: detail}), true
 			}

@@ -19,15 +19,30 @@ const (
 	notInNames    = `/:?*<>"|`
 )
 
-var (
-	emailPattern = regexp.MustCompile(`^['#&A-Za-z0-9._%+-]+@[A-Za-z0-9-][A-Za-z0-9.-]*\.[A-Za-z]{2,15}$`)
-	// A bare 12E345 is left alone: it is as likely a real ID.
-	scientificPattern = regexp.MustCompile(`^\d(?:[.,]\d+[eE]\+?|[eE]\+)\d+$`)
-)
+// A bare 12E345 is left alone: it is as likely a real ID.
+var scientificPattern = regexp.MustCompile(`^\d(?:[.,]\d+[eE]\+?|[eE]\+)\d+$`)
 
 // ValidEmail reports whether Dropbox accepts an address in a request.
 func ValidEmail(address string) bool {
-	return len(address) <= maxEmail && emailPattern.MatchString(address)
+	// This is the pattern in Dropbox's spec, which is too slow as a regular expression.
+	local, host, _ := strings.Cut(address, "@")
+	dot := strings.LastIndexByte(host, '.')
+	if len(address) > maxEmail || local == "" || dot < 1 || host[0] == '.' {
+		return false
+	}
+	ending := host[dot+1:]
+	goodEnding := len(ending) >= 2 && len(ending) <= 15 && onlyLettersAnd("", ending)
+	return goodEnding && onlyLettersAnd(".0123456789'#&_%+-", local) && onlyLettersAnd(".0123456789-", host)
+}
+
+// onlyLettersAnd reports whether a text has nothing but ASCII letters and some others.
+func onlyLettersAnd(others, text string) bool {
+	for _, c := range []byte(text) {
+		if lower := c | 0x20; (lower < 'a' || lower > 'z') && strings.IndexByte(others, c) < 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // ownName is the way round a name that Dropbox would refuse.
@@ -45,7 +60,7 @@ func checkValue(field Field, value string) []Problem {
 			p = problemf(field, codeBadEmail, "%q is not an address that Dropbox accepts. It must have the form name@example.com, without spaces or accents. If another column has the right address, name it with --column email=HEADER.", value)
 		}
 	case FieldExternalID:
-		if scientificPattern.MatchString(value) {
+		if strings.ContainsAny(value, ".,+") && scientificPattern.MatchString(value) {
 			p = problemf(field, codeBadID, "%q is an ID that a spreadsheet turned into scientific notation, so its digits are lost. Use the export before it is opened in a spreadsheet, or leave the ID column out with --ignore-column.", value)
 		} else if length > maxExternalID {
 			p = problemf(field, codeBadID, "The ID has %d characters, and Dropbox allows %d. Name another column with --column external_id=HEADER, or leave this one out with --ignore-column.", length, maxExternalID)

@@ -121,10 +121,14 @@ func (t *terminal) sameNotices(source plan.Source, same []notice) {
 	invalid := first.entry.Outcome == plan.Invalid
 	// The settings file leaves these rows out on every run, so their numbers are enough.
 	asSet := first.Code == plan.CodeFiltered && source.Settings.File != "" && !t.All
-	var people []string
+	people, shown := make([]string, 0, len(same)), t.shown(len(same), fewLines)+2
 	for _, n := range same {
-		if who := person(n.entry); who != "" && (!invalid || n.entry.Row == 0) && !asSet {
-			people = append(people, who+n.otherName())
+		switch e := n.entry; {
+		case asSet || (invalid && e.Row != 0) || cmp.Or(e.Email, e.MemberID, e.Person()) == "":
+		case len(people) < shown:
+			people = append(people, person(e)+n.otherName())
+		default:
+			people = append(people, "") // Only counted.
 		}
 	}
 	place := placeOf(source, same, t.All || invalid)
@@ -248,6 +252,9 @@ func groupBy[T any, K comparable](items []T, key func(T) K) [][]T {
 
 // firstGroups is groupBy for no more than the first few groups.
 func firstGroups[T any, K comparable](items []T, key func(T) K, most int) [][]T {
+	if len(items) > 0 && most > 0 && !slices.ContainsFunc(items, func(it T) bool { return key(it) != key(items[0]) }) {
+		return [][]T{items}
+	}
 	var groups [][]T
 	at := map[K]int{}
 	for _, it := range items {

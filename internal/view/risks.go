@@ -88,8 +88,15 @@ func (c riskCase) String() string {
 	return c.who() + ": " + c.Detail
 }
 
-// localPart is what sets apart details that are otherwise alike.
 var localPart = regexp.MustCompile(`\S+@`)
+
+// gist is a case's detail without what sets apart details that are otherwise alike.
+func (c riskCase) gist() string {
+	if !strings.Contains(c.Detail, "@") {
+		return c.Detail
+	}
+	return localPart.ReplaceAllString(c.Detail, "")
+}
 
 // tellingCases picks the cases to name when not all are: every near member,
 // then those whose detail is rarest, so that a hundred alike hide no other.
@@ -99,7 +106,7 @@ func tellingCases(r plan.Risk, cases []riskCase, all bool) []riskCase {
 		limit = fewLines
 	}
 	near, rank := 0, map[int]int{}
-	for _, alike := range groupBy(cases, func(c riskCase) string { return localPart.ReplaceAllString(c.Detail, "") }) {
+	for _, alike := range groupBy(cases, riskCase.gist) {
 		for _, c := range alike {
 			if c.near {
 				near++

@@ -46,7 +46,7 @@ func Weigh(r *Row, a *Account) Evidence {
 		e.Address = agrees
 	}
 	// A late invitation that is plainly the leaver's was a mistake, to be withdrawn.
-	invitedByMistake := a.State == Invited && (e.IDAgrees() || e.BothAgree())
+	invitedByMistake := a.State == Invited && !e.Differ() && (e.IDAgrees() || e.BothAgree())
 	switch {
 	case a.Began == 0:
 	case r.Leaver && r.End != 0 && a.Began > r.End:

@@ -29,6 +29,7 @@ const (
 	KeyAndTime
 	KeptProfile
 	TwoDifferences
+	ColleaguesName
 	IDOnly
 	NextHolder
 	KeyOnly
@@ -69,6 +70,7 @@ func levels() []level {
 		KeyAndTime:       {"key_and_time", Sure, (*pair).fitsByTime},
 		KeptProfile:      {"kept_profile", Sure, (*pair).keepsProfile},
 		TwoDifferences:   {"two_differences", Doubtful, (*pair).changesAccessAgainstTwoDifferences},
+		ColleaguesName:   {"colleagues_name", Doubtful, func(p *pair) bool { return p.BothDiffer() && !p.IDAgrees() && len(p.Named(p.row.Name)) > 0 }},
 		IDOnly:           {"id_only", Doubtful, (*pair).movesWithoutGivenName},
 		NextHolder:       {"next_holder", Unconfirmed, (*pair).mayBeNextHolder},
 		KeyOnly:          {"key_only", Unconfirmed, func(p *pair) bool { return p.row.Leaver }},

@@ -42,6 +42,11 @@ func levelExamples() []example {
 			want: lines{"two_keys sure kevin@", "two_keys sure wei@"},
 		},
 		{
+			name: "a colleague's name is too much for the address alone",
+			team: lines{",Ana,Diaz,ana@", ",Lee,Park,lee@"}, rows: lines{",Lee,Park,ana@,stays", ",Lee,Park,lee@,stays"},
+			want: lines{"colleagues_name doubtful ana@", "one_key sure lee@"},
+		},
+		{
 			name: "an account in the leaver's name began after they left",
 			team: lines{",Lee,Park,lee@"}, rows: lines{"E1,Lee,Park,lee@,left,2016-01-01,2019-05-14"},
 			want: lines{"later_account doubtful lee@"},

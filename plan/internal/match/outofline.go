@@ -9,17 +9,20 @@ import (
 // crossedRows returns the rows that mix up two members, if they are at least three,
 // and 2% of those that reach a member. Then a column was sorted or shifted alone.
 func (m *matcher) crossedRows() (crossed []int) {
-	reaching := 0
+	reaching, certain := 0, false
 	for i := range m.verdicts {
 		v := &m.verdicts[i]
 		if m.rows[i].LeftOut || !v.Account.OnTeam() {
 			continue
 		}
-		if reaching++; (v.Rule == TwoAccounts || v.Rule == BorrowedName) && v.Other.OnTeam() {
-			crossed = append(crossed, i)
+		reaching++
+		mixesUp := (v.Rule == TwoAccounts || v.Rule == BorrowedName) && v.Other.OnTeam()
+		// A colleague's name may be chance, so it counts only beside a certain mix-up.
+		if mixesUp || v.Rule == ColleaguesName {
+			crossed, certain = append(crossed, i), certain || mixesUp
 		}
 	}
-	if len(crossed) < 3 || len(crossed)*50 < reaching {
+	if !certain || len(crossed) < 3 || len(crossed)*50 < reaching {
 		return nil
 	}
 	return crossed
