@@ -46,7 +46,12 @@ func alarmsOf(p *plan.Plan, lines []plan.Line) (alarms []Alarm) {
 			continue
 		}
 		who := cmp.Or(strings.ToLower(l.Email), l.MemberID, l.Name, fmt.Sprint(l.File, " row ", l.Row))
-		a := Alarm{Line: l, Risks: risks[i], key: fmt.Sprint(who, " ", l.Code, " ", slices.Sorted(maps.Keys(risks[i])))}
+		// A row that is an alarm only by its risks has another code on a night when it changes something.
+		var code plan.Code
+		if WentWrong(l) {
+			code = l.Code
+		}
+		a := Alarm{Line: l, Risks: risks[i], key: fmt.Sprint(who, " ", code, " ", slices.Sorted(maps.Keys(risks[i])))}
 		if i < len(p.Entries) {
 			a.Entry = &p.Entries[i]
 		}

@@ -130,9 +130,15 @@ func whatIsWrong(a runs.Alarm) string {
 	var parts []string
 	if c, found := a.Risks[plan.RiskMayHaveAccess]; found {
 		parts = append(parts, "This leaver may still have access.")
-		// Any other row's detail says the same at more length.
-		if a.Code == "" || (a.Outcome != plan.Invalid && a.Code != plan.CodeNotOnTeam) {
-			parts[0] = "This leaver may still have access: " + c.Detail + "."
+		passedEnd := slices.IndexFunc(a.Entry.Warnings, func(w plan.Problem) bool { return w.Code == plan.CodeEndDatePassed })
+		switch {
+		case runs.WentWrong(a.Line) || a.Code == plan.CodeNotOnTeam:
+			// The line's detail says the same at more length.
+		case passedEnd >= 0:
+			// What else the run did for this person is beside the point.
+			a.Detail = a.Entry.Warnings[passedEnd].Message
+		default:
+			parts[0] = "This leaver may still have access (" + c.Detail + ")."
 		}
 	}
 	if c, found := a.Risks[plan.RiskOldRoster]; found {
