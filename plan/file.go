@@ -72,7 +72,7 @@ func (p *Plan) writeBody(w io.Writer) error {
 		}
 		_, _ = line.WriteTo(w)
 		encode := enc.Encode
-		if e := &p.Entries[i]; e.Outcome != Planned && e.Removal == nil && e.Answers == nil && e.Exceptions == nil {
+		if p.Entries[i].isOnlyText() {
 			encode = fast.Encode
 		}
 		if err := encode(&p.Entries[i]); err != nil {
@@ -82,6 +82,11 @@ func (p *Plan) writeBody(w io.Writer) error {
 	line.WriteString("]}\n")
 	_, err := line.WriteTo(w)
 	return err
+}
+
+func (e *Entry) isOnlyText() bool {
+	changes := e.Before != nil || e.Steps != nil || e.Removal != nil
+	return !changes && e.Answers == nil && e.Exceptions == nil
 }
 
 // fingerprint is what [Decode] will give the plan once it is saved. A plan that

@@ -167,8 +167,12 @@ func TestAFingerprintIsOnePlans(t *testing.T) {
 	}
 }
 
-func TestVersion2OpensWhole(t *testing.T) {
-	sample, err := os.ReadFile("testdata/plan-v2.json")
+func TestVersion2OpensWhole(t *testing.T) { expectOpensWhole(t, "testdata/plan-v2.json") }
+
+func TestVersion3OpensWhole(t *testing.T) { expectOpensWhole(t, "testdata/plan-v3.json") }
+
+func expectOpensWhole(t *testing.T, path string) {
+	sample, err := os.ReadFile(path)
 	expect(t, nil, err)
 	p, _, err := Decode(sample)
 	expect(t, nil, err)

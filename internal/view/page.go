@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/rosterbox/rosterbox/plan"
 )
@@ -69,7 +70,7 @@ func newSections() []*section {
 		{ID: "waiting", heading: heading{"quiet", "Removals that are due later", "These leavers are locked out already. A later plan removes them.", ""}},
 		of(kindRecover), of(kindUnsuspend), of(kindCreateGroup), of(kindAdd), of(kindUpdate),
 		{ID: "skipped", heading: heading{"quiet", "Skipped", "Nothing is done for these rows. Each one says why.", ""}},
-		{ID: "gone", heading: heading{"quiet", "Leavers already removed", "These people have no access, so there is nothing to do.", ""}},
+		{ID: "gone", heading: heading{"quiet", "Leavers who are already gone", "Their account was removed, or they left over 90 days ago and no account is like theirs. There is nothing to do.", ""}},
 		{ID: "warning", heading: heading{"caution", "Warnings", "These do not stop any change, but please read them.", ""}},
 	}
 }
@@ -119,7 +120,7 @@ func sectionsOf(p *plan.Plan, anchors map[*plan.Entry]string) []*section {
 	}
 	for i := range p.Entries {
 		e := &p.Entries[i]
-		tags := tagsOf(e)
+		tags := tagsOf(e, p.Source.AsOf)
 		if tags == nil && (marks[e] != nil || anchors[e] != "") {
 			tags = []string{"warning"}
 		}
@@ -139,8 +140,15 @@ func sectionsOf(p *plan.Plan, anchors map[*plan.Entry]string) []*section {
 	return slices.DeleteFunc(sections, func(s *section) bool { return s.Count == 0 })
 }
 
+// leftLongAgo reports whether a leaver without an account is ordinary former
+// staff. HR's whole list has thousands, whose addresses nobody would check.
+func leftLongAgo(e *plan.Entry, today plan.Date) bool {
+	day, err := time.Parse(time.DateOnly, string(e.LastDay))
+	return err == nil && len(e.Answers) == 0 && plan.DateOf(day.AddDate(0, 0, 90)) < today
+}
+
 // tagsOf names the sections that an entry counts in: none if it is as it should be.
-func tagsOf(e *plan.Entry) []string {
+func tagsOf(e *plan.Entry, today plan.Date) []string {
 	var tags []string
 	for _, k := range kindsOf(e) {
 		tags = append(tags, looks[k].label)
@@ -151,7 +159,7 @@ func tagsOf(e *plan.Entry) []string {
 	switch {
 	case e.Outcome == plan.Invalid:
 		tags = append(tags, "invalid")
-	case because(plan.CodeNotOnTeam) && mayBeTypo(plan.CodeNotOnTeam, e.MemberID):
+	case because(plan.CodeNotOnTeam) && mayBeTypo(plan.CodeNotOnTeam, e.MemberID) && !leftLongAgo(e, today):
 		tags = append(tags, "missing")
 	case because(plan.CodeNotOnTeam):
 		tags = append(tags, "gone")

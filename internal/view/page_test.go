@@ -93,3 +93,12 @@ func TestChartShowsWhoLeavesAndWhoJoinsApart(t *testing.T) {
 		t.Error(diff)
 	}
 }
+
+func TestHRIsNotAskedToCheckThoseWhoLeftLongAgo(t *testing.T) {
+	for lastDay, want := range map[plan.Date]string{"": "missing", "2026-10-01": "missing", "2026-09-01": "gone"} {
+		e := plan.Entry{Outcome: plan.Unchanged, LastDay: lastDay, Reasons: []plan.Problem{{Code: plan.CodeNotOnTeam}}}
+		if got := tagsOf(&e, "2026-12-21"); len(got) != 1 || got[0] != want {
+			t.Errorf("a leaver of %q is under %v, want %s", lastDay, got, want)
+		}
+	}
+}

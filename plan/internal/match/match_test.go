@@ -122,3 +122,15 @@ func TestAFileIsOutOfLineFromThreeRowsAndTwoPercent(t *testing.T) {
 		}
 	}
 }
+
+func TestColleaguesNamesCountOnlyBesideACertainMixUp(t *testing.T) {
+	team := lines{"E1,Ana,Diaz,ana@", "E2,Lee,Park,lee@", "E3,Nia,One,nia@", "E4,Tom,Ried,tom@", "E5,Wei,Wang,wei@"}
+	rows := lines{"E1,Wei,Wang,ana@,stays", "E2,Wei,Wang,lee@,stays", "E3,Wei,Wang,nia@,stays", "E5,Wei,Wang,wei@,stays"}
+	if crossed := Match(rowsOf(rows), teamOf(team), Options{}).Crossed; crossed != nil {
+		t.Errorf("namesakes alone put the rows %v out of line", crossed)
+	}
+	rows[2] = "E3,Tom,Ried,nia@,stays"
+	if crossed := Match(rowsOf(rows), teamOf(team), Options{}).Crossed; len(crossed) != 3 {
+		t.Errorf("beside a borrowed name, the rows %v are out of line", crossed)
+	}
+}

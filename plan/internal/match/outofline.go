@@ -11,21 +11,34 @@ import (
 func (m *matcher) crossedRows() (crossed []int) {
 	reaching, certain := 0, false
 	for i := range m.verdicts {
-		v := &m.verdicts[i]
-		if m.rows[i].LeftOut || !v.Account.OnTeam() {
-			continue
-		}
-		reaching++
-		mixesUp := (v.Rule == TwoAccounts || v.Rule == BorrowedName) && v.Other.OnTeam()
-		// A colleague's name may be chance, so it counts only beside a certain mix-up.
-		if mixesUp || v.Rule == ColleaguesName {
-			crossed, certain = append(crossed, i), certain || mixesUp
+		if v := &m.verdicts[i]; !m.rows[i].LeftOut && v.Account.OnTeam() {
+			reaching++
+			certain = certain || ((v.Rule == TwoAccounts || v.Rule == BorrowedName) && v.Other.OnTeam())
 		}
 	}
-	if !certain || len(crossed) < 3 || len(crossed)*50 < reaching {
+	// Unless one row is beyond doubt, the others are namesakes and reused addresses.
+	for i := 0; certain && i < len(m.rows); i++ {
+		if !m.rows[i].LeftOut && m.pointsToTwoMembers(i) {
+			crossed = append(crossed, i)
+		}
+	}
+	if len(crossed) < 3 || len(crossed)*50 < reaching {
 		return nil
 	}
 	return crossed
+}
+
+// pointsToTwoMembers reports whether a row reaches one member, and has the key or the name of another.
+func (m *matcher) pointsToTwoMembers(i int) bool {
+	r, v := &m.rows[i], &m.verdicts[i]
+	reached := slices.DeleteFunc(slices.Clone(m.links[i]), func(l link) bool { return !l.OnTeam() })
+	switch {
+	case len(reached) == 0 || v.Rule == Exception || v.Rule == KeptProfile:
+		return false
+	case len(reached) > 1:
+		return r.NewEmail == "" || v.Rule == TwoAccounts
+	}
+	return Weigh(r, reached[0].Account).BothDiffer() && len(m.Named(r.Name)) > 0
 }
 
 // distrust doubts the rows of such a file that would pass for a new name, address
