@@ -11,7 +11,7 @@ const (
 	// InDoubt means that a write may or may not have happened. Read back
 	// before sending it again.
 	InDoubt
-	// Denied means that further calls would fail too until someone mends the
+	// Denied means that further calls would fail too until someone fixes the
 	// login, the app's scopes or the URL. The call did nothing.
 	Denied
 	// Unavailable is a lasting outage or rate limit. A write that ends so did

@@ -1,5 +1,5 @@
 // Package csvio reads rosters as HR saves them, and writes tables that open
-// rightly in Excel.
+// correctly in Excel.
 //
 // [Read] takes CSV, TSV and .xlsx, told apart by content. It never guesses in
 // silence: a file that is ambiguous as a whole is an error that names the flag

@@ -24,7 +24,10 @@ func (r *rowReader) warnOfRepeats() {
 	for _, repeat := range repeats {
 		firstCells[repeat.of] = nil
 	}
-	for l := range r.grid.Lines { // It has been read without an error.
+	for l, err := range r.grid.Lines {
+		if err != nil {
+			return // The first reading has reported it.
+		}
 		if _, wanted := firstCells[l.Number]; wanted {
 			firstCells[l.Number] = slices.Clone(l.Cells)
 		} else if repeat, ok := repeats[l.Number]; ok {

@@ -27,6 +27,10 @@ func (b *builder) planProfile(d *draft) (problems []Problem) {
 	}
 	d.Steps = append(d.Steps, Step{Kind: StepUpdate, Changes: changes})
 	for _, c := range changes {
+		// A full name renames nobody, so nothing else would show whose ID the account gets.
+		if c.Field == FieldExternalID && d.row.SplitName && !d.status.leaving() {
+			d.showBothNames()
+		}
 		if c.Field == FieldEmail {
 			c.Field = d.row.addressField()
 			problems = append(problems, b.domains.checkSpelling(c.Field, c.To)...)

@@ -71,7 +71,7 @@ func (b *builder) warnIfUnconfirmed(d *draft) {
 	}
 }
 
-// showBothNames says what the row calls a leaver, where that is not what their
+// showBothNames says what the row calls a person, where that is not what their
 // account does. It is no alarm: keys or dates have settled who this is.
 func (d *draft) showBothNames() {
 	if v := d.verdict; v.Certainty == match.Sure && v.Rule != match.Exception && v.Rule != match.KeptProfile && (v.Differ() || v.Spelled || v.Address == names.Differs) {

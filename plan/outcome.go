@@ -72,7 +72,7 @@ const (
 	CodeBadProtect   Code = "bad_protect"
 )
 
-// CodeOtherName shows that a leaver's row has another name or address than their
+// CodeOtherName shows that a row has another name or address than their
 // account, although the match is sure. It is no alarm.
 const CodeOtherName Code = "other_name"
 

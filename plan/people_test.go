@@ -195,6 +195,14 @@ func TestEvidence(t *testing.T) {
 		"the same row of a current employee is a marriage": {
 			rows: rows{{Email: at("cat.roe"), ExternalID: "6", GivenName: "Cat", Surname: "Roe"}}, want: lines{"update: address cat → cat.roe · surname Doe → Roe"},
 		},
+		"a full name that differs is shown where the account gets an ID": {
+			rows: rows{{Email: at("cat"), ExternalID: "77", GivenName: "Cat", Surname: "Roe", SplitName: true, StartDate: "2001-01-01"}},
+			team: func(t *Team) {
+				m := member(t, "cat")
+				m.ExternalID, m.JoinedOn = "", time.Date(2001, 1, 1, 0, 0, 0, 0, time.UTC)
+			},
+			want: lines{"update: external ID (blank) → 77 [other_name]"},
+		},
 		"two keys outweigh both names": {rows: rows{{Email: at("cat"), ExternalID: "6", GivenName: "Zed", Surname: "Roe", Status: Removed}}, want: lines{removal + " [other_name]"}},
 		"an ID with another surname":   {rows: rows{{ExternalID: "6", Surname: "Roe", Status: Removed}}, want: lines{removal + " [name_mismatch]"}, says: "Cat Doe"},
 		"a doubtful suspension rewrites nothing": {

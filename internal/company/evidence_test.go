@@ -37,9 +37,9 @@ func idsDiffer(a, b string) bool { return a != "" && b != "" && !sameID(a, b) }
 
 func namesDiffer(a, b string) bool { return a != "" && b != "" && !sameName(a, b) }
 
-// oneSlip reports whether adding, dropping or swapping letters, once, makes one
+// oneTypo reports whether adding, dropping or swapping letters, once, makes one
 // word of the other. A number is no typo: jsmith2@ is how a second jsmith@ is named.
-func oneSlip(a, b string) bool {
+func oneTypo(a, b string) bool {
 	if len(a) > len(b) {
 		a, b = b, a
 	}
@@ -61,7 +61,7 @@ func (r row) names(a *sandbox.Member) bool {
 
 func (r row) mistypesDomain() bool {
 	_, host, _ := strings.Cut(r.email, "@")
-	return oneSlip("@"+host, domain)
+	return oneTypo("@"+host, domain)
 }
 
 // continues reports whether the row reads as a later employment of the person in an earlier one.
@@ -134,7 +134,7 @@ func (c *company) against(r row, owner *person) evidence {
 	if r.saysGone() {
 		contradicted = contradicted || differences >= 2 || !r.end.IsZero() && a.Status != sandbox.Invited && a.JoinedOn.After(r.end)
 	} else {
-		contradicted = contradicted || moved && given || r.mistypesDomain() || oneSlip(r.group, a.Groups[0]) ||
+		contradicted = contradicted || moved && given || r.mistypesDomain() || oneTypo(r.group, a.Groups[0]) ||
 			// A stranger's name is no way back into a locked account.
 			a.Status == sandbox.Suspended && given && surname
 	}
@@ -149,7 +149,7 @@ func (c *company) against(r row, owner *person) evidence {
 
 // resembles reports whether the row has the account's name or nearly its address, and no ID rules it out.
 func (r row) resembles(a *sandbox.Member) bool {
-	return (r.names(a) || oneSlip(r.email, a.Email)) && !idsDiffer(r.id, a.ExternalID)
+	return (r.names(a) || oneTypo(r.email, a.Email)) && !idsDiffer(r.id, a.ExternalID)
 }
 
 // againstAbsence is the evidence that a member has a row after all.

@@ -75,7 +75,7 @@ func (o *office) runNight() *night {
 
 	var results fullReport
 	dir := filepath.Join(o.dir, "run")
-	n.exitCode, results = o.report(file, "apply", "--yes", "--run-dir", dir)
+	n.exitCode, results = o.report(file, "apply", "--yes", "--runs-dir", dir, "--run-dir", filepath.Join(dir, "tonight"))
 	if err := os.RemoveAll(dir); err != nil {
 		o.t.Fatal(err)
 	}

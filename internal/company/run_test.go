@@ -104,7 +104,7 @@ func (c *company) apply(t *testing.T, large bool) *run {
 	ofLarge, listed := plan()
 	result.planDiff, result.byLookup = cmp.Diff(result.report, ofLarge), !listed
 	looksLarge.Store(large)
-	result.exitCode, _ = rosterbox("apply", "-", "--yes", "--run-dir", filepath.Join(dir, "run"))
+	result.exitCode, _ = rosterbox("apply", "-", "--yes", "--runs-dir", dir, "--run-dir", filepath.Join(dir, "run"))
 	result.members, result.stats = team.Members(), team.Stats()
 	return result
 }

@@ -221,7 +221,7 @@ func (a *accessType) UnmarshalJSON(data []byte) error {
 	return decodeChoice(a, data, string(asMember), string(asOwner))
 }
 
-func (s *seat) access() accessType {
+func (s *membership) access() accessType {
 	if s.owner {
 		return asOwner
 	}

@@ -14,36 +14,36 @@ import (
 
 type group struct {
 	Group
-	externalID string
-	created    time.Time
-	seats      []*seat // only ever appended to, so that a cursor is a position
-	size       int
-	deleted    bool
-	deleting   bool // a deletion job is under way
+	externalID  string
+	created     time.Time
+	memberships []*membership // only ever appended to, so that a cursor is a position
+	size        int
+	deleted     bool
+	deleting    bool // a deletion job is under way
 }
 
-// seat is one member's place in one group.
-type seat struct {
-	group   *group
-	member  *member
-	owner   bool
-	vacated bool
+// membership is one member's place in one group.
+type membership struct {
+	group  *group
+	member *member
+	owner  bool
+	ended  bool
 }
 
-func (g *group) seat(m *member, owner bool) {
-	s := &seat{group: g, member: m, owner: owner}
-	g.seats, m.seats = append(g.seats, s), append(m.seats, s)
+func (g *group) add(m *member, owner bool) {
+	s := &membership{group: g, member: m, owner: owner}
+	g.memberships, m.memberships = append(g.memberships, s), append(m.memberships, s)
 	g.size++
 }
 
-func (s *seat) vacate() {
-	s.vacated = true
+func (s *membership) end() {
+	s.ended = true
 	s.group.size--
-	s.member.seats = slices.DeleteFunc(s.member.seats, func(other *seat) bool { return other == s })
+	s.member.memberships = slices.DeleteFunc(s.member.memberships, func(other *membership) bool { return other == s })
 }
 
-func (m *member) seatIn(g *group) *seat {
-	for _, s := range m.seats {
+func (m *member) membershipIn(g *group) *membership {
+	for _, s := range m.memberships {
 		if s.group == g {
 			return s
 		}
@@ -69,17 +69,17 @@ func (t *team) newGroup(given Group, externalID string) *group {
 
 func (t *team) joinEveryone(m *member) {
 	for _, g := range t.everyone {
-		if !g.deleted && m.status != Removed && m.seatIn(g) == nil {
-			g.seat(m, false)
+		if !g.deleted && m.status != Removed && m.membershipIn(g) == nil {
+			g.add(m, false)
 		}
 	}
 }
 
 // place puts m in g, or changes whether m owns it.
 func (t *team) place(m *member, g *group, owner bool) {
-	switch s := m.seatIn(g); {
+	switch s := m.membershipIn(g); {
 	case s == nil:
-		g.seat(m, owner)
+		g.add(m, owner)
 		t.record(event{kind: groupJoined, who: m.identity, group: g, owner: owner})
 	case s.owner != owner:
 		s.owner = owner
@@ -87,8 +87,8 @@ func (t *team) place(m *member, g *group, owner bool) {
 	}
 }
 
-func (t *team) leave(s *seat) {
-	s.vacate()
+func (t *team) leave(s *membership) {
+	s.end()
 	t.record(event{kind: groupLeft, who: s.member.identity, group: s.group})
 }
 
@@ -103,7 +103,7 @@ func (t *team) setGroups(m *member, names, owns []string) {
 		t.place(m, g, slices.Contains(owns, name))
 		wanted = append(wanted, g)
 	}
-	for _, s := range slices.Clone(m.seats) {
+	for _, s := range slices.Clone(m.memberships) {
 		if !s.group.Everyone && !slices.Contains(wanted, s.group) {
 			t.leave(s)
 		}
@@ -163,9 +163,9 @@ func (t *team) startGroupDeletion(which groupSelector) (task, error) {
 		if !succeed {
 			return
 		}
-		for _, s := range g.seats {
-			if !s.vacated {
-				s.vacate()
+		for _, s := range g.memberships {
+			if !s.ended {
+				s.end()
 			}
 		}
 		g.deleted = true
@@ -216,7 +216,7 @@ func (t *team) addToGroup(which groupSelector, joiners []memberAccess) (*group, 
 	}
 	var owners []string
 	for i, m := range found {
-		if m.seatIn(g) != nil || slices.Contains(found[:i], m) {
+		if m.membershipIn(g) != nil || slices.Contains(found[:i], m) {
 			return nil, refuse("duplicate_user")
 		}
 		if joiners[i].Access == asOwner {
@@ -245,12 +245,12 @@ func (t *team) removeFromGroup(which groupSelector, users []userSelector) (*grou
 		return nil, err
 	}
 	for i, m := range found {
-		if m.seatIn(g) == nil || slices.Contains(found[:i], m) {
+		if m.membershipIn(g) == nil || slices.Contains(found[:i], m) {
 			return nil, refuse("member_not_in_group")
 		}
 	}
 	for _, m := range found {
-		t.leave(m.seatIn(g))
+		t.leave(m.membershipIn(g))
 	}
 	return g, nil
 }
@@ -262,7 +262,7 @@ func (t *team) changeAccess(which groupSelector, change memberAccess) (*group, e
 	}
 	m := t.find(change.User)
 	switch {
-	case m == nil || m.seatIn(g) == nil:
+	case m == nil || m.membershipIn(g) == nil:
 		return nil, refuse("member_not_in_group")
 	case change.Access == asOwner && g.Management == CompanyManaged:
 		return nil, refuse("user_cannot_be_manager_of_company_managed_group")

@@ -118,11 +118,11 @@ func (s *Server) Add(given Member) {
 // has one of the addresses.
 func (s *Server) Remove(email, recipient string) {
 	defer s.lock()()
-	var heir *member
+	var to *member
 	if recipient != "" {
-		heir = s.team.mustFind(recipient)
+		to = s.team.mustFind(recipient)
 	}
-	s.team.remove(s.team.mustFind(email), heir, removalArg{})
+	s.team.remove(s.team.mustFind(email), to, removalArg{})
 }
 
 // Record adds something that happens now to the log, whatever h.At says.
@@ -153,7 +153,7 @@ func (t *team) snapshot(m *member) Member {
 		Status: m.status, Recoverable: t.recoverable(m), Disconnected: m.disconnected, Verified: m.verified,
 		Limited: m.limited, SecondaryEmails: slices.Clone(m.secondary), UnverifiedEmails: slices.Clone(m.unverified), Role: m.role,
 	}
-	for _, s := range m.seats {
+	for _, s := range m.memberships {
 		out.Groups = append(out.Groups, s.group.Name)
 		if s.owner {
 			out.Owns = append(out.Owns, s.group.Name)

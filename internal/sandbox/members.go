@@ -166,13 +166,13 @@ func (t *team) recoverMember(who userSelector) error {
 	t.setStatus(m, Active)
 	if t.cfg.RecoveryRestores {
 		t.assignRole(m, m.formerRole)
-		for _, s := range m.formerSeats {
+		for _, s := range m.formerMemberships {
 			if !s.group.deleted {
-				s.group.seat(m, s.owner)
+				s.group.add(m, s.owner)
 			}
 		}
 	}
-	m.recoverableUntil, m.formerRole, m.formerSeats = time.Time{}, "", nil
+	m.recoverableUntil, m.formerRole, m.formerMemberships = time.Time{}, "", nil
 	t.joinEveryone(m)
 	return nil
 }

@@ -163,7 +163,7 @@ func activityReport(p period) activity {
 	return a
 }
 
-type membership struct {
+type membershipFigures struct {
 	reportStart
 	Size      series `json:"team_size"`
 	Invited   series `json:"pending_invites"`
@@ -172,9 +172,9 @@ type membership struct {
 	Licenses  series `json:"licenses"`
 }
 
-func membershipReport(p period) membership {
+func membershipReport(p period) membershipFigures {
 	count := p.team.headcount
-	return membership{
+	return membershipFigures{
 		p.reportStart, p.steady(p.team.usedLicenses()), p.steady(count[Invited]),
 		p.steady(count[Active]), p.steady(count[Suspended]), p.steady(p.team.cfg.Licenses),
 	}

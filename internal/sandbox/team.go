@@ -30,15 +30,15 @@ type member struct {
 	limited               bool
 	secondary, unverified []string
 	role                  string
-	seats                 []*seat
+	memberships           []*membership
 
 	invitedOn, joinedOn, suspendedOn, removedOn time.Time
 
-	recoverableUntil time.Time
-	disconnected     bool
-	files            fileState
-	formerRole       string
-	formerSeats      []*seat
+	recoverableUntil  time.Time
+	disconnected      bool
+	files             fileState
+	formerRole        string
+	formerMemberships []*membership
 
 	leaving   bool // a removal job is under way
 	receiving int  // transfers under way to this member
@@ -228,13 +228,13 @@ func (t *team) assignRole(m *member, role string) {
 
 // strip takes a removed member's role and groups, and remembers them.
 func (t *team) strip(m *member) {
-	if m.role == "" && len(m.seats) == 0 {
+	if m.role == "" && len(m.memberships) == 0 {
 		return
 	}
-	m.formerRole, m.formerSeats = m.role, slices.Clone(m.seats)
+	m.formerRole, m.formerMemberships = m.role, slices.Clone(m.memberships)
 	t.assignRole(m, "")
-	for _, s := range m.formerSeats {
-		s.vacate()
+	for _, s := range m.formerMemberships {
+		s.end()
 	}
 }
 

@@ -23,7 +23,7 @@ func v1GroupResult(g *group, err error) (v1Group, error) {
 	if err != nil {
 		return v1Group{}, err
 	}
-	members := each(g.taken(), func(s *seat) v1GroupMember { return v1GroupMember{s.member.v1Profile(), s.access()} })
+	members := each(g.taken(), func(s *membership) v1GroupMember { return v1GroupMember{s.member.v1Profile(), s.access()} })
 	return v1Group{g.Name, g.ID, g.size, members, g.created.UnixMilli()}, nil
 }
 

@@ -15,7 +15,7 @@ func v1StorageReport(p period) storage[map[string]int] {
 	return storage[map[string]int]{r.reportStart, r.Total, r.Shared, r.Unshared, r.Folders, buckets}
 }
 
-func v1MembershipReport(p period) membership {
+func v1MembershipReport(p period) membershipFigures {
 	r := membershipReport(p)
 	r.Suspended = nil
 	return r

@@ -31,11 +31,11 @@ func (g *group) summary() groupSummary {
 	return groupSummary{g.Name, g.ID, g.externalID, g.size, tagged{g.Management}}
 }
 
-func (g *group) taken() []*seat {
-	return slices.DeleteFunc(slices.Clone(g.seats), func(s *seat) bool { return s.vacated })
+func (g *group) taken() []*membership {
+	return slices.DeleteFunc(slices.Clone(g.memberships), func(s *membership) bool { return s.ended })
 }
 
-func (t *team) groupMember(s *seat) groupMember {
+func (t *team) groupMember(s *membership) groupMember {
 	return groupMember{t.profile(s.member), tagged{string(s.access())}}
 }
 
@@ -118,13 +118,13 @@ func (s *Server) listGroupMembers(c *call, a listGroupMembersArg) (memberPage[gr
 	if err != nil {
 		return memberPage[groupMember]{}, err
 	}
-	cur := firstPage("seats", a.Limit)
+	cur := firstPage("memberships", a.Limit)
 	cur.Group = g.ID
 	return s.seatPage(c, cur, g), nil
 }
 
 func (s *Server) listMoreGroupMembers(c *call, a cursorArg) (memberPage[groupMember], error) {
-	cur, err := resume(c, "seats", a.Cursor)
+	cur, err := resume(c, "memberships", a.Cursor)
 	g := s.team.groupByID[cur.Group]
 	if err != nil || g == nil || g.deleted {
 		return memberPage[groupMember]{}, refuse("invalid_cursor")
@@ -133,7 +133,7 @@ func (s *Server) listMoreGroupMembers(c *call, a cursorArg) (memberPage[groupMem
 }
 
 func (s *Server) seatPage(c *call, cur cursor, g *group) memberPage[groupMember] {
-	page, end := turnPage(c, cur, g.seats, func(s *seat) bool { return !s.vacated })
+	page, end := turnPage(c, cur, g.memberships, func(s *membership) bool { return !s.ended })
 	return memberPage[groupMember]{each(page, s.team.groupMember), end}
 }
 

@@ -104,7 +104,7 @@ func (t *team) profile(m *member) memberProfile {
 }
 
 func (m *member) groupIDs() []string {
-	return each(m.seats, func(s *seat) string { return s.group.ID })
+	return each(m.memberships, func(s *membership) string { return s.group.ID })
 }
 
 func (t *team) info(m *member) memberInfo {

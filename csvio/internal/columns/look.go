@@ -25,6 +25,7 @@ func countAddressLines(top []sheet.Line) int {
 	return n
 }
 
+// LookOf says how much the first lines of a sheet look like a roster.
 func LookOf(top []sheet.Line, set *Choices) sheet.Look {
 	if len(top) == 0 {
 		return sheet.LooksEmpty

@@ -1,3 +1,5 @@
+// Package columns finds the header row of a sheet, and gives each column its
+// field. Where two columns could give one field, it refuses to choose in silence.
 package columns
 
 import (
@@ -58,6 +60,7 @@ func (s *Shape) Reach(n int) {
 	}
 }
 
+// Headers returns the header that each field is read from.
 func (s *Shape) Headers() map[plan.Field]string {
 	names := map[plan.Field]string{}
 	for _, c := range s.Columns {

@@ -1,3 +1,5 @@
+// Package headers says what one header means, whatever its case, spelling or
+// language. It looks at no cells.
 package headers
 
 import (
@@ -27,14 +29,16 @@ type rank int
 const (
 	rankUsual rank = iota
 	rankFallback
-	// From here on a header is a good guess, so its values must bear it out.
+	// RankParts and the ranks after it are good guesses at a header, so its values must bear it out.
 	RankParts
 	rankFallbackParts
+	// RankYesNo is for a column of yes and no that may be a status.
 	RankYesNo
 	// RankLastResort counts only where nothing else gives the field.
 	RankLastResort
 )
 
+// Longest is how many bytes of a header are looked at.
 const Longest = 200
 
 // Text is a header as it is shown: on one line, and safe for a terminal.
@@ -197,6 +201,7 @@ func bagOf(words []string) string {
 	return strings.Join(bag, " ")
 }
 
+// IsLogin reports whether a header is such as Username, whose cells may be addresses.
 func IsLogin(header string) bool {
 	return MeaningOf(header) == Meaning{Field: plan.FieldEmail, Rank: RankLastResort}
 }

@@ -84,7 +84,8 @@ var fallbackSpellings = map[plan.Field]string{
 var usualHeaders, fallbackHeaders = vocab.Table(usualSpellings), vocab.Table(fallbackSpellings)
 
 const (
-	surnameFirst   = `last name first name, Name Vorname, Nachname Vorname, nom prénom, nom et prénom, apellidos y nombre, apellidos nombre`
+	surnameFirst = `last name first name, Name Vorname, Nachname Vorname, nom prénom, nom et prénom, apellidos y nombre, apellidos nombre`
+	// NewStatus heads a column that overrules the status, where it is filled.
 	NewStatus      = `new status`
 	yesIsActive    = `account enabled, enabled, active, is active, active status, aktiv, actif, activo`
 	yesIsSuspended = `suspended, is suspended, block credential, block sign in`
@@ -144,6 +145,7 @@ var headerSynonyms = vocab.Table(map[string]string{
 	"":         `of, the, s`,
 })
 
+// Whose lists the words for the person whom a row is about.
 const Whose = `employee, emp, empl, ee, worker, staff, associate, colleague, person, `
 
 // headerFillers are the words that add nothing to the header of some fields.

@@ -32,6 +32,7 @@ func yesNoOfWords(words []string) YesNo {
 	return yesNoHeaders[strings.Join(slices.DeleteFunc(slices.Clone(words), func(word string) bool { return yesNoFillers[word] }), "")]
 }
 
+// Status returns what a yes or a no means under the header.
 func (f YesNo) Status(c plan.Choice) plan.Status {
 	if c == plan.Yes {
 		return f.Yes
@@ -59,7 +60,8 @@ var yesNoHeaders = vocab.Table(map[YesNo]string{
 var (
 	yesNoFillers = vocab.Set(Whose + `is, has, been, was, currently, still, flag, indicator, ind, account, user, member, y, n, yn`)
 	// CensusTopics are asked where "Disabled" is not about an account.
-	CensusTopics      = vocab.StemsOf(`gender, sex, ethnic, race, veteran, marital, birth, dob, eeo, salary, hire, nationality, grade`)
+	CensusTopics = vocab.StemsOf(`gender, sex, ethnic, race, veteran, marital, birth, dob, eeo, salary, hire, nationality, grade`)
+	// PlainEmailHeaders do not say whether the address is the one at work.
 	PlainEmailHeaders = vocab.Set(`email, emails, email address, email ID, mail, employee email, E-Mail-Adresse, courriel, adresse e-mail, correo, correo electrónico, メール, メールアドレス`)
 )
 

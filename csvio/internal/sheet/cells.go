@@ -18,10 +18,12 @@ type LineBuilder struct {
 	size   int
 }
 
+// Start begins a line, in the memory of the one before.
 func (b *LineBuilder) Start(number int, hidden bool) {
 	b.Line = Line{Number: number, Cells: b.Line.Cells[:0], Hidden: hidden}
 }
 
+// Put adds a cell to the line, unless it is blank.
 func (b *LineBuilder) Put(c Cell) error {
 	if Trim(c.Text) == "" {
 		return nil

@@ -56,6 +56,7 @@ const topSize = 100
 // Top returns the first lines, up to an error, for judging a file's shape.
 func (g *Grid) Top() ([]Line, error) { return TopLines(g.Lines) }
 
+// TopLines returns the first lines of a sheet, among which its header is.
 func TopLines(lines iter.Seq2[Line, error]) ([]Line, error) {
 	var top []Line
 	for l, err := range lines {

@@ -21,6 +21,7 @@ const (
 	MaxSpinCount = 1_000_000
 )
 
+// The errors of files that are over a limit.
 var (
 	errTooLarge     = errors.New("the file is larger than the limit of 256 MiB. Delete the columns that rosterbox does not need, or split it.")
 	ErrUnpacksHuge  = errors.New("the file unpacks to more than the limit of 256 MiB. Save the roster's sheet as CSV UTF-8.")
@@ -31,6 +32,7 @@ var (
 	ErrTooManyRows = errors.New("the file has more than the limit of 1,000,000 rows. Split it.")
 )
 
+// TooManyColumns is the error for a row of more than [MaxColumns] cells.
 func TooManyColumns(row int) error {
 	return ErrorAt(row, "there are more than the limit of 1,000 columns. Delete those that rosterbox does not need.")
 }

@@ -57,6 +57,7 @@ func SerialDate(serial float64, date1904 bool) time.Time {
 // formatToken is quoted text, an escape or padding, a colour or locale, or one character.
 var formatToken = regexp.MustCompile(`(?s)"[^"]*"|[\\_*].|\[[^\]]*\]|(?i:general)|.`)
 
+// ParseNumberFormat reads one of Excel's format codes, such as 00000 or yyyy-mm-dd.
 func ParseNumberFormat(code string) NumberFormat {
 	// Excel's own limit, which keeps a format from blowing up each of its cells.
 	if utf8.RuneCountInString(code) > 255 {

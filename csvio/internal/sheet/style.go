@@ -19,6 +19,7 @@ const (
 // Runs is the set of ways in which the stretches of a cell's text are written.
 type Runs uint8
 
+// The kinds of run.
 const (
 	PlainRun Runs = 1 << iota
 	StruckRun
@@ -26,6 +27,7 @@ const (
 	CellRun
 )
 
+// RunOf returns the kind of a run of text that has a font of its own.
 func RunOf(struck bool) Runs {
 	if struck {
 		return StruckRun

@@ -18,6 +18,7 @@ type Table struct {
 	hiddenColumns *[MaxColumns]bool
 }
 
+// TableRow is one row of a [Table].
 type TableRow struct {
 	Number int
 	Hidden bool
@@ -54,6 +55,7 @@ func (t *Table) HideColumns(first, n int) {
 	}
 }
 
+// EachLine yields the table's rows as lines.
 func (t *Table) EachLine(yield func(Line, error) bool) {
 	var b LineBuilder
 	for _, row := range t.Rows {

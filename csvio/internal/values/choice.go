@@ -16,6 +16,7 @@ func ChoiceOf(text string) plan.Choice {
 	return ChoiceWords[sheet.WordKey(text)]
 }
 
+// ChoiceWords are the ways to write yes and no.
 var ChoiceWords = vocab.Table(map[plan.Choice]string{
 	plan.Yes: `yes, y, true, t, 1, x, on, ja, j, wahr, oui, vrai, sí, verdadero, はい, ○, ✓, ✔`,
 	plan.No:  `no, n, false, f, 0, off, nein, falsch, non, faux, falso, いいえ, ×`,

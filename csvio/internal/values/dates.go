@@ -18,6 +18,7 @@ import (
 // DateOrder says how to read a date of three numbers.
 type DateOrder string
 
+// The values of --date-order.
 const (
 	DayFirst   DateOrder = "dmy"
 	MonthFirst DateOrder = "mdy"
@@ -160,6 +161,7 @@ func makeDate(year, month, day int) (plan.Date, bool) {
 	return plan.Date([]byte{digit(year / 1000), digit(year / 100), digit(year / 10), digit(year), '-', digit(month / 10), digit(month), '-', digit(day / 10), digit(day)}), true
 }
 
+// MonthWords gives the number of a month's name.
 var MonthWords = vocab.Table(map[int]string{
 	1:  `January, Jan, Januar, Jänner, janvier, janv, enero, ene`,
 	2:  `February, Feb, Februar, février, févr, fév, febrero`,
@@ -181,6 +183,7 @@ var dateFillers = vocab.Table(map[bool]string{true: `st, nd, rd, th, of, the, er
 	Montag, Dienstag, Mittwoch, Donnerstag, Freitag, Samstag, Sonntag, lundi, mardi, mercredi, jeudi, vendredi, samedi, dimanche,
 	lunes, martes, miércoles, jueves, viernes, sábado, domingo`})
 
+// IsDate reports whether a cell can be read as a date, in some order.
 func IsDate(text string) bool {
 	_, _, ok := ParseDate(text, false)
 	return ok

@@ -5,10 +5,12 @@ import "github.com/rosterbox/rosterbox/plan"
 // FieldFullName is a column that holds both names.
 const FieldFullName plan.Field = "full_name"
 
+// IsIdentifier reports whether a field says who a row is about.
 func IsIdentifier(f plan.Field) bool {
 	return f == plan.FieldEmail || f == plan.FieldExternalID || f == plan.FieldMemberID
 }
 
+// IsPersonName reports whether a field holds a person's name, or a part of it.
 func IsPersonName(f plan.Field) bool {
 	return f == plan.FieldGivenName || f == plan.FieldSurname || f == FieldFullName
 }

@@ -16,6 +16,7 @@ const NoGroups = "none"
 // GroupMap holds each --group-map: by the foldKey of a value, its groups as a cell writes them.
 type GroupMap map[string][]string
 
+// Add takes one --group-map.
 func (m GroupMap) Add(arg string) error {
 	// The last, since a directory's "OU=Sales" is likelier than a group with an = in its name.
 	i := strings.LastIndexByte(arg, '=')

@@ -19,6 +19,7 @@ var (
 	nameRemark = regexp.MustCompile(`(\s*(\([^()]*\)|\[[^\[\]]*\]))+$`)
 )
 
+// RemarkOnName returns what follows a full name, such as "(Terminated)".
 func RemarkOnName(full string) string {
 	if at := strings.LastIndex(full, " - "); at > 0 && IsLeaversWord(sheet.WordKey(full[at:])) {
 		return full[at:]

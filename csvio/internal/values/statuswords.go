@@ -24,6 +24,7 @@ var StatusWords = vocab.Table(map[plan.Status]string{
 		eliminado, eliminada, desvinculado, desvinculada, 退職, 退職済, 退職済み, 削除, 削除済み`,
 })
 
+// AtWork lists the words that plainly say that someone is employed.
 const AtWork = `active, employed, working, current, aktiv, actif, activo, activa, 在籍, 在籍中, 在職, 在職中`
 
 // kindsOfContract mean active only while nothing else says otherwise: some
@@ -32,6 +33,7 @@ const AtWork = `active, employed, working, current, aktiv, actif, activo, activa
 //nolint:misspell // French
 const kindsOfContract = `full-time, part-time, permanent, regular, probation, probationary, Vollzeit, Teilzeit, temps plein, temps partiel`
 
+// ContractWords are the statuses that only name a kind of contract.
 var ContractWords = vocab.Set(kindsOfContract)
 
 // StatusFillers may stand beside a status word, and leave it what it is:
@@ -62,6 +64,7 @@ func PlainStatus(text, key string) plan.Status {
 	return ""
 }
 
+// IsLeaversWord reports whether a word is a status that ends access.
 func IsLeaversWord(key string) bool {
 	return StatusWords[key] == plan.Removed || StatusWords[key] == plan.Suspended
 }

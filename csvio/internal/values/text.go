@@ -1,3 +1,4 @@
+// Package values turns one cell into an address, a date, a status, names or groups.
 package values
 
 import (
@@ -27,8 +28,10 @@ func JoinLines(s, sep string) string {
 	return strings.Join(parts, sep)
 }
 
+// OneLine joins the lines of a cell with spaces.
 func OneLine(s string) string { return JoinLines(s, " ") }
 
+// HasDigit reports whether a text has an ASCII digit.
 func HasDigit(s string) bool { return strings.ContainsAny(s, "0123456789") }
 
 // Unguard takes off the apostrophe that marks a cell as text. In a name, one
@@ -67,6 +70,7 @@ func IsPlaceholder(s string) bool {
 // and the ##### of a column too narrow.
 var spreadsheetError = regexp.MustCompile(`^(#(?i:N/A|N/D|NV|GETTING_DATA)|#[¡¿]?[\p{Lu}/0]{3,}[!?]|#{3,}|Err:\d{3})$`)
 
+// IsSpreadsheetError reports whether a cell is such as #N/A.
 func IsSpreadsheetError(s string) bool {
 	return (strings.HasPrefix(s, "#") || strings.HasPrefix(s, "Err:")) && spreadsheetError.MatchString(s)
 }
@@ -76,6 +80,7 @@ func IsGarbled(s string) bool {
 	return !sheet.IsPlainASCII(s) && (strings.ContainsRune(s, utf8.RuneError) || plaintext.IsMojibake(s))
 }
 
+// HasControl reports whether a text has a control character.
 func HasControl(s string) bool {
 	return !sheet.IsPlainASCII(s) && strings.ContainsFunc(s, unicode.IsControl)
 }

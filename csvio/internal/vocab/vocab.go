@@ -1,3 +1,4 @@
+// Package vocab cuts text into words, and looks them up in lists.
 package vocab
 
 import (
@@ -19,14 +20,17 @@ func Table[T comparable](lists map[T]string) map[string]T {
 	return table
 }
 
+// Set makes a set of the words in a list, which commas separate.
 func Set(list string) map[string]bool { return Table(map[bool]string{true: list}) }
 
-// stems are words, of which the longer ones also stand for all that start with them.
-type stems map[string]bool
+// Stems are words, of which the longer ones also stand for all that start with them.
+type Stems map[string]bool
 
-func StemsOf(list string) stems { return Set(list) }
+// StemsOf makes Stems of a list, which commas separate.
+func StemsOf(list string) Stems { return Set(list) }
 
-func (s stems) AnyOf(words []string) bool {
+// AnyOf reports whether one of the words has one of the stems.
+func (s Stems) AnyOf(words []string) bool {
 	const shortestStem = 5
 	for _, word := range words {
 		for n := min(shortestStem, len(word)); n <= len(word); n++ {
@@ -72,6 +76,7 @@ func Words(text string) []string {
 	return words
 }
 
+// HasAny reports whether one of the words is in a set.
 func HasAny(words []string, set map[string]bool) bool {
 	return slices.ContainsFunc(words, func(word string) bool { return set[word] })
 }

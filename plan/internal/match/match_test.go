@@ -34,6 +34,11 @@ func TestEmployments(t *testing.T) {
 			want: lines{"later_account doubtful lee@ earlier-employment", "later_account doubtful lee2@ earlier-employment", "two_keys sure lee2@", "two_keys sure lee@"},
 		},
 		{
+			name: "an ID alone, from before the account began, passes nothing on",
+			team: lines{"E1,Lee,Park,lee@"}, rows: lines{"E1,,,nia@,left,2015-01-01,2020-01-01", "E2,,,lee@,stays,2023-01-01"},
+			want: lines{"later_account doubtful lee@ earlier-employment", "other_id doubtful lee@"},
+		},
+		{
 			name: "without dates, a row that stays holds the leaver's",
 			team: lines{"E1,Lee,Park,lee@"}, rows: lines{"E1,Lee,Park,lee@,left", "E1,Lee,Park,lee@,stays"},
 			want: lines{"two_keys sure lee@ repeat", "two_keys sure lee@"},

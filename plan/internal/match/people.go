@@ -207,7 +207,7 @@ func (m *matcher) areTwoPeople(lead, earlier int) bool {
 // accountToInherit returns the account of an earlier employment, if it is the latest one's too.
 func (m *matcher) accountToInherit(lead, earlier int) *Account {
 	own, v := &m.verdicts[lead], &m.verdicts[earlier]
-	keptOldID := v.Rule == LaterAccount && v.IDAgrees() && !v.Differ()
+	keptOldID := v.Rule == LaterAccount && v.IDAgrees() && !v.Differ() && (v.Address == agrees || v.Given == agrees)
 	wasTheirs := v.Certainty == Sure || keptOldID || (v.ID == agrees && own.Rule == OtherID && own.BothAgree())
 	if !wasTheirs || v.Account == nil || v.Account.State == Gone || own.Rule == Exception || m.notSame(lead, v.Account) {
 		return nil

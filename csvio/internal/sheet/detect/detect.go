@@ -1,3 +1,4 @@
+// Package detect tells a file's format from its content, and opens it.
 package detect
 
 import (

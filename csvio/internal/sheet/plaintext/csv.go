@@ -1,3 +1,5 @@
+// Package plaintext decodes text in the encodings that people save, and splits CSV
+// and TSV into cells.
 package plaintext
 
 import (

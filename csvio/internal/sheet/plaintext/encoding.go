@@ -21,6 +21,7 @@ import (
 // HeadSize is how much of a file is looked at to tell what it is.
 const HeadSize = 4096
 
+// The byte-order mark, and the names of encodings.
 const (
 	BOM      = "\uFEFF"
 	NameUTF8 = "UTF-8"

@@ -13,6 +13,7 @@ import (
 // allTables is the sheet name that reads a page's rosters as one.
 const allTables = "all"
 
+// Open reads a page, and chooses the table that is the roster.
 func Open(file *sheet.Grid, text string, opts sheet.Options) (*sheet.Grid, error) {
 	p := newPage(file)
 	p.text.Grow(len(text)) // Cells point into it, so it should not move.

@@ -1,3 +1,5 @@
+// Package web reads the tables of a web page as a browser shows them. It fetches
+// nothing and runs no script.
 package web
 
 import (
@@ -15,7 +17,7 @@ import (
 var errPageCutShort = errors.New("the web page ends inside a table, so it is cut short and rows may be missing. Get a fresh copy.")
 
 // page reads the tables of a web page. It works on tokens: html.Parse would
-// hold a tree many times the size of the file, and mend a page that is cut short
+// hold a tree many times the size of the file, and repair a page that is cut short
 // without a word.
 type page struct {
 	file   *sheet.Grid

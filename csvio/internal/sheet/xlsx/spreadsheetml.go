@@ -52,6 +52,7 @@ type xmlCell struct {
 	hasData bool
 }
 
+// OpenSpreadsheetML reads an XML Spreadsheet 2003, and chooses the sheet that is the roster.
 func OpenSpreadsheetML(file *sheet.Grid, text string, opts sheet.Options) (*sheet.Grid, error) {
 	file.Format = "xml"
 	b := &xmlBook{file: file, styles: map[string]xmlStyle{}}

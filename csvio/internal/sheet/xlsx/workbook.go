@@ -1,3 +1,5 @@
+// Package xlsx reads Excel's workbooks, also those with a password, and XML
+// Spreadsheet 2003, within the limits of package sheet.
 package xlsx
 
 import (
@@ -18,6 +20,7 @@ type workbook struct {
 	date1904 bool
 }
 
+// Open reads a workbook, and chooses the sheet that is the roster.
 func Open(data []byte, opts sheet.Options) (*sheet.Grid, error) {
 	parts, main, err := openArchive(data)
 	if err != nil {
