@@ -57,8 +57,8 @@ func (m *matcher) settleContest(rows []int) {
 		case hasOwner && m.ended(r) && v.Conflict == NoConflict && v.Rule != TwoAccounts:
 			*v = m.asEarlierHolder(i, account, NoRule)
 		default:
-			// An ID alone moves no account from under someone who has its address.
-			if hasOwner && best.Address == differs && v.Address == agrees {
+			// An ID alone takes no account from someone who has its address.
+			if hasOwner && best.Address != agrees && !best.TwoKeys() && v.Address == agrees {
 				m.conflict(first, i, SameAccount)
 			}
 			rival := first

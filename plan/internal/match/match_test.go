@@ -39,6 +39,16 @@ func TestEmployments(t *testing.T) {
 			want: lines{"later_account doubtful lee@ earlier-employment", "other_id doubtful lee@"},
 		},
 		{
+			name: "three surnames at one address are more than a marriage",
+			team: lines{",Ana,Diaz,ana@"}, rows: lines{",Ana,Chen,ana@,left,2015-01-01,2020-01-01", ",Ana,Cook,ana@,stays,2023-01-01"},
+			want: lines{"later_holder nobody earlier-holder", "key_and_time sure ana@ same-account"},
+		},
+		{
+			name: "an ID alone takes no account from the row that has its address",
+			team: lines{"E1,Ana,Diaz,ana@"}, rows: lines{"E1,,,,stays", "E2,,,ana@,stays"},
+			want: lines{"one_key sure ana@ same-account", "other_id doubtful ana@"},
+		},
+		{
 			name: "without dates, a row that stays holds the leaver's",
 			team: lines{"E1,Lee,Park,lee@"}, rows: lines{"E1,Lee,Park,lee@,left", "E1,Lee,Park,lee@,stays"},
 			want: lines{"two_keys sure lee@ repeat", "two_keys sure lee@"},

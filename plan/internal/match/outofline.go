@@ -55,13 +55,19 @@ func (m *matcher) distrust(crossed []int) {
 			removes := r.Leaver && !r.Suspends
 			suspect = !v.nothingDiffers() || v.Spelled || oneKey || (!removes && r.changesProfile(v.Account))
 		case v.Account == nil && !r.Leaver:
-			plainlyNew := names.SpelledKey(r.Email) == r.Name.Key() && r.Name.Key() != 0 && len(m.Named(r.Name)) == 0 && len(m.Removed(r.Email)) == 0
-			suspect = keysCrossed || !plainlyNew
+			suspect = keysCrossed || !m.isPlainlyNew(r)
 		}
 		if suspect {
 			m.decide(v, OutOfLine)
 		}
 	}
+}
+
+// isPlainlyNew reports whether a hire's address spells their name, and nobody else has or had either.
+func (m *matcher) isPlainlyNew(r *Row) bool {
+	key := r.Name.Key()
+	spelled := key != 0 && names.SpelledKey(r.Email) == key
+	return spelled && len(m.Named(r.Name)) == 0 && len(m.Removed(r.Email)) == 0 && len(slices.Collect(m.rowsByName().Find(key, 2))) < 2
 }
 
 func (r *Row) changesProfile(a *Account) bool {

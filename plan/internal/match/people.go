@@ -38,6 +38,8 @@ func (m *matcher) joinPeople() {
 		wentOn := m.rows[i].Left && m.rows[i].Start != 0 && m.rows[i].Start < latestStart(i)
 		if !wentOn && m.samePerson(i, j) {
 			join(i, j)
+		} else if m.hasThirdSurname(j, i) {
+			m.conflict(j, i, SameAccount)
 		}
 	}
 	m.pairRows(func(i int) string { return m.rows[i].MemberID }, joinByID)
@@ -118,6 +120,17 @@ func (m *matcher) samePerson(i, j int) bool {
 		return m.rows[i].Leaver && (m.verdicts[i].Rule == OtherID || m.verdicts[i].Role == EarlierHolder)
 	}
 	return !otherIDs && gaveItUp(i) == gaveItUp(j)
+}
+
+// hasThirdSurname reports whether a current employee's row, an earlier one and
+// their account have one given name and three surnames. A marriage explains only two.
+func (m *matcher) hasThirdSurname(current, earlier int) bool {
+	v, before := &m.verdicts[current], m.rows[earlier].Name
+	if m.rows[current].Leaver || v.Rule != KeyAndTime || v.IDAgrees() || m.notSame(earlier, v.Account) {
+		return false
+	}
+	onlySurnameDiffers := func(c names.Comparison) bool { return c.Given == agrees && c.Surname == differs }
+	return onlySurnameDiffers(v.Comparison) && onlySurnameDiffers(names.Compare(before, v.Account.Name)) && onlySurnameDiffers(names.Compare(before, m.rows[current].Name))
 }
 
 func bearsNameAndAddress(a *Account, r *Row) bool {
