@@ -3,7 +3,7 @@ package csvio
 import "github.com/rosterbox/rosterbox/plan"
 
 // record is a row as text under the canonical headers. Its fields are in the
-// order of canonicalFields.
+// order of [values.CanonicalFields].
 type record struct {
 	Email        string `csv:"email"`
 	ExternalID   string `csv:"external_id"`

@@ -34,6 +34,9 @@ const (
 // earlyDays is how long before their first day someone may get their account.
 const earlyDays = 90
 
+// daysToAccept is how long after their first day someone may accept their invitation.
+const daysToAccept = 30
+
 // Weigh compares a row with an account. The row's present and new address both count.
 func Weigh(r *Row, a *Account) Evidence {
 	e := Evidence{
@@ -47,10 +50,12 @@ func Weigh(r *Row, a *Account) Evidence {
 	}
 	// A late invitation that is plainly the leaver's was a mistake, to be withdrawn.
 	invitedByMistake := a.State == Invited && !e.Differ() && (e.IDAgrees() || e.BothAgree())
+	// Someone who left within days may have accepted their invitation only afterwards.
+	acceptedLate := e.TwoKeys() && !e.Differ() && r.Start != 0 && a.Began <= r.Start+daysToAccept
 	switch {
 	case a.Began == 0:
 	case r.Leaver && r.End != 0 && a.Began > r.End:
-		if !invitedByMistake {
+		if !invitedByMistake && !acceptedLate {
 			e.Time = TimeImpossible
 		}
 	case r.Start == 0:

@@ -52,6 +52,11 @@ func levelExamples() []example {
 			want: lines{"later_account doubtful lee@"},
 		},
 		{
+			name: "a hire who left at once accepted the invitation a day later",
+			team: lines{"E1,Lee,Park,lee@,,2026-12-10"}, rows: lines{"E1,Lee,Park,lee@,left,2026-12-08,2026-12-09"},
+			want: lines{"two_keys sure lee@"},
+		},
+		{
 			name: "an account in another name began after they left",
 			team: lines{",Ryan,Hall,rhall@"}, rows: lines{"E1,Rachel,Hall,rhall@,left,2016-01-01,2020-05-14"},
 			want: lines{"later_holder nobody earlier-holder"},
