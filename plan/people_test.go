@@ -209,6 +209,10 @@ func TestEvidence(t *testing.T) {
 			rows: rows{{Email: at("dan"), ExternalID: "77", GivenName: "Zed", Surname: "Doe", Status: Suspended}, {Email: "cat@example.org", ExternalID: "6", GivenName: "Cat", Status: Suspended}},
 			want: lines{suspension + " [name_mismatch]", suspension + " [other_name]"},
 		},
+		"an invitation that was accepted just after the last day": {
+			rows: rows{job("6", Removed, "2020-01-01", "2026-06-14")},
+			team: func(t *Team) { member(t, "cat").JoinedOn = time.Date(2026, 6, 15, 1, 0, 0, 0, time.UTC) }, want: lines{removal},
+		},
 		"a member who joined after the end date": {rows: rows{job("6", Removed, "", "2026-05-31")}, team: joined, want: lines{"invalid [joined_after_end]"}},
 		"or on it":                               {rows: rows{job("6", Removed, "", "2026-06-01")}, team: joined, want: lines{removal}},
 		"an invitation from after it": {

@@ -10,11 +10,13 @@ import (
 
 // matchRows gets each row's verdict.
 func (b *builder) matchRows(secondAccounts bool) {
-	rows := make([]match.Row, len(b.drafts))
+	const longWeekend = 3
+	rows, justNow := make([]match.Row, len(b.drafts)), b.opts.AsOf.day()-longWeekend
 	for i := range b.drafts {
 		d, r := &b.drafts[i], &rows[i]
 		*r = d.row.forMatching(d.status.leaving())
 		r.Left, r.Suspends = d.left, d.status == Suspended
+		r.JustLeft = d.left && r.End >= justNow
 		r.Returns = d.status == Active && b.opts.AllowReturners
 		r.CalledOff = d.row.Status == Removed && d.row.StartDate > b.opts.AsOf
 		r.Ignored = d.row.Skip == CodeNotAPerson || d.continues

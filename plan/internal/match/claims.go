@@ -31,7 +31,11 @@ func (m *matcher) giveAccounts() owners {
 	found := make(owners, len(m.accounts))
 	for i := range m.verdicts {
 		v := &m.verdicts[i]
-		if v.Role == Speaks && v.Matched().OnTeam() {
+		if v.Role != Speaks || !v.Matched().OnTeam() {
+			continue
+		}
+		// A row that lost the contest is still here if it had another conflict already.
+		if owner, taken := found.of(v.Account); !taken || m.compareClaimsOf(i, owner) < 0 {
 			found[v.Account.Ref] = int32(i + 1)
 		}
 	}
@@ -43,8 +47,12 @@ func compareClaims(a, b *Verdict) int {
 	return cmp.Or(cmp.Compare(b.Certainty, a.Certainty), cmp.Compare(a.Rule, b.Rule), compareBools(b.exactName(), a.exactName()))
 }
 
+func (m *matcher) compareClaimsOf(i, j int) int {
+	return cmp.Or(compareClaims(&m.verdicts[i], &m.verdicts[j]), m.compareRows(i, j))
+}
+
 func (m *matcher) settleContest(rows []int) {
-	slices.SortFunc(rows, func(i, j int) int { return cmp.Or(compareClaims(&m.verdicts[i], &m.verdicts[j]), m.compareRows(i, j)) })
+	slices.SortFunc(rows, m.compareClaimsOf)
 	first, best := rows[0], m.verdicts[rows[0]]
 	account := best.Account
 	hasOwner := best.Certainty == Sure && compareClaims(&best, &m.verdicts[rows[1]]) < 0
@@ -145,7 +153,8 @@ func (m *matcher) mayBeLeaver(r *Row, leaver int, c Candidate) bool {
 	switch {
 	case c.Closeness == ByKey:
 		plainlyLeavers := v.Certainty == Sure && (v.TwoKeys() || v.exactName())
-		mayHaveMarried := named.Given == agrees && r.Start <= m.Today+shortGapDays
+		sameGiven := named.Given == agrees || names.Compare(r.Name, gone.Name).Given == agrees
+		mayHaveMarried := sameGiven && r.Start <= m.Today+shortGapDays
 		return e.IDAgrees() || !named.Differ() || mayHaveMarried || !plainlyLeavers
 	case c.Closeness == ByTypo && r.Email == "":
 		mayBeRehired := r.Start != 0 && r.Start >= gone.End

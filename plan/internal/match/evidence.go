@@ -50,8 +50,9 @@ func Weigh(r *Row, a *Account) Evidence {
 	}
 	// A late invitation that is plainly the leaver's was a mistake, to be withdrawn.
 	invitedByMistake := a.State == Invited && !e.Differ() && (e.IDAgrees() || e.BothAgree())
-	// Someone who left within days may have accepted their invitation only afterwards.
-	acceptedLate := e.TwoKeys() && !e.Differ() && r.Start != 0 && a.Began <= r.Start+daysToAccept
+	// An invitation that was open on the last day may have been accepted afterwards.
+	soonAfterStart := r.Start != 0 && a.Began <= r.Start+daysToAccept
+	acceptedLate := e.TwoKeys() && !e.Differ() && (soonAfterStart || r.JustLeft)
 	switch {
 	case a.Began == 0:
 	case r.Leaver && r.End != 0 && a.Began > r.End:

@@ -17,6 +17,8 @@ type Row struct {
 	// Leaver says that the row's status ends access, and Left that it does so by
 	// today. Suspends says that it asks for no more than a suspension.
 	Leaver, Left, Suspends bool
+	// JustLeft says that the last day was too recent for a rehire to have followed it.
+	JustLeft bool
 	// Returns says that the row would let a locked-out person back in.
 	Returns bool
 	// CalledOff marks an employment that was ended before it began.

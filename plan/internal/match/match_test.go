@@ -39,6 +39,16 @@ func TestEmployments(t *testing.T) {
 			want: lines{"later_account doubtful lee@ earlier-employment", "other_id doubtful lee@"},
 		},
 		{
+			name: "a contractor with an adopted name is not removed after a marriage",
+			team: lines{"C1,Vivian,Lin,vlin@"}, rows: lines{"C1,Liwei,Lin,vlin@,left,2023-01-01,2024-01-01", "E2,Liwei,Cook,vlin@,stays,2024-01-02"},
+			want: lines{"two_keys sure vlin@ held", "other_id doubtful vlin@"},
+		},
+		{
+			name: "a row with a shared ID does not hide the leaver whose address it has",
+			team: lines{",Tara,Roy,troy@"}, rows: lines{"E1,Tara,Roy,troy@,left", "E2,Nia,One,nia@,stays", "E2,Tom,Roy,troy@,stays"},
+			want: lines{"shared_address unconfirmed troy@", "nobody shared-id", "new_name likely troy@ shared-id"},
+		},
+		{
 			name: "three surnames at one address are more than a marriage",
 			team: lines{",Ana,Diaz,ana@"}, rows: lines{",Ana,Chen,ana@,left,2015-01-01,2020-01-01", ",Ana,Cook,ana@,stays,2023-01-01"},
 			want: lines{"later_holder nobody earlier-holder", "key_and_time sure ana@ same-account"},
