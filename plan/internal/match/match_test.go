@@ -39,8 +39,13 @@ func TestEmployments(t *testing.T) {
 			want: lines{"later_account doubtful lee@ earlier-employment", "other_id doubtful lee@"},
 		},
 		{
-			name: "a contractor with an adopted name is not removed after a marriage",
+			name: "a contractor who worked on in the account and married is one person",
 			team: lines{"C1,Vivian,Lin,vlin@"}, rows: lines{"C1,Liwei,Lin,vlin@,left,2023-01-01,2024-01-01", "E2,Liwei,Cook,vlin@,stays,2024-01-02"},
+			want: lines{"two_keys sure vlin@ earlier-employment", "two_keys sure vlin@"},
+		},
+		{
+			name: "in their first month, the same row may be the next holder's",
+			team: lines{"C1,Vivian,Lin,vlin@"}, rows: lines{"C1,Liwei,Lin,vlin@,left,2023-01-01,2026-12-11", "E2,Liwei,Cook,vlin@,stays,2026-12-14"},
 			want: lines{"two_keys sure vlin@ held", "other_id doubtful vlin@"},
 		},
 		{

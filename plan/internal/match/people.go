@@ -111,7 +111,8 @@ func (m *matcher) samePerson(i, j int) bool {
 	case compared.Differ():
 		// After a marriage, the account has the ID of the first employment and the name of the second.
 		hasFirstID := m.verdicts[i].Account != nil && m.verdicts[i].ID == agrees
-		return dated && compared.Given == agrees && hasFirstID && bearsNameAndAddress(m.verdicts[i].Account, second)
+		tookSecondName := hasFirstID && bearsNameAndAddress(m.verdicts[i].Account, second)
+		return dated && compared.Given == agrees && (tookSecondName || m.workedOnInAccount(i, j))
 	case dated:
 		outlastsSecond := first.Start < second.Start && !m.ended(first) && second.Left
 		return !otherIDs || !outlastsSecond
@@ -120,6 +121,19 @@ func (m *matcher) samePerson(i, j int) bool {
 		return m.rows[i].Leaver && (m.verdicts[i].Rule == OtherID || m.verdicts[i].Role == EarlierHolder)
 	}
 	return !otherIDs && gaveItUp(i) == gaveItUp(j)
+}
+
+// workedOnInAccount reports whether row j began straight after row i, at the address
+// of i's account, over a month ago. A new holder of the address would have
+// been given an account of their own by now.
+func (m *matcher) workedOnInAccount(i, j int) bool {
+	first, second, a := &m.rows[i], &m.rows[j], m.verdicts[i].Account
+	if m.verdicts[i].Certainty != Sure || a != m.verdicts[j].Account || a.Email != second.Email {
+		return false
+	}
+	fromFirst := a.Began != 0 && a.Began <= first.End
+	straightAfter := first.Left && second.Start > first.End && second.Start <= first.End+shortGapDays
+	return fromFirst && straightAfter && second.Start+daysToAccept < m.Today
 }
 
 // hasThirdSurname reports whether a current employee's row, an earlier one and
