@@ -90,8 +90,7 @@ func (p *pair) verdict() Verdict {
 	}
 }
 
-// gradeRemoved finds the removed account that a leaver's row fits best. Of two
-// that fit alike, it takes the later.
+// gradeRemoved finds the removed account that a leaver's row fits best.
 func (m *matcher) gradeRemoved(i int) Verdict {
 	r, best := &m.rows[i], Verdict{Lead: int32(i)}
 	if !r.Leaver || r.Ignored {
@@ -104,11 +103,19 @@ func (m *matcher) gradeRemoved(i int) Verdict {
 	for _, a := range removed {
 		v := m.newPair(i, link{a, byAddress}).verdict()
 		usable := !m.notSame(i, a) && (v.Certainty >= Unconfirmed || v.Rule == LaterAccount)
-		if usable && (best.Account == nil || cmp.Or(compareClaims(&v, &best), cmp.Compare(best.Account.Began, a.Began)) < 0) {
+		if usable && (best.Account == nil || compareRemoved(&v, &best) < 0) {
 			best = v
 		}
 	}
 	return best
+}
+
+// compareRemoved puts the better of a row's removed accounts first. Keys and dates
+// outrank names, and of two that fit alike the later wins.
+func compareRemoved(a, b *Verdict) int {
+	return cmp.Or(
+		cmp.Compare(b.Certainty, a.Certainty), compareBools(b.IDAgrees(), a.IDAgrees()), compareBools(b.Time == TimeFits, a.Time == TimeFits),
+		compareClaims(a, b), cmp.Compare(b.Account.Began, a.Account.Began))
 }
 
 // asEarlierHolder is the verdict on a row that reaches another person's account.

@@ -23,6 +23,21 @@ func TestEmployments(t *testing.T) {
 			want: lines{"two_keys sure susan@removed earlier-employment", "nobody"},
 		},
 		{
+			name: "nor if the account kept its first name and ID",
+			team: lines{"C1,Susan,Cook,susan@,recoverable"}, rows: lines{"C1,Susan,Cook,susan@,left,2023-01-01,2024-01-01", "E2,Susan,Hill,susan@,left,2024-01-02,2026-12-18"},
+			want: lines{"two_keys sure susan@removed earlier-employment", "nobody"},
+		},
+		{
+			name: "of two removed accounts, the dates outrank the name",
+			team: lines{",Min-ah,Kim,mkim@,gone,2020-02-19", ",Kevin,Kim,mkim@,gone,2023-03-15"}, rows: lines{"E2,Min-ah,Kim,mkim@,left,2023-03-11,2025-10-06"},
+			want: lines{"key_and_time sure mkim@removed"},
+		},
+		{
+			name: "an ID from before the account began makes no marriage",
+			team: lines{"E1,Ana,Diaz,ana.diaz@"}, rows: lines{"E1,Ana,Chen,ana.chen@,left,2015-01-01,2020-01-01", "E2,Ana,Diaz,ana.diaz@,stays,2023-01-01"},
+			want: lines{"later_account doubtful ana.diaz@", "other_id doubtful ana.diaz@"},
+		},
+		{
 			name: "a rehire's latest employment speaks",
 			team: lines{"E1,Lee,Park,lee@"}, rows: lines{"E1,Lee,Park,lee@,left,2023-01-01,2024-01-01", "E1,Lee,Park,lee@,stays,2025-01-01"},
 			want: lines{"two_keys sure lee@ earlier-employment", "two_keys sure lee@"},

@@ -110,7 +110,7 @@ func (m *matcher) samePerson(i, j int) bool {
 		return false
 	case compared.Differ():
 		// After a marriage, the account has the ID of the first employment and the name of the second.
-		hasFirstID := m.verdicts[i].Account != nil && m.verdicts[i].ID == agrees
+		hasFirstID := m.verdicts[i].Account != nil && m.verdicts[i].ID == agrees && m.verdicts[i].Time != TimeImpossible
 		tookSecondName := hasFirstID && bearsNameAndAddress(m.verdicts[i].Account, second)
 		return dated && compared.Given == agrees && (tookSecondName || m.workedOnInAccount(i, j))
 	case dated:
@@ -128,7 +128,7 @@ func (m *matcher) samePerson(i, j int) bool {
 // been given an account of their own by now.
 func (m *matcher) workedOnInAccount(i, j int) bool {
 	first, second, a := &m.rows[i], &m.rows[j], m.verdicts[i].Account
-	if m.verdicts[i].Certainty != Sure || a != m.verdicts[j].Account || a.Email != second.Email {
+	if m.verdicts[i].Certainty != Sure || a != cmp.Or(m.verdicts[j].Account, a) || a.Email != second.Email {
 		return false
 	}
 	fromFirst := a.Began != 0 && a.Began <= first.End
