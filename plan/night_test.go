@@ -45,15 +45,15 @@ func TestOnlySomeReturnersAreLetBack(t *testing.T) {
 		"without the flag, that is a warning":   {rows: rows{{Email: at("sue")}}, opts: refused, want: lines{"unchanged [returner]"}, says: "--allow-returners=own"},
 		"unless absence is what suspends":       {rows: rows{{Email: at("sue")}}, opts: own(true, Suspended), want: lines{back}},
 	})
-	t.Run("those who stay suspended are a risk", func(t *testing.T) {
+	t.Run("those who stay locked out are a risk", func(t *testing.T) {
 		team := newTeam()
 		sueSuspendedOn(time.June, 1)(team)
 		p := build(t, team, Options{Guards: Guards{Strict: true}}, sue[0], Row{Email: at("rex"), Status: Active})
 		expect(t, lines{out, out}, gist(p))
 		expect(t, []Risk{{
-			Kind: RiskLockedOut, Headline: "1 person is active in the roster, and stays suspended",
-			Message: "1 person is active in the roster, and stays suspended.",
-			Cases:   []RiskCase{{Email: at("sue"), Detail: "suspended since 2026-06-01"}},
+			Kind: RiskLockedOut, Headline: "2 people are active in the roster, and stay locked out",
+			Message: "2 people are active in the roster, and stay locked out.",
+			Cases:   []RiskCase{{Email: at("sue"), Detail: "suspended since 2026-06-01"}, {Entry: 1, Email: at("rex"), Detail: "removed, and can still be recovered"}},
 		}}, p.Risks)
 	})
 }

@@ -70,7 +70,7 @@ func (b *builder) planReturner(d *draft) {
 	}
 }
 
-// lockedOut counts the people whose row says that they work here, and who stay suspended.
+// lockedOut counts the people whose row says that they work here, and who are not let back in.
 func (s *survey) lockedOut() (risk Risk, found bool) {
 	isReturner := func(p Problem) bool { return p.Code == codeReturner }
 	for i := range s.plan.Entries {
@@ -78,8 +78,12 @@ func (s *survey) lockedOut() (risk Risk, found bool) {
 		if !e.has(codeReturner) && !slices.ContainsFunc(e.Warnings, isReturner) {
 			continue
 		}
-		if m := s.byID(e.MemberID); m != nil && m.Status == Suspended {
+		switch m := s.byID(e.MemberID); {
+		case m == nil:
+		case m.Status == Suspended:
 			risk.Cases = append(risk.Cases, RiskCase{Entry: i, Email: e.Email, Detail: m.suspendedSince()})
+		case m.Status == Removed && e.Seen == Active:
+			risk.Cases = append(risk.Cases, RiskCase{Entry: i, Email: e.Email, Detail: "removed, and can still be recovered"})
 		}
 	}
 	return risk, len(risk.Cases) > 0

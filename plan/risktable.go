@@ -125,8 +125,8 @@ func riskRules() []riskRule {
 			more:   func(s *survey, cases []RiskCase) string { return s.listExits(cases, anyGroup) },
 		},
 		{
-			kind: RiskLockedOut, one: "person is active in the roster, and stays suspended", many: "people are active in the roster, and stay suspended",
-			remedy: "To let them back in, unsuspend them in the admin console, or pass --allow-returners.",
+			kind: RiskLockedOut, one: "person is active in the roster, and stays locked out", many: "people are active in the roster, and stay locked out",
+			remedy: "To let them back in, unsuspend or restore them in the admin console, or pass --allow-returners.",
 			find:   (*survey).lockedOut,
 		},
 		{kind: RiskOldPlan, remedy: "Make a new plan and review that.", find: (*survey).oldPlan},

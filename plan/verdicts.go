@@ -126,7 +126,7 @@ func (b *builder) settleAnonymous(d *draft) {
 	case d.member != nil:
 	case d.status == Suspended && len(d.verdict.Candidates) == 0:
 		// Such as the built-in accounts of a directory, which are disabled.
-		d.skip(problemf("", codeNoIdentifier, "%s is inactive and has no address or ID, and no member has this name.", d.row.label()))
+		d.skip(problemf("", codeNoIdentifier, "%s is inactive and has no address or ID, and no member without a row has this name.", d.row.label()))
 	case d.status.leaving():
 		d.Reasons = nil
 		d.reject(problemf(FieldEmail, codeNoIdentifier, "%s is a leaver without an address or an ID, so their access cannot be ended.%s", d.row.label(), b.mayMean(d)))

@@ -172,6 +172,12 @@ func (o *office) judgeTeam(n *night) {
 	for _, f := range n.faults {
 		alarmed[f.person] = true
 	}
+	// This alarm is a true one: the job may not let a rehire back in.
+	for _, risk := range n.plan.Risks {
+		for _, c := range risk.Cases {
+			alarmed[o.personIn(c)] = alarmed[o.personIn(c)] || risk.Kind == "locked_out"
+		}
+	}
 	for _, r := range n.plan.Rows {
 		p := o.personOf(r)
 		said[p] = strings.TrimPrefix(said[p]+"\n          "+r.String(), "\n          ")

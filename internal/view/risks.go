@@ -30,7 +30,7 @@ var riskLooks = map[plan.RiskKind]riskLook{
 	plan.RiskRenames:        {"", false, "Is it still the same person?"},
 	plan.RiskGroupExits:     {"", false, "They lose the folders shared with those groups."},
 	plan.RiskOldRoster:      {"from an old file", true, "Is this the latest spreadsheet?"},
-	plan.RiskLockedOut:      {"stays suspended", true, "If they should have access, tell IT."},
+	plan.RiskLockedOut:      {"stays locked out", true, "If they should have access, tell IT."},
 	plan.RiskOldPlan:        {"", false, "Ask IT for a new plan."},
 }
 
