@@ -62,7 +62,7 @@ func (m *matcher) settleContest(rows []int) {
 		case hasOwner && i == first:
 		case !account.OnTeam() && r.Leaver:
 			v.Account, v.Certainty = nil, Nobody
-		case hasOwner && m.ended(r) && v.Conflict == NoConflict && v.Rule != TwoAccounts:
+		case hasOwner && m.ended(r) && v.Conflict == NoConflict && v.Rule != TwoAccounts && !m.mayStillHold(i, first):
 			*v = m.asEarlierHolder(i, account, NoRule)
 		default:
 			// An ID alone takes no account from someone who has its address.
@@ -78,6 +78,24 @@ func (m *matcher) settleContest(rows []int) {
 			}
 		}
 	}
+}
+
+// mayStillHold reports whether an account began during a leaver's employment, and
+// its sure row tells of no later one that has begun.
+func (m *matcher) mayStillHold(leaver, owner int) bool {
+	r, sure := &m.rows[leaver], &m.rows[owner]
+	return m.verdicts[leaver].Time == TimeFits && (sameEmployment(r, sure) || sure.Start > m.Today)
+}
+
+// sameEmployment reports whether two rows start on one day, and no ID tells them apart.
+func sameEmployment(a, b *Row) bool {
+	return a.Start != 0 && a.Start == b.Start && CompareIDs(a.ID, b.ID) != differs
+}
+
+// isTakenFrom reports whether an account has a sure row, which a leaver's row does not contradict.
+func (m *matcher) isTakenFrom(o owners, a *Account, r *Row) bool {
+	owner, _ := o.of(a)
+	return m.isTaken(o, a) && (!r.Left || m.rows[owner].Left || !sameEmployment(r, &m.rows[owner]))
 }
 
 // isTaken reports whether an account has a sure row.

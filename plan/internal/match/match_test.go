@@ -109,7 +109,27 @@ func TestAMemberWithASureRowIsNobodyElsesSuspect(t *testing.T) {
 			want: lines{"two_keys sure lee.park2@", "nobody"},
 		},
 		{
-			name: "but two people who are both here conflict",
+			name: "a former namesake who started on the same day, with another ID",
+			team: lines{",Lee,Park,lee.park2@"}, rows: lines{"E1,Lee,Park,lee.park2@,stays,2023-01-09", "E2,Lee,Park,lee.park@,left,2023-01-09,2026-12-01"},
+			want: lines{"one_key sure lee.park2@", "nobody"},
+		},
+		{
+			name: "but a row with a typo may say that the same employment has ended",
+			team: lines{",Lee,Park,lee.park@"}, rows: lines{",Lee,Park,lee.park@,stays,2023-01-09", ",Lee,Park,lee.prak@,left,2023-01-09,2026-12-01"},
+			want: lines{"one_key sure lee.park@", "nobody ?lee.park@"},
+		},
+		{
+			name: "and so may a row with another surname",
+			team: lines{",Lee,Park,lee@"}, rows: lines{",Lee,Park,lee@,stays,2023-01-09", ",Lee,Chen,lee@,left,2023-01-09,2026-12-01"},
+			want: lines{"one_key sure lee@", "key_and_time sure lee@ same-account"},
+		},
+		{
+			name: "a hire who has not started hides no leaver",
+			team: lines{",Lee,Park,lee@"}, rows: lines{",Lee,Park,lee@,stays,2027-02-01", ",Lee,Chen,lee@,left,2023-01-09,2026-12-01"},
+			want: lines{"one_key sure lee@", "key_and_time sure lee@ same-account"},
+		},
+		{
+			name: "two people who are both here conflict",
 			team: lines{",Ana,Diaz,adiaz@"}, rows: lines{"E1,Ana,Diaz,adiaz@,stays", "E2,Ana,Diaz,adiaz@,stays"},
 			want: lines{"one_key sure adiaz@ same-account", "one_key sure adiaz@ same-account"},
 		},
@@ -120,6 +140,7 @@ func TestCandidatesOfALeaverWhoIsNotFound(t *testing.T) {
 	member := lines{",Lee,Park,lee.park@"}
 	run(t, []example{
 		{name: "a typo in the address", team: member, rows: lines{",,,lee.prak@,left"}, want: lines{"nobody ?lee.park@"}},
+		{name: "a typo in the domain, whatever the name", team: lines{",Lee,Park,lp@example.com"}, rows: lines{",Ana,Diaz,lp@exampel.com,left"}, want: lines{"nobody ?lp@"}},
 		{name: "no address", team: member, rows: lines{",Lee,Park,,left"}, want: lines{"nobody ?lee.park@"}},
 		{name: "another address", team: member, rows: lines{",Lee,Park,lp@,left"}, want: lines{"nobody ?lee.park@"}},
 		{name: "not one who came later", team: member, rows: lines{",Lee,Park,lp@,left,,2020-01-01"}, want: lines{"nobody"}},

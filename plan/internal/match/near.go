@@ -3,6 +3,7 @@ package match
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/rosterbox/rosterbox/plan/internal/lookup"
 	"github.com/rosterbox/rosterbox/plan/internal/names"
@@ -36,18 +37,19 @@ func (m *matcher) findCandidates(o owners) {
 			lost = append(lost, i)
 		}
 	}
-	// A leaver's account is searched too, as a row near it may say that they stay.
+	// A leaver's account is searched too, as a row near it may say that they stay. So is
+	// that of a row without an ID, as a row near it may say that this employment has ended.
 	var pool []*Account
 	for i := range m.accounts {
 		a := &m.accounts[i]
-		if _, leaving := m.leaverAt(o, a); a.OnTeam() && (leaving || !m.isTaken(o, a)) {
+		if owner, leaving := m.leaverAt(o, a); a.OnTeam() && (leaving || !m.isTaken(o, a) || m.rows[owner].hasStartButNoID()) {
 			pool = append(pool, a)
 		}
 	}
 	m.search(lost, pool, func(i int, a *Account) {
 		r, v := &m.rows[i], &m.verdicts[i]
 		known := a == v.Account || slices.ContainsFunc(m.links[i], func(l link) bool { return l.Account == a })
-		if known || m.notSame(i, a) || (r.Left && m.isTaken(o, a)) {
+		if known || m.notSame(i, a) || (r.Left && m.isTakenFrom(o, a, r)) {
 			return
 		}
 		if closeness, near := closenessOf(r, a); near {
@@ -56,14 +58,17 @@ func (m *matcher) findCandidates(o owners) {
 	})
 }
 
+func (r *Row) hasStartButNoID() bool { return r.Start != 0 && r.ID == "" }
+
 // closenessOf grades an account that none of the row's keys names.
 func closenessOf(r *Row, a *Account) (_ Closeness, near bool) {
 	name, address := names.Compare(r.Name, a.Name), names.CompareAddresses(r.Email, a.Email)
 	sameName := name.BothAgree() || (r.Name == a.Name && r.Name != names.Name{})
 	spelled := names.SpelledKey(r.Email) == a.Name.Key() || names.SpelledKey(a.Email) == r.Name.Key()
-	// Long addresses are not so alike by chance, so then it is the name that is out of line.
+	// Long addresses and domains are not so alike by chance, so then it is the name that is out of line.
 	const long = len("mia.chen@")
-	typo := address == names.Typo && (!name.BothDiffer() || slices.Index([]byte(a.Email), '@') >= long)
+	mailbox := a.Email[:strings.IndexByte(a.Email, '@')+1]
+	typo := address == names.Typo && (!name.BothDiffer() || len(mailbox) > long || strings.HasPrefix(r.Email, mailbox))
 	switch {
 	case typo, address == names.OtherInitial && name.Given == agrees && !name.Differ(), sameName && r.Email == "":
 		return ByTypo, true
@@ -85,7 +90,7 @@ func (m *matcher) dropTakenCandidates(o owners) {
 		v := &m.verdicts[i]
 		v.Candidates = slices.DeleteFunc(v.Candidates, func(c Candidate) bool {
 			ofLaterEmployment := v.Role == EarlierEmployment && c.Account == m.verdicts[v.Lead].Account
-			return m.isTaken(o, c.Account) || ofLaterEmployment || (c.Closeness != ByKey && !mayBeRowsAccount(Weigh(&m.rows[i], c.Account)))
+			return m.isTakenFrom(o, c.Account, &m.rows[i]) || ofLaterEmployment || (c.Closeness != ByKey && !mayBeRowsAccount(Weigh(&m.rows[i], c.Account)))
 		})
 		slices.SortFunc(v.Candidates, func(a, b Candidate) int {
 			return cmp.Or(cmp.Compare(a.Closeness, b.Closeness), cmp.Compare(a.Ref, b.Ref))
