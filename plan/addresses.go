@@ -15,6 +15,9 @@ func (b *builder) rejectSharedAddresses() {
 	takers := map[string]*draft{}
 	for i := range b.drafts {
 		d := &b.drafts[i]
+		if d.hasItsAddress() {
+			continue
+		}
 		address := strings.ToLower(d.row.finalEmail())
 		invites := d.verdict.Account == nil && !d.status.leaving()
 		moves := d.member != nil && d.status != Removed && !strings.EqualFold(d.member.Email, address) && !b.keepsProfile(d)

@@ -148,7 +148,7 @@ func (b *builder) planRow(d *draft) {
 		return
 	}
 	r, m, today := d.row, d.member, b.opts.AsOf
-	if m.hasAccess() && r.lastDay() >= today {
+	if r.lastDay() >= today && m.hasAccess() {
 		d.LastDay = r.lastDay()
 	}
 	b.warnOfPassedEndDate(d)
@@ -220,7 +220,7 @@ func (d *draft) nameEntry() {
 	if m == nil {
 		return
 	}
-	if r.Email != "" && !strings.EqualFold(r.Email, m.Email) {
+	if r.Email != "" && !d.hasItsAddress() && !strings.EqualFold(r.Email, m.Email) {
 		d.RowEmail = strings.ToLower(r.Email)
 	}
 	if len(d.Steps) > 0 && r.ExternalID != m.ExternalID {

@@ -48,6 +48,12 @@ func (r *Row) otherExternalID(m *Member) bool {
 	return match.CompareIDs(tidy(r.ExternalID), tidy(m.ExternalID)) == names.Differs
 }
 
+// hasItsAddress reports whether matching found the row's member at its only address.
+// On a large team that is quicker than comparing the two again.
+func (d *draft) hasItsAddress() bool {
+	return d.verdict.Address == names.Agrees && d.member != nil && d.row.NewEmail == ""
+}
+
 // setMember names the entry's person by their account.
 func (d *draft) setMember(m *Member) {
 	if d.member = m; m != nil {

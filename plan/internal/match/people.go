@@ -101,12 +101,12 @@ func compareBools(a, b bool) int {
 // person's, rather than those of two people who have it one after the other.
 // Row i does not start after row j.
 func (m *matcher) samePerson(i, j int) bool {
-	first, second, holder := &m.rows[i], &m.rows[j], m.ByEmail(m.rows[j].Email)
+	first, second := &m.rows[i], &m.rows[j]
 	compared := names.Compare(first.Name, second.Name)
 	otherIDs := CompareIDs(first.ID, second.ID) == differs || names.Weigh(first.MemberID, second.MemberID, first.MemberID == second.MemberID) == differs
 	dated := first.Start != 0 && first.NewEmail == "" && second.NewEmail == ""
 	switch {
-	case holder != nil && m.notSame(i, holder) != m.notSame(j, holder):
+	case m.NotSame != nil && m.toldApart(i, j):
 		return false
 	case compared.Differ():
 		// After a marriage, the account has the ID of the first employment and the name of the second.
@@ -121,6 +121,12 @@ func (m *matcher) samePerson(i, j int) bool {
 		return m.rows[i].Leaver && (m.verdicts[i].Rule == OtherID || m.verdicts[i].Role == EarlierHolder)
 	}
 	return !otherIDs && gaveItUp(i) == gaveItUp(j)
+}
+
+// toldApart reports whether an exception says of only one of two rows that it is not the holder of j's address.
+func (m *matcher) toldApart(i, j int) bool {
+	holder := m.ByEmail(m.rows[j].Email)
+	return holder != nil && m.notSame(i, holder) != m.notSame(j, holder)
 }
 
 // workedOnInAccount reports whether row j began straight after row i, at the address
