@@ -185,6 +185,6 @@ func TestGnomeKeyring(t *testing.T) {
 		for _, command := range []string{"team", login, "logout"} {
 			d.run(command, 130, "Waiting up to 30s for the system keyring")
 		}
-		d.run("team", 1, "keyring is locked", "no answer within 30s")
+		d.run("team", 1, "keyring is locked", "did not answer within 30s")
 	})
 }
