@@ -20,6 +20,8 @@ type builder struct {
 	// crossed holds the indexes of the rows that show a column to be out of line.
 	crossed    []int
 	exceptions *exceptions
+	// notSame is what matching was told of the not-same-as exceptions. It is nil without exceptions.
+	notSame func(row int, a *match.Account) bool
 	// outdated holds the exceptions whose account may be another person's by now.
 	outdated []*Exception
 	// rowsByKey finds the rows that an exception names. It is built on first use.

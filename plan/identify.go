@@ -151,8 +151,8 @@ func (b *builder) findLaterAccounts(matches []Match) {
 		for _, a := range slices.Concat(b.accounts.Removed(row.Email), b.accounts.Removed(match.Unpadded(row.ID))) {
 			e, later := match.Weigh(&row, a), b.member(a)
 			mayBeTheirs := e.Time == match.TimeImpossible && (e.IDAgrees() || !e.IDDiffers() && !e.Differ())
-			parted := func(x *Exception) bool { return x.Rule == NotSameAs && b.accountOf(x) == a }
-			if !mayBeTheirs || hasRow()[later] || slices.Contains(m.Later, later) || slices.ContainsFunc(b.exceptions.find(d.row, nil), parted) {
+			parted := b.notSame != nil && b.notSame(i, a)
+			if !mayBeTheirs || parted || hasRow()[later] || slices.Contains(m.Later, later) {
 				continue
 			}
 			b.askIfSame(d, later)

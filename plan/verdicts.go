@@ -24,7 +24,7 @@ func (b *builder) matchRows(secondAccounts bool) {
 	opts := match.Options{Today: b.opts.AsOf.day(), ByAddress: b.opts.MatchEmail, SecondAccounts: secondAccounts}
 	b.tellExceptions(rows, &opts)
 	result := match.Match(rows, b.accounts, opts)
-	b.crossed = result.Crossed
+	b.crossed, b.notSame = result.Crossed, opts.NotSame
 	for i := range b.drafts {
 		b.drafts[i].verdict = &result.Verdicts[i]
 	}
