@@ -34,8 +34,8 @@ func BenchmarkNights(b *testing.B) {
 				return fmt.Sprintf("user%d@example.com,E%[1]d,Given%[1]d,Surname%[1]d,%s", n, status)
 			})
 		}
-		night := func(runsDir string, flags ...string) float64 {
-			return r.run("Results:", append([]string{"apply", "hr.csv", "--absent", "suspend", "--strict", "--allow-returners=own", "--yes", "--runs-dir", runsDir}, flags...)...).cpu
+		night := func(runsDir string) float64 {
+			return r.run("Results:", "apply", "hr.csv", "--absent", "suspend", "--strict", "--allow-returners=own", "--yes", "--runs-dir", runsDir).cpu
 		}
 		export()
 		oldExport, busy, calm := r.dir, r.TempDir(), r.TempDir()

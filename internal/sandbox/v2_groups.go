@@ -120,7 +120,7 @@ func (s *Server) listGroupMembers(c *call, a listGroupMembersArg) (memberPage[gr
 	}
 	cur := firstPage("memberships", a.Limit)
 	cur.Group = g.ID
-	return s.seatPage(c, cur, g), nil
+	return s.membershipPage(c, cur, g), nil
 }
 
 func (s *Server) listMoreGroupMembers(c *call, a cursorArg) (memberPage[groupMember], error) {
@@ -129,10 +129,10 @@ func (s *Server) listMoreGroupMembers(c *call, a cursorArg) (memberPage[groupMem
 	if err != nil || g == nil || g.deleted {
 		return memberPage[groupMember]{}, refuse("invalid_cursor")
 	}
-	return s.seatPage(c, cur, g), nil
+	return s.membershipPage(c, cur, g), nil
 }
 
-func (s *Server) seatPage(c *call, cur cursor, g *group) memberPage[groupMember] {
+func (s *Server) membershipPage(c *call, cur cursor, g *group) memberPage[groupMember] {
 	page, end := turnPage(c, cur, g.memberships, func(s *membership) bool { return !s.ended })
 	return memberPage[groupMember]{each(page, s.team.groupMember), end}
 }
